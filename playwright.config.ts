@@ -1,0 +1,13 @@
+import { defineConfig } from '@playwright/test';
+import { launchOptions } from './tests/rigs/browser';
+
+export default defineConfig({
+  testDir: 'tests',
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  // Serial pacing and the relay's watchdog run on real time, so tests do not compete for the CPU.
+  workers: 1,
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'list',
+  use: { launchOptions: launchOptions(), actionTimeout: 20_000 },
+});
