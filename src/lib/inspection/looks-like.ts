@@ -1,0 +1,48 @@
+import { toHex } from '$lib/bytes/hex';
+import { latin1 } from '$lib/bytes/text';
+import type { InputFile } from './input-file';
+
+const SIGNATURES: readonly (readonly [start: string, what: string])[] = [
+  ['\x1f\x8b', 'a gzip archive'],
+  ['PK\x03\x04', 'a ZIP archive or an office document'],
+  ['\x1f\x9d', 'a Unix .Z archive'],
+  ['7z\xbc\xaf', 'a 7-Zip archive'],
+  ['Rar!', 'a RAR archive'],
+  ['BZh', 'a bzip2 archive'],
+  ['\xfd7zXZ', 'an xz archive'],
+  ['\xd0\xcf\x11\xe0', 'an old Excel or Word document'],
+  ['%PDF', 'a PDF document'],
+  ['\x89PNG', 'a PNG picture'],
+  ['\xff\xd8\xff', 'a JPEG picture'],
+  ['GIF8', 'a GIF picture'],
+  ['RIFF', 'a sound or video file'],
+  ['\x7fELF', 'a program'],
+  ['MZ', 'a Windows program'],
+];
+
+const TEXTS: readonly (readonly [pattern: RegExp, what: string])[] = [
+  [/^\s*$/, 'nothing but blank space'],
+  [/^\s*(\{\s*["}]|\[\s*["[{\d\]])/, 'JSON text'],
+  [/^\s*<(!doctype html|html)/i, 'a web page (perhaps a download that ended at a login page)'],
+  [/^\s*(<\?xml[^>]*>\s*)?<svg/i, 'an SVG drawing'],
+  [/^\s*<[?\w]/, 'XML text'],
+];
+
+/** A guess at what an unrecognised file is, to finish "It looks like …". */
+export function looksLike(file: InputFile): string {
+  const start = latin1(file.bytes.subarray(0, 8));
+  const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
+  if (signed) return signed[1];
+  const head = file.head.slice(0, 4096);
+  if (/[^\P{Cc}\t\n\r\f]/u.test(head)) {
+    return `binary data that begins ${toHex(file.bytes.subarray(0, 8))}`;
+  }
+  const known = TEXTS.find(([pattern]) => pattern.test(head));
+  return (
+    known?.[1] ??
+    `text that begins "${head
+      .trim()
+      .split(/[\r\n]/)[0]
+      .slice(0, 40)}"`
+  );
+}

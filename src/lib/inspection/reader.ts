@@ -1,0 +1,87 @@
+import { Lines } from '$lib/bytes/lines';
+import { decodeText } from '$lib/bytes/text';
+import { handOver } from '$lib/columns/hand-over';
+import type { FormatEntry, Pieces, Report } from './format';
+import { InputFile } from './input-file';
+import { inspect, type Inspection } from './inspect';
+
+const LONGEST_LINE_SHOWN = 2000;
+
+export interface Opened {
+  report: Report;
+  kind: 'text' | 'binary';
+  exports: { extension: string; label: string }[];
+}
+
+function blobOf(pieces: Pieces): Blob {
+  return new Blob(Array.from(pieces, (piece) => new Blob([piece as BlobPart])));
+}
+
+/** The inspect worker's work: holds one file, and answers for the part that is on screen. */
+export class Reader {
+  readonly #formats: readonly FormatEntry[];
+  #file = new InputFile('', new Uint8Array());
+  #opened: Inspection['opened'];
+  #queries: object = {};
+  #lines?: Lines;
+
+  constructor(formats: readonly FormatEntry[]) {
+    this.#formats = formats;
+  }
+
+  async open(file: File, onProgress: (fraction: number) => void): Promise<Opened> {
+    this.#file = new InputFile(file.name, new Uint8Array(await file.arrayBuffer()));
+    this.#lines = undefined;
+    let told = 0;
+    const { report, opened } = await inspect(this.#file, this.#formats, (fraction) => {
+      if (fraction - told >= 0.02) onProgress((told = fraction));
+    });
+    this.#opened = opened;
+    this.#queries = opened?.format.queries(opened.contents) ?? {};
+    const exports = opened?.format.exports.map(({ extension, label }) => ({ extension, label }));
+    return { report, kind: opened?.format.kind ?? 'binary', exports: exports ?? [] };
+  }
+
+  query(name: string, args: unknown[]): unknown {
+    return (this.#queries as Record<string, (...args: unknown[]) => unknown>)[name](...args);
+  }
+
+  size(): number {
+    return this.#file.bytes.length;
+  }
+
+  bytes(offset: number, length: number): Uint8Array {
+    return handOver(this.#file.bytes.slice(offset, offset + length));
+  }
+
+  lineCount(): number {
+    return this.#indexedLines().count;
+  }
+
+  /** `count` lines from line number `first` on. */
+  lines(first: number, count: number): string[] {
+    const lines = this.#indexedLines();
+    return Array.from({ length: Math.min(count, lines.count - first + 1) }, (_, i) =>
+      decodeText(lines.bytesAt(first + i).subarray(0, LONGEST_LINE_SHOWN)),
+    );
+  }
+
+  export(extension: string): { content: Blob; warnings: string[] } {
+    const chosen = this.#opened?.format.exports.find((each) => each.extension === extension);
+    if (!chosen) throw new Error(`This file cannot be written as .${extension}.`);
+    const warnings: string[] = [];
+    const pieces = chosen.write([this.#opened?.contents], (message) => warnings.push(message));
+    return { content: blobOf(pieces), warnings };
+  }
+
+  async sample(formatId: string): Promise<File> {
+    const entry = this.#formats.find(({ id }) => id === formatId);
+    if (!entry) throw new Error(`There is no format "${formatId}".`);
+    const { name, content } = (await entry.load()).format.sample();
+    return new File([blobOf(content)], name);
+  }
+
+  #indexedLines(): Lines {
+    return (this.#lines ??= Lines.of(this.#file.text));
+  }
+}

@@ -1,0 +1,18 @@
+import type { Place } from './finding';
+import type { Report } from './format';
+
+/** A format's queries as the page sees them: each one is answered by the worker. */
+export type Ask<Queries> = {
+  [Name in keyof Queries]: Queries[Name] extends (...args: infer Args) => infer Answer
+    ? (...args: Args) => Promise<Awaited<Answer>>
+    : never;
+};
+
+/** The props of a `views/<format id>.format.svelte`. */
+export interface FormatViewProps<Queries = object> {
+  ask: Ask<Queries>;
+  file: File;
+  report: Report;
+  /** Shows a line or some bytes of the file itself. */
+  reveal(place: Place): void;
+}
