@@ -1,0 +1,127 @@
+import uPlot from 'uplot';
+import type { Series } from '$lib/columns/reduce';
+import { colourOf } from './theme.svelte';
+
+export interface PlotAxes {
+  xLabel: string;
+  yLabel: string;
+  /** x is seconds since 1970, shown as UTC or in the user's own zone. */
+  time?: 'utc' | 'local';
+  logX?: boolean;
+  logY?: boolean;
+}
+
+const SERIES_COLOURS = 6;
+const LOGARITHMIC = 3;
+
+/** The colour token of each series. Muted ones use up no colour. */
+export function seriesTokens(series: readonly Series[]): string[] {
+  let next = 0;
+  return series.map(({ muted }) =>
+    muted ? 'line-strong' : `series-${(next++ % SERIES_COLOURS) + 1}`,
+  );
+}
+
+/** As many digits as tell the ticks apart, and never a comma. */
+export function tickText(value: number | null, step: number): string {
+  if (value === null) return '';
+  const size = Math.abs(value);
+  if (size !== 0 && size < 1e-4) return Number(value.toPrecision(6)).toExponential();
+  return String(
+    Number(value.toFixed(Math.min(12, Math.max(4, 2 - Math.floor(Math.log10(step || 1)))))),
+  );
+}
+
+function timeTicks(seconds: number[], stepS: number, zone: 'utc' | 'local'): string[] {
+  const [from, to] =
+    stepS >= 86_400
+      ? [0, 10]
+      : stepS >= 21_600
+        ? [5, 16]
+        : [11, stepS >= 60 ? 16 : stepS >= 1 ? 19 : 23];
+  return seconds.map((each) => timeText(each, zone).slice(from, to));
+}
+
+export function timeText(seconds: number, zone: 'utc' | 'local'): string {
+  const shiftMs = zone === 'local' ? new Date(seconds * 1000).getTimezoneOffset() * 60_000 : 0;
+  const date = new Date(Math.round(seconds * 1000) - shiftMs);
+  return Number.isNaN(date.getTime()) ? '' : date.toISOString().slice(0, 23).replace('T', ' ');
+}
+
+function drawingOf({ style = 'line', x }: Series, stroke: string): uPlot.Series {
+  const points = {
+    show: style === 'points' || x.length === 1,
+    size: x.length > 300 ? 3 : 6,
+    width: 0,
+    fill: stroke,
+  };
+  if (style === 'points') return { stroke, points, paths: () => null };
+  if (style === 'bars')
+    return {
+      stroke,
+      points: { show: false },
+      fill: stroke,
+      width: 0,
+      paths: uPlot.paths.bars?.({ size: [0.9, 60] }),
+    };
+  return {
+    stroke,
+    points,
+    width: 1.5,
+    ...(style === 'steps' && { paths: uPlot.paths.stepped?.({ align: 1 }) }),
+  };
+}
+
+export function plotOptions(
+  series: readonly Series[],
+  axes: PlotAxes,
+): Omit<uPlot.Options, 'width' | 'height'> {
+  const line = { stroke: colourOf('line'), width: 1 };
+  const axis: uPlot.Axis = {
+    stroke: colourOf('muted'),
+    grid: line,
+    ticks: { ...line, size: 4 },
+    font: `12px ${getComputedStyle(document.body).fontFamily}`,
+    values: (_plot, ticks, _axis, _space, step) => ticks.map((tick) => tickText(tick, step)),
+  };
+  const { time } = axes;
+  const tokens = seriesTokens(series);
+  return {
+    legend: { show: false },
+    padding: [8, 24, 0, 0],
+    cursor: { y: false, drag: { x: true, y: false, setScale: false } },
+    ...(time === 'utc' && {
+      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC'),
+    }),
+    scales: {
+      x: { time: time !== undefined, ...(axes.logX && { distr: LOGARITHMIC }) },
+      y: axes.logY ? { distr: LOGARITHMIC } : {},
+    },
+    axes: [
+      {
+        ...axis,
+        size: 28,
+        space: 90,
+        ...(time && {
+          values: (_plot, ticks, _axis, _space, step) => timeTicks(ticks, step, time),
+        }),
+      },
+      {
+        ...axis,
+        size: (_plot, texts) => 16 + 7.5 * Math.max(3, ...(texts ?? []).map((text) => text.length)),
+      },
+    ],
+    series: [{}, ...series.map((each, i) => drawingOf(each, colourOf(tokens[i])))],
+  };
+}
+
+/** uPlot wants one x column for all series, and null, not NaN, where a line breaks. */
+export function plotData(series: readonly Series[]): uPlot.AlignedData {
+  if (series.length === 0) return [[]];
+  return uPlot.join(
+    series.map(({ x, y }) => [
+      Array.from(x),
+      Array.from(y, (value) => (Number.isNaN(value) ? null : value)),
+    ]),
+  );
+}
