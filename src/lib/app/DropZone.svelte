@@ -1,0 +1,45 @@
+<script lang="ts">
+  import FileSearch from '@lucide/svelte/icons/file-search';
+  import type { Snippet } from 'svelte';
+  import FileButton from '$lib/ui/FileButton.svelte';
+  import { tellFailure } from '$lib/ui/messages.svelte';
+  import { openFiles } from './open-files';
+
+  const { children }: { children?: Snippet } = $props();
+</script>
+
+<div class="stack zone">
+  <FileSearch size={34} strokeWidth={1.4} />
+  <h2>Drop files anywhere</h2>
+  <p class="muted">
+    See what they hold and what is wrong with them. They never leave this computer.
+  </p>
+  <FileButton
+    label="Choose files"
+    multiple
+    primary
+    onfiles={(files) => openFiles(files).catch(tellFailure)}
+  />
+  {@render children?.()}
+</div>
+
+<style>
+  .zone {
+    align-items: center;
+    gap: var(--space-2);
+    padding: 2.75rem var(--space-4);
+    border: 1.5px dashed var(--line-strong);
+    border-radius: var(--radius-large);
+    background: var(--surface);
+    text-align: center;
+  }
+  .zone > :global(svg) {
+    color: var(--accent);
+  }
+  h2 {
+    font-size: var(--text-large);
+  }
+  p {
+    margin-bottom: var(--space-2);
+  }
+</style>

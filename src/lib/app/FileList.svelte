@@ -1,0 +1,51 @@
+<script lang="ts">
+  import { byteSize, counted } from '$lib/bytes/numbers';
+  import { formats } from '$lib/catalogue';
+  import { reportAsJson } from '$lib/inspection/report';
+  import DataTable from '$lib/ui/DataTable.svelte';
+  import { download } from '$lib/ui/download';
+  import Panel from '$lib/ui/Panel.svelte';
+  import { inspector } from './inspector.svelte';
+  import Verdict from './Verdict.svelte';
+
+  const COLUMNS = [
+    { label: 'File', width: 18, grows: true },
+    { label: 'Verdict', width: 28 },
+    { label: 'Format', width: 22 },
+    { label: 'Size', width: 9, isNumber: true },
+  ];
+  const { files, selected } = $derived(inspector);
+
+  function downloadReports(): void {
+    download(
+      'reports.jsonl',
+      files.map(({ opened }) => (opened ? reportAsJson(opened.report) : '')).join(''),
+    );
+  }
+</script>
+
+<Panel title={counted(files.length, 'file')} flush>
+  {#snippet actions()}
+    <button onclick={downloadReports}>Download all reports</button>
+    <button onclick={() => inspector.close(files)}>Close all</button>
+  {/snippet}
+  <DataTable
+    label="Files"
+    columns={COLUMNS}
+    count={files.length}
+    visibleRows={6}
+    rows={(first, count) => files.slice(first, first + count)}
+    selected={selected && files.indexOf(selected)}
+    onselect={(index) => inspector.select(files[index])}
+  >
+    {#snippet cell({ file, opened, progress, isCancelled }, column)}
+      {#if column === 0}{file.name}
+      {:else if column === 2}{formats.find(({ id }) => id === opened?.report.format)?.label}
+      {:else if column === 3}{byteSize(file.size)}
+      {:else if opened}<Verdict report={opened.report} />
+      {:else}<span class="muted">
+          {isCancelled ? 'Cancelled' : progress === undefined ? 'Waiting' : 'Reading…'}
+        </span>{/if}
+    {/snippet}
+  </DataTable>
+</Panel>

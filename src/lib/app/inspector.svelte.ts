@@ -1,0 +1,105 @@
+import { proxy } from 'comlink';
+import { messageOf } from '$lib/bytes/errors';
+import { refusal } from '$lib/inspection/inspect';
+import type { Opened, Reader } from '$lib/inspection/reader';
+import { WorkerEnded, WorkerHandle } from '$lib/ui/worker';
+import { startInspectWorker } from './workers';
+
+/** A file that the user has dropped. */
+export class Dropped {
+  /** Missing until the file has been read. */
+  opened = $state.raw<Opened>();
+  /** Holds the file's contents. Only the file on screen keeps one. */
+  reader = $state.raw<WorkerHandle<Reader>>();
+  /** From 0 to 1 while it is being read. */
+  progress = $state<number>();
+  isCancelled = $state(false);
+
+  constructor(readonly file: File) {}
+}
+
+/** Reads dropped files one after another, the one on screen first. It outlives the page. */
+class Inspector {
+  files = $state.raw<Dropped[]>([]);
+  selected = $state.raw<Dropped>();
+  #spare?: WorkerHandle<Reader>;
+  #reading?: { dropped: Dropped; reader: WorkerHandle<Reader> };
+
+  add(files: File[]): void {
+    const added = files.map((file) => new Dropped(file));
+    this.files = [...this.files, ...added];
+    this.select(added[0]);
+  }
+
+  async addSample(formatId: string): Promise<void> {
+    this.#spare = this.#freeReader();
+    this.add([await this.#spare.call((reader) => reader.sample(formatId))]);
+  }
+
+  select(dropped: Dropped | undefined): void {
+    if (this.selected && this.selected !== dropped) {
+      this.selected.reader?.terminate();
+      this.selected.reader = undefined;
+    }
+    this.selected = dropped;
+    if (dropped) dropped.isCancelled = false;
+    void this.#work();
+  }
+
+  /** Stops reading. What has been read stays. */
+  cancel(): void {
+    for (const dropped of this.files) dropped.isCancelled = this.#needsReading(dropped);
+    this.#reading?.reader.terminate();
+  }
+
+  close(closed: readonly Dropped[]): void {
+    this.files = this.files.filter((dropped) => !closed.includes(dropped));
+    if (this.#reading && closed.includes(this.#reading.dropped)) this.#reading.reader.terminate();
+    if (this.selected && closed.includes(this.selected)) this.select(this.files[0]);
+  }
+
+  #needsReading(dropped: Dropped): boolean {
+    return !dropped.opened || (dropped === this.selected && !dropped.reader);
+  }
+
+  #freeReader(): WorkerHandle<Reader> {
+    return this.#spare?.hasEnded === false ? this.#spare : new WorkerHandle(startInspectWorker());
+  }
+
+  async #work(): Promise<void> {
+    while (!this.#reading) {
+      const dropped = [this.selected, ...this.files].find(
+        (each) => each && !each.isCancelled && this.#needsReading(each),
+      );
+      if (!dropped) return;
+      this.#reading = { dropped, reader: this.#freeReader() };
+      this.#spare = undefined;
+      await this.#read(dropped, this.#reading.reader);
+      this.#reading = undefined;
+    }
+  }
+
+  async #read(dropped: Dropped, reader: WorkerHandle<Reader>): Promise<void> {
+    dropped.progress = 0;
+    const onProgress = (fraction: number): void => {
+      if (dropped.progress !== undefined) dropped.progress = fraction;
+    };
+    try {
+      dropped.opened = await reader.call((api) => api.open(dropped.file, proxy(onProgress)));
+    } catch (thrown) {
+      if (thrown instanceof WorkerEnded) return;
+      const report = refusal(
+        dropped.file.name,
+        'unreadable',
+        `It could not be read. ${messageOf(thrown)}`,
+      );
+      dropped.opened = { report, kind: 'binary', exports: [] };
+    } finally {
+      dropped.progress = undefined;
+    }
+    if (dropped === this.selected) dropped.reader = reader;
+    else this.#spare = reader;
+  }
+}
+
+export const inspector = new Inspector();

@@ -1,0 +1,40 @@
+import Cable from '@lucide/svelte/icons/cable';
+import FileSearch from '@lucide/svelte/icons/file-search';
+import Projector from '@lucide/svelte/icons/projector';
+import Route from '@lucide/svelte/icons/route';
+
+/** The four things that Fieldbeam is for. `trial` is the page that starts its simulator or sample. */
+export const JOBS = [
+  {
+    name: 'Inspect',
+    path: '/inspect/',
+    icon: FileSearch,
+    title: 'Inspect a file',
+    text: 'Open a show, ranging or time-transfer file and find its faults, down to the line or byte.',
+    trial: { label: 'Try a sample', path: '/inspect/' },
+  },
+  {
+    name: 'Devices',
+    path: '/devices/',
+    icon: Cable,
+    title: 'Configure a laser',
+    text: 'Read and change settings over USB, with every write checked and read back.',
+    trial: { label: 'Try the simulator', path: '/devices/pld-ns/' },
+  },
+  {
+    name: 'Survey',
+    path: '/survey/',
+    icon: Route,
+    title: 'Download cave shots',
+    text: 'Take the shots off a Cavway X1 by Bluetooth or USB. Each is stored before it is acknowledged.',
+    trial: { label: 'Try the simulator', path: '/survey/' },
+  },
+  {
+    name: 'Show',
+    path: '/show/',
+    icon: Projector,
+    title: 'Stream to a projector',
+    text: 'Play to an IDN projector on your network. It goes dark if this page does.',
+    trial: { label: 'Try the simulator', path: '/show/' },
+  },
+] as const;

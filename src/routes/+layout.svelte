@@ -1,0 +1,48 @@
+<script lang="ts">
+  import '$lib/ui/base.css';
+  import type { Snippet } from 'svelte';
+  import DropAnywhere from '$lib/app/DropAnywhere.svelte';
+  import TopBar from '$lib/app/TopBar.svelte';
+  import { armedNames, stopEverything } from '$lib/ui/armed.svelte';
+  import ConfirmDialog from '$lib/ui/ConfirmDialog.svelte';
+  import Messages from '$lib/ui/Messages.svelte';
+  import StopBar from '$lib/ui/StopBar.svelte';
+  import { applyTheme } from '$lib/ui/theme.svelte';
+
+  const { children }: { children: Snippet } = $props();
+  applyTheme();
+</script>
+
+<!-- Escape is taken on the way down, so that no control can keep it for itself. -->
+<svelte:window
+  onkeydowncapture={({ key }) => key === 'Escape' && stopEverything()}
+  onpagehide={stopEverything}
+  onbeforeunload={(event) => armedNames().length > 0 && event.preventDefault()}
+/>
+
+<div class="top"><TopBar /><StopBar /></div>
+<main>{@render children()}</main>
+<Messages />
+<ConfirmDialog />
+<DropAnywhere />
+
+<style>
+  .top {
+    position: sticky;
+    top: 0;
+    z-index: 10;
+  }
+  main {
+    max-width: 84rem;
+    margin: 0 auto;
+    padding: var(--space-4) var(--space-4) 3rem;
+  }
+  :global(html) {
+    scroll-padding-top: 7rem;
+  }
+  @media (max-width: 46rem) {
+    main {
+      padding-inline: var(--space-2);
+    }
+  }
+</style>

@@ -1,0 +1,5 @@
+import { expose } from 'comlink';
+import { devices } from '$lib/catalogue';
+import { Bench } from '$lib/instrument/bench';
+
+expose(new Bench(devices));
