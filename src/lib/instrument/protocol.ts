@@ -1,0 +1,41 @@
+import type { Cutter } from './framer';
+
+/**
+ * What a request does, which decides how the queue treats it:
+ * `read` and `write` can be repeated, so they are retried; `once` is harmless but is not retried;
+ * `emits` and `moves` need arming; `erases` needs the user's confirmation.
+ */
+export type Effect = 'read' | 'write' | 'once' | 'emits' | 'moves' | 'erases';
+
+export type Direction = 'sent' | 'received';
+
+export interface Field {
+  label: string;
+  value: string;
+  /** Its bytes in the frame. */
+  offset: number;
+  length: number;
+}
+
+export interface Description {
+  summary: string;
+  fields: Field[];
+}
+
+/** The rules of a device's line. Every function here takes whole frames, as they are on the wire. */
+export interface Protocol {
+  /** The pause that the device needs before each request. */
+  gapMs: number;
+  timeoutMs: number;
+  /** Cuts what the device sends. */
+  cut: Cutter;
+  /** Judged from the bytes, so that no caller can pass a hazard off as a read. */
+  effect(request: Uint8Array): Effect;
+  answers(reply: Uint8Array, request: Uint8Array): boolean;
+  /** Without it, every request gets a reply. */
+  expectsReply?(request: Uint8Array): boolean;
+  /** For the traffic log. It is given damaged frames too, and never throws. */
+  describe(frame: Uint8Array, direction: Direction): Description;
+  /** Whether the log shows frames as text and not as hex. */
+  isText?: boolean;
+}
