@@ -1,0 +1,73 @@
+import { Framer } from '$lib/instrument/framer';
+import type { MakeSimulator } from '$lib/instrument/simulation';
+import { cut, decode, encode, GET, HEADER } from './frames';
+import * as table from './settings';
+
+const AT_POWER_ON = [
+  [table.emission, 0],
+  [table.diodeVoltage, 0],
+  [table.current, 1.7],
+  [table.nominalVoltage, 20],
+  [table.mode, 0],
+  [table.frequency, 100_000],
+  [table.pulseWidth, 68.1],
+  [table.gatedPulses, 10],
+  [table.blockedPulses, 15],
+  [table.tec, 1],
+  [table.temperature, 25.2],
+  [table.thermistorBeta, 3984],
+  [table.thermistorResistance, 10_000],
+  [table.maxCurrent, 2],
+  [table.minCurrent, 0.1],
+  [table.maxTemperature, 50.5],
+  [table.minTemperature, 20],
+  [table.gainP, 10_000],
+  [table.gainI, 1000],
+  [table.gainD, 2000],
+  [table.deviceType, table.PLD_NS_TYPE],
+  [table.canId, 1],
+  [table.save, 0],
+] as const;
+
+const ROOM_TENTHS_C = 220;
+const SETTLING_MS = 4000;
+
+export const simulator: MakeSimulator = ({ send, hasFault }) => {
+  const framer = new Framer(cut);
+  const stored = new Map<number, number>(
+    AT_POWER_ON.map(([{ wire }, value]) => [
+      wire.command,
+      Math.round(value * ((wire as table.Wire).scale ?? 1)),
+    ]),
+  );
+  const valueOf = ({ wire }: { wire: table.Wire }): number => stored.get(wire.command) ?? 0;
+  let tenthsC = ROOM_TENTHS_C;
+  let lastMs = performance.now();
+
+  function warm(): void {
+    const isLit = valueOf(table.emission) && valueOf(table.diodeVoltage);
+    const isCooled = valueOf(table.tec) && !hasFault('cooler');
+    const uncooled = ROOM_TENTHS_C + (isLit ? valueOf(table.current) : 0);
+    const target = isCooled ? valueOf(table.temperature) : uncooled;
+    tenthsC = target + (tenthsC - target) * Math.exp((lastMs - performance.now()) / SETTLING_MS);
+    lastMs = performance.now();
+  }
+
+  function answer(frame: Uint8Array): void {
+    const { command, value } = decode(frame);
+    const address = command & ~GET;
+    if (!stored.has(address)) return;
+    warm();
+    if (command === address && !hasFault('forgetful')) stored.set(address, value);
+    const isMeasured = address === table.temperature.wire.command;
+    const read = isMeasured ? Math.round(tenthsC) : (stored.get(address) ?? 0);
+    send(encode(HEADER.received, { command, id: 1, value: command & GET ? read : 0 }));
+  }
+
+  return {
+    faults: { cooler: 'Cooler has failed', forgetful: 'Writes are ignored' },
+    receive(bytes) {
+      for (const piece of framer.push(bytes)) if (piece.kind === 'frame') answer(piece.bytes);
+    },
+  };
+};
