@@ -1,0 +1,71 @@
+import type { IDBPObjectStore } from 'idb';
+import { database, type StoreName } from './database';
+
+export interface Keyed {
+  id: string;
+}
+
+/** Storage stamps each record with the time of its last write, in milliseconds since 1970. */
+export type Stored<T> = T & { updatedAt: number };
+
+export interface Collection<T extends Keyed> {
+  get(id: string): Promise<Stored<T> | undefined>;
+  /** In the order of their ids; with `prefix`, only those whose id begins with it. */
+  all(prefix?: string): Promise<Stored<T>[]>;
+  /** Resolves once the record is on disk. */
+  put(record: T): Promise<void>;
+  /** Leaves a record with the same id as it is. Resolves with whether this one was stored. */
+  addIfNew(record: T): Promise<boolean>;
+  delete(id: string): Promise<void>;
+  /** Tells of changes from any tab or worker. Returns the way to stop listening. */
+  watch(onChange: () => void): () => void;
+}
+
+type Writing = IDBPObjectStore<unknown, [StoreName], StoreName, 'readwrite'>;
+
+const channelOf = (name: StoreName): BroadcastChannel => new BroadcastChannel(`fieldbeam/${name}`);
+
+export function announceChange(name: StoreName): void {
+  const channel = channelOf(name);
+  channel.postMessage(null);
+  channel.close();
+}
+
+export function idsFrom(prefix: string): IDBKeyRange {
+  return IDBKeyRange.bound(prefix, `${prefix}\uffff`);
+}
+
+async function write<R>(name: StoreName, work: (store: Writing) => Promise<R>): Promise<R> {
+  // The default durability reports success before the disk has the data.
+  const transaction = (await database()).transaction(name, 'readwrite', { durability: 'strict' });
+  try {
+    const [result] = await Promise.all([work(transaction.store), transaction.done]);
+    announceChange(name);
+    return result;
+  } catch (cause) {
+    if (!(cause instanceof DOMException && cause.name === 'QuotaExceededError')) throw cause;
+    throw new Error('Storage is full. Free some disk space, or delete old recordings.', { cause });
+  }
+}
+
+/** One store, with the type of its records. Each field declares its own. */
+export function collection<T extends Keyed>(name: StoreName): Collection<T> {
+  const stamped = (record: T): Stored<T> => ({ ...record, updatedAt: Date.now() });
+  return {
+    get: async (id) => (await database()).get(name, id),
+    all: async (prefix = '') => (await database()).getAll(name, idsFrom(prefix)),
+    put: (record) => write(name, async (store) => void (await store.put(stamped(record)))),
+    addIfNew: (record) =>
+      write(name, async (store) => {
+        const isNew = (await store.getKey(record.id)) === undefined;
+        if (isNew) await store.add(stamped(record));
+        return isNew;
+      }),
+    delete: (id) => write(name, (store) => store.delete(id)),
+    watch(onChange) {
+      const channel = channelOf(name);
+      channel.onmessage = () => onChange();
+      return () => channel.close();
+    },
+  };
+}
