@@ -13,7 +13,7 @@ const RELAY_SOURCES = /** @type {const} */ ([
 export default {
   compilerOptions: { runes: true },
   kit: {
-    adapter: adapter(),
+    adapter: adapter({ fallback: '404.html' }),
     csp: {
       mode: 'hash',
       directives: {

@@ -5,7 +5,7 @@ export default defineConfig({
   plugins: [sveltekit()],
   worker: { format: 'es' },
   // Inlined fonts would need `data:` in the content security policy.
-  build: { assetsInlineLimit: 0 },
+  build: { assetsInlineLimit: 0, rolldownOptions: { checks: { pluginTimings: false } } },
   test: {
     include: ['src/**/*.test.ts', 'scripts/**/*.test.ts'],
     setupFiles: ['tests/rigs/unit-setup.ts'],

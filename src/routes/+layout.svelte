@@ -3,6 +3,7 @@
   import type { Snippet } from 'svelte';
   import DropAnywhere from '$lib/app/DropAnywhere.svelte';
   import TopBar from '$lib/app/TopBar.svelte';
+  import { readPairingLink } from '$lib/links/views/relay.svelte';
   import { armedNames, stopEverything } from '$lib/ui/armed.svelte';
   import ConfirmDialog from '$lib/ui/ConfirmDialog.svelte';
   import Messages from '$lib/ui/Messages.svelte';
@@ -11,6 +12,7 @@
 
   const { children }: { children: Snippet } = $props();
   applyTheme();
+  readPairingLink();
 </script>
 
 <!-- Escape is taken on the way down, so that no control can keep it for itself. -->

@@ -1,0 +1,29 @@
+import { countFindings, describePlace } from '$lib/inspection/finding';
+import type { Report } from '$lib/inspection/format';
+import { reportAsJson, summaryFacts, verdictOf } from '$lib/inspection/report';
+import { inspectPath, printable } from './files';
+
+function reportAsText(report: Report): string {
+  const lines = [
+    `${report.file}: ${[report.format, verdictOf(report).toLowerCase()].filter(Boolean).join(', ')}`,
+    ...summaryFacts(report.summary).map(([label, value]) => `  ${label}: ${value}`),
+    ...report.findings.map((finding) => {
+      const { severity, message, rule, more, scope } = finding;
+      const place = [scope, describePlace(finding)].filter(Boolean).join(', ');
+      return `  ${severity} at ${place}: ${message} [${rule}]${more ? ` (and ${more} more)` : ''}`;
+    }),
+  ];
+  return lines.map((line) => `${printable(line)}\n`).join('');
+}
+
+/** Resolves with the exit status: 1 if a finding is an error, 2 if a file was not read. */
+export async function inspectFiles(files: string[], asJson: boolean): Promise<number> {
+  let status = 0;
+  for (const file of files) {
+    const { report } = await inspectPath(file);
+    process.stdout.write(asJson ? reportAsJson(report) : reportAsText(report));
+    const hasError = countFindings(report.findings, 'error') > 0;
+    status = Math.max(status, report.format === null ? 2 : Number(hasError));
+  }
+  return status;
+}

@@ -1,0 +1,96 @@
+// Who may use the relay, and what it may reach.
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { lookup } from 'node:dns/promises';
+import { BlockList, isIP } from 'node:net';
+
+export interface AccessRules {
+  /** The address that the server is bound to. */
+  host: string;
+  /** Origins of hosted pages that may pair. */
+  origins: readonly string[];
+  /** `host` allows the usual ports of a host outside the local network; `host:port` one more port. */
+  allowed: readonly string[];
+}
+
+const TICKET_MS = 30_000;
+
+const LOCAL = new BlockList();
+for (const subnet of [
+  '127.0.0.0/8',
+  '10.0.0.0/8',
+  '172.16.0.0/12',
+  '192.168.0.0/16',
+  '169.254.0.0/16',
+]) {
+  const [network, bits] = subnet.split('/');
+  LOCAL.addSubnet(network, Number(bits));
+}
+/** Link-local, but on a cloud machine it hands out credentials. */
+const CLOUD_METADATA = '169.254.169.254';
+
+export function isLoopback(address = ''): boolean {
+  return /^(::ffff:)?127\.\d+\.\d+\.\d+$|^::1$/.test(address);
+}
+
+export class Access {
+  readonly token = randomBytes(12).toString('hex');
+  readonly rules: AccessRules;
+  /** When each ticket expires. */
+  readonly #tickets = new Map<string, number>();
+
+  constructor(rules: AccessRules) {
+    this.rules = rules;
+  }
+
+  /** Any other name could be a stranger's, pointed at this machine (DNS rebinding). */
+  acceptsHost(header = ''): boolean {
+    const name = header.replace(/:\d+$/, '').replace(/^\[(.*)\]$/, '$1');
+    if (name === 'localhost' || name === this.rules.host || isLoopback(name)) return true;
+    return !isLoopback(this.rules.host) && isIP(name) !== 0;
+  }
+
+  acceptsOrigin(origin: string | undefined, host: string | undefined): boolean {
+    return origin === `http://${host}` || this.rules.origins.includes(origin ?? '');
+  }
+
+  /** Undefined if the token is wrong. */
+  ticketFor(token: string): string | undefined {
+    const [given, due] = [Buffer.from(token), Buffer.from(this.token)];
+    if (given.length !== due.length || !timingSafeEqual(given, due)) return undefined;
+    for (const [old, expiry] of this.#tickets) if (expiry < Date.now()) this.#tickets.delete(old);
+    const ticket = randomBytes(16).toString('hex');
+    this.#tickets.set(ticket, Date.now() + TICKET_MS);
+    return ticket;
+  }
+
+  redeem(ticket: string): boolean {
+    return (this.#tickets.get(ticket) ?? 0) >= Date.now() && this.#tickets.delete(ticket);
+  }
+
+  /** Why a target may not be reached, or nothing if it may. `address` is what `host` resolves to. */
+  refusalOf(
+    host: string,
+    address: string,
+    port: number,
+    usualPorts: readonly number[],
+  ): string | undefined {
+    const isListed = (suffix: string): boolean =>
+      [host, address].some((name) => this.rules.allowed.includes(name + suffix));
+    if (isListed(`:${port}`)) return undefined;
+    if (!usualPorts.includes(port)) {
+      return `Port ${port} is not allowed. Start fieldbeam with --allow ${host}:${port} to use it.`;
+    }
+    if (isListed('') || (LOCAL.check(address) && address !== CLOUD_METADATA)) return undefined;
+    return `${host} is not on a local network. Start fieldbeam with --allow ${host} to use it.`;
+  }
+
+  /** The address to use. The name is resolved once, so that what was checked is what is reached. */
+  async permit(host: string, port: number, usualPorts: readonly number[]): Promise<string> {
+    const { address } = await lookup(host, { family: 4 }).catch((cause: unknown) => {
+      throw new Error(`The name "${host}" is not known. Type its IP address.`, { cause });
+    });
+    const refusal = this.refusalOf(host, address, port, usualPorts);
+    if (refusal) throw new Error(refusal);
+    return address;
+  }
+}

@@ -1,0 +1,31 @@
+import { createSocket } from 'node:dgram';
+import { once } from 'node:events';
+import { IDN_PORT } from '$lib/show/idn/hello';
+import { PacedSender } from '$lib/show/output/paced-sender';
+import type { OpenEndpoint } from './endpoint';
+
+/** One socket for the channel's whole life: a projector knows a connection by its source port. */
+export const openIdn: OpenEndpoint = async ({ host, port }, { access, receive }) => {
+  const address = await access.permit(host, port, [IDN_PORT]);
+  const socket = createSocket('udp4');
+  socket.connect(port, address);
+  await once(socket, 'connect').catch((cause: Error) => {
+    socket.close();
+    throw new Error(`${host} cannot be reached (${cause.message}). Check the network.`, { cause });
+  });
+  socket.on('message', receive);
+  // A projector that is off shows as "port unreachable". The page notices by its silence.
+  socket.on('error', () => {});
+
+  let sent: Promise<unknown> = Promise.resolve();
+  const sender = new PacedSender((packet) => {
+    sent = new Promise((resolve) => socket.send(packet, resolve));
+  });
+  return Object.assign(sender, {
+    async close() {
+      sender.stop();
+      await sent;
+      socket.close();
+    },
+  });
+};

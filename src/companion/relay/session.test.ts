@@ -1,0 +1,141 @@
+import { expect, test, vi } from 'vitest';
+import { encodeMessage, messageReader, VERSION } from '$lib/links/relay/messages';
+import { decodeWave } from '$lib/show/idn/wave';
+import { PacedSender } from '$lib/show/output/paced-sender';
+import { WaveStream } from '$lib/show/output/wave-stream';
+import { allocatePoints } from '$lib/show/points';
+import { useFakeClock } from '../../../tests/rigs/clock';
+import { Access } from './access';
+import { Session } from './session';
+
+useFakeClock();
+
+const newAccess = (rules) => new Access({ host: '127.0.0.1', origins: [], allowed: [], ...rules });
+
+function rig(access = newAccess()) {
+  const [told, packets, close] = [[], [], vi.fn()];
+  const sender = new PacedSender((packet) => packets.push(packet));
+  const endpoint = Object.assign(sender, { close: async () => sender.stop() });
+  const peer = { send: messageReader((message) => told.push(message)), close };
+  const session = new Session(peer, access, new Map([['idn', async () => endpoint]]));
+  const say = (message) => session.receive(encodeMessage({ channel: 0, ...message }));
+  const hello = { type: 'hello', version: VERSION, ticket: access.ticketFor(access.token) };
+  return { session, told, packets, close, say, hello };
+}
+
+/** A second of white light, in chunks of 10 ms, is queued. */
+async function playing() {
+  const parts = rig();
+  parts.say(parts.hello);
+  parts.say({ type: 'open', kind: 'idn', host: '127.0.0.1', port: 7255 });
+  await vi.advanceTimersByTimeAsync(0);
+  parts.say({ type: 'start' });
+  const points = allocatePoints(1);
+  points.x[0] = 1234;
+  points.colour[0] = 0xffffff;
+  const stream = new WaveStream({ points, starts: Uint32Array.of(0, 1) }, 10_000, 1);
+  const queue = () =>
+    parts.say({ type: 'timed', dueUs: stream.timeUs, bytes: stream.nextPacket() });
+  for (let i = 0; i < 100; i++) queue();
+  return { ...parts, queue };
+}
+
+function expectBlackout(packets) {
+  const [lit, black, , channelClose, close] = packets.slice(-5);
+  const [before, after] = [lit, black].map((packet) => decodeWave(packet.subarray(4)));
+  expect(after.timestampUs).toBe(before.timestampUs + before.durationUs);
+  expect([new Set(after.points.colour), new Set(after.points.x)]).toEqual([
+    new Set([0]),
+    new Set([1234]),
+  ]);
+  expect([channelClose[7], channelClose[13] & 0x02, close[0]]).toEqual([0, 0x02, 0x44]);
+}
+
+test('sends each message at its time', async () => {
+  const { packets } = await playing();
+  await vi.advanceTimersByTimeAsync(95);
+  expect(packets.map((packet) => packet[3])).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+});
+
+test('blanks 300 ms after the last heartbeat, and stays dark when the page wakes', async () => {
+  const { packets, told, say, queue } = await playing();
+  await vi.advanceTimersByTimeAsync(205);
+  say({ type: 'heartbeat' });
+  await vi.advanceTimersByTimeAsync(299);
+  expect(packets.at(-1)[0]).toBe(0x40);
+  await vi.advanceTimersByTimeAsync(1);
+  expectBlackout(packets);
+  expect(told.at(-1).type).toBe('halted');
+  const count = packets.length;
+  say({ type: 'heartbeat' });
+  queue();
+  say({ type: 'data', bytes: packets[0] });
+  await vi.advanceTimersByTimeAsync(2000);
+  expect(packets).toHaveLength(count);
+});
+
+test.each([
+  ['Stop', ({ say }) => say({ type: 'stop' })],
+  ['closing the channel', ({ say }) => say({ type: 'close' })],
+  ['the end of the stream', ({ session }) => session.end()],
+  ['a garbled message', ({ session }) => session.receive(Uint8Array.of(0, 0, 0, 1, 9))],
+])('%s drops the queue and blanks at once', async (_, act) => {
+  const parts = await playing();
+  await vi.advanceTimersByTimeAsync(25);
+  act(parts);
+  expectBlackout(parts.packets);
+  await vi.advanceTimersByTimeAsync(2000);
+  expect(parts.packets).toHaveLength(3 + 4);
+});
+
+test.each([
+  [{ ticket: 'guess' }, /not paired/],
+  [{ version: VERSION + 1 }, /version/],
+  [{ type: 'open', kind: 'idn', host: '127.0.0.1', port: 7255 }, /not paired/],
+])('refuses the greeting %j', (change, reason) => {
+  const { say, hello, told, close } = rig();
+  say({ ...hello, ...change });
+  expect(told).toEqual([{ type: 'refused', reason: expect.stringMatching(reason) }]);
+  expect(close).toHaveBeenCalledOnce();
+});
+
+test('a ticket works once, and not for long', () => {
+  const access = newAccess();
+  const [first, second] = [1, 2].map(() => access.ticketFor(access.token));
+  expect([access.redeem(first), access.redeem(first)]).toEqual([true, false]);
+  vi.advanceTimersByTime(30_001);
+  expect(access.redeem(second)).toBe(false);
+});
+
+// These only ask the rules. No socket is opened.
+test.each([
+  ['127.0.0.1', 7255, [], true],
+  ['172.31.0.9', 7255, [], true],
+  ['172.32.0.9', 7255, [], false],
+  ['127.0.0.1', 22, [], false],
+  ['127.0.0.1', 9000, ['127.0.0.1:9000'], true],
+  ['203.0.113.5', 7255, [], false],
+  ['203.0.113.5', 7255, ['203.0.113.5'], true],
+  ['203.0.113.5', 22, ['203.0.113.5'], false],
+])('%s:%i with --allow %j is allowed: %s', (address, port, allowed, isAllowed) => {
+  expect(!newAccess({ allowed }).refusalOf(address, address, port, [7255])).toBe(isAllowed);
+});
+
+test('takes only its own names as Host', () => {
+  const hosts = [
+    'localhost:1',
+    '127.0.0.1:1',
+    '[::1]:1',
+    'localhost.example:1',
+    '127.0.0.1.example',
+    '',
+  ];
+  expect(hosts.map((host) => newAccess().acceptsHost(host))).toEqual([
+    true,
+    true,
+    true,
+    false,
+    false,
+    false,
+  ]);
+});

@@ -1,0 +1,139 @@
+import { messageOf } from '$lib/bytes/errors';
+import { encodeMessage, messageReader, VERSION, WATCHDOG_MS } from '$lib/links/relay/messages';
+import type { Message, Target } from '$lib/links/relay/messages';
+import type { Access } from './access';
+import type { Endpoint, OpenEndpoint } from './endpoint';
+
+/** The page's end, through either door. */
+export interface Peer {
+  send(bytes: Uint8Array): void;
+  close(): void;
+}
+
+const GREETING_MS = 5000;
+const MOST_CHANNELS = 256;
+const SILENCE = `The page fell silent for ${WATCHDOG_MS} ms, so the relay blanked the projector. Arm it again.`;
+
+/** The relay's core: one page, and the channels that it has opened. */
+export class Session {
+  readonly #peer: Peer;
+  readonly #access: Access;
+  readonly #kinds: ReadonlyMap<string, OpenEndpoint>;
+  /** Undefined while a channel is opening. */
+  readonly #channels = new Map<number, Endpoint | undefined>();
+  readonly #read = messageReader((message) => this.#take(message));
+  #timer = setTimeout(() => this.#refuse('No greeting came.'), GREETING_MS);
+  #isPaired = false;
+  #isEnded = false;
+
+  constructor(peer: Peer, access: Access, kinds: ReadonlyMap<string, OpenEndpoint>) {
+    this.#peer = peer;
+    this.#access = access;
+    this.#kinds = kinds;
+  }
+
+  receive(bytes: Uint8Array): void {
+    try {
+      if (!this.#isEnded) this.#read(bytes);
+    } catch (thrown) {
+      this.#refuse(messageOf(thrown));
+    }
+  }
+
+  /** Blanks and closes everything. */
+  async end(): Promise<void> {
+    if (this.#isEnded) return;
+    this.#isEnded = true;
+    clearTimeout(this.#timer);
+    this.#peer.close();
+    await Promise.all([...this.#channels.keys()].map((channel) => this.#close(channel)));
+  }
+
+  #post(message: Message): void {
+    if (!this.#isEnded) this.#peer.send(encodeMessage(message));
+  }
+
+  #refuse(reason: string): void {
+    this.#post({ type: 'refused', reason });
+    void this.end();
+  }
+
+  #take(message: Message): void {
+    if (!this.#isPaired) return this.#greet(message);
+    const endpoint = 'channel' in message ? this.#channels.get(message.channel) : undefined;
+    switch (message.type) {
+      case 'heartbeat':
+        return this.#windWatchdog();
+      case 'open':
+        return this.#open(message.channel, message);
+      case 'data':
+        return endpoint?.send(message.bytes);
+      case 'start':
+        this.#windWatchdog();
+        return endpoint?.start?.();
+      case 'timed':
+        return endpoint?.sendAt?.(message.dueUs, message.bytes);
+      case 'stop':
+        return void endpoint?.stop?.();
+      case 'close':
+        return void this.#close(message.channel);
+      default:
+        throw new Error(`The relay does not take "${message.type}" here.`);
+    }
+  }
+
+  #greet(message: Message): void {
+    if (message.type === 'heartbeat') return;
+    if (message.type !== 'hello' || !this.#access.redeem(message.ticket)) {
+      throw new Error('The page has not paired with this relay.');
+    }
+    if (message.version !== VERSION) {
+      throw new Error(
+        `The page speaks relay version ${message.version}, the relay ${VERSION}. Update the older one.`,
+      );
+    }
+    this.#isPaired = true;
+    this.#windWatchdog();
+    this.#post({ type: 'welcome' });
+  }
+
+  /** A closed tab can go unnoticed by QUIC for half a minute, so only the heartbeat counts. */
+  #windWatchdog(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      for (const [channel, endpoint] of this.#channels) {
+        if (endpoint?.stop?.()) this.#post({ type: 'halted', channel, reason: SILENCE });
+      }
+    }, WATCHDOG_MS);
+  }
+
+  #open(channel: number, target: Target): void {
+    if (this.#channels.has(channel)) throw new Error(`Channel ${channel} is already open.`);
+    const open = this.#kinds.get(target.kind);
+    if (!open || this.#channels.size >= MOST_CHANNELS) {
+      const reason = open
+        ? 'Too many channels are open.'
+        : `This relay has no "${target.kind}". Update it.`;
+      return this.#post({ type: 'closed', channel, reason });
+    }
+    this.#channels.set(channel, undefined);
+    open(target, {
+      access: this.#access,
+      receive: (bytes) => this.#post({ type: 'data', channel, bytes }),
+      end: (reason) => void this.#close(channel, reason),
+    }).then(
+      (endpoint) => {
+        if (!this.#channels.has(channel)) return void endpoint.close();
+        this.#channels.set(channel, endpoint);
+        this.#post({ type: 'opened', channel });
+      },
+      (thrown: unknown) => this.#close(channel, messageOf(thrown)),
+    );
+  }
+
+  async #close(channel: number, reason?: string): Promise<void> {
+    const endpoint = this.#channels.get(channel);
+    if (this.#channels.delete(channel)) this.#post({ type: 'closed', channel, reason });
+    await endpoint?.close();
+  }
+}

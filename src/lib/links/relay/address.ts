@@ -1,0 +1,11 @@
+/** Reads `host` or `host:port` as a person types it. */
+export function parseAddress(text: string, usualPort: number): { host: string; port: number } {
+  const [, host, port = usualPort] =
+    /^([a-z0-9][a-z0-9.-]*)(?::(\d{1,5}))?$/i.exec(text.trim()) ?? [];
+  if (!host || Number(port) < 1 || Number(port) > 0xffff) {
+    throw new Error(
+      'Type an IPv4 address or a host name, with ":port" if it is not the usual one.',
+    );
+  }
+  return { host, port: Number(port) };
+}
