@@ -1,0 +1,78 @@
+import type { Page } from '@playwright/test';
+
+const SERVICE = '6e400001-b5a3-f393-e0a9-e50e24dcca9e';
+const CLIENT_CONFIGURATION = '00002902-0000-1000-8000-00805f9b34fb';
+const address = '02:00:00:00:03:12';
+
+/** An emulated Nordic UART peripheral behind the real Web Bluetooth API. Call it before `goto`. */
+export async function emulateUart(page: Page, name: string) {
+  const session = await page.context().browser()!.newBrowserCDPSession();
+  const emulate = (method, parameters?) => session.send(`BluetoothEmulation.${method}`, parameters);
+  await emulate('enable', { state: 'powered-on', leSupported: true });
+  await emulate('simulatePreconnectedPeripheral', {
+    address,
+    name,
+    manufacturerData: [],
+    knownServiceUuids: [SERVICE],
+  });
+  const { serviceId } = await emulate('addService', { address, serviceUuid: SERVICE });
+  const add = (digit, properties) =>
+    emulate('addCharacteristic', {
+      serviceId,
+      characteristicUuid: SERVICE.replace('0001', `000${digit}`),
+      properties,
+    });
+  await add(2, { write: true });
+  const { characteristicId } = await add(3, { notify: true, read: true });
+  await emulate('addDescriptor', { characteristicId, descriptorUuid: CLIENT_CONFIGURATION });
+
+  const written: Buffer[] = [];
+  let value = '';
+  const succeed = (what, parameters) =>
+    emulate(`simulate${what}OperationResponse`, { ...parameters, code: 0 }).catch(() => {});
+  session.on('BluetoothEmulation.gattOperationReceived', (event) => succeed('GATT', event));
+  session.on('BluetoothEmulation.descriptorOperationReceived', ({ descriptorId, type }) =>
+    succeed('Descriptor', { descriptorId, type }),
+  );
+  session.on(
+    'BluetoothEmulation.characteristicOperationReceived',
+    async ({ characteristicId, type, data }) => {
+      await succeed('Characteristic', {
+        characteristicId,
+        type,
+        ...(type === 'read' && { data: value }),
+      });
+      if (type === 'write') written.push(Buffer.from(data!, 'base64'));
+    },
+  );
+
+  const chooser = await page.context().newCDPSession(page);
+  const answered = new Set<string>();
+  await chooser.send('DeviceAccess.enable');
+  chooser.on('DeviceAccess.deviceRequestPrompted', ({ id, devices: [first] }) => {
+    // Chromium crashes if one prompt is answered twice.
+    if (!first || answered.has(id)) return;
+    answered.add(id);
+    chooser.send('DeviceAccess.selectPrompt', { id, deviceId: first.id }).catch(() => {});
+  });
+
+  // The emulation cannot push a notification, but a read fires the same event in the page.
+  await page.addInitScript(() => {
+    const prototype = globalThis.BluetoothRemoteGATTCharacteristic?.prototype ?? {};
+    const { startNotifications } = prototype;
+    prototype.startNotifications = function () {
+      globalThis.subscribed = this;
+      return startNotifications.call(this);
+    };
+  });
+
+  return {
+    written,
+    async notify(bytes: Uint8Array) {
+      value = Buffer.from(bytes).toString('base64');
+      await page.evaluate(async () => void (await globalThis.subscribed.readValue()));
+    },
+    sleep: () => emulate('simulateGATTDisconnection', { address }),
+    close: () => emulate('disable'),
+  };
+}
