@@ -183,6 +183,9 @@
     z-index: 1;
     background: var(--sunken);
     color: var(--muted);
+  }
+  /* On the cells, because the weight of the row would change the `ch` of its columns. */
+  [role='columnheader'] {
     font-weight: 520;
   }
   [role='row'] > div {

@@ -74,12 +74,4 @@
   li > span {
     padding-top: 0.2rem;
   }
-  .link {
-    min-height: 1.5rem;
-    padding: 0;
-    border: 0;
-    background: none;
-    color: var(--accent);
-    text-decoration: underline;
-  }
 </style>
