@@ -16,6 +16,9 @@ export interface Collection<T extends Keyed> {
   put(record: T): Promise<void>;
   /** Leaves a record with the same id as it is. Resolves with whether this one was stored. */
   addIfNew(record: T): Promise<boolean>;
+  /** Reads, changes and writes in one transaction, so that two tabs cannot undo each other. */
+  update(id: string, change: (stored: Stored<T> | undefined) => T): Promise<T>;
+  /** For good. What a user deletes goes through `discard`, so that it can be undone. */
   delete(id: string): Promise<void>;
   /** Tells of changes from any tab or worker. Returns the way to stop listening. */
   watch(onChange: () => void): () => void;
@@ -60,6 +63,12 @@ export function collection<T extends Keyed>(name: StoreName): Collection<T> {
         const isNew = (await store.getKey(record.id)) === undefined;
         if (isNew) await store.add(stamped(record));
         return isNew;
+      }),
+    update: (id, change) =>
+      write(name, async (store) => {
+        const record = change(await store.get(id));
+        await store.put(stamped(record));
+        return record;
       }),
     delete: (id) => write(name, (store) => store.delete(id)),
     watch(onChange) {

@@ -3,6 +3,7 @@ import { SvelteMap } from 'svelte/reactivity';
 import { messageOf } from '$lib/bytes/errors';
 import { choosePort, handPortOver, type LinkSource } from '$lib/links/source';
 import { showArmed } from '$lib/ui/armed.svelte';
+import { showBusy } from '$lib/ui/busy.svelte';
 import { tell } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { Bench, BenchState } from '../bench';
@@ -87,6 +88,7 @@ export class Connection {
     }
     if (state.loss) this.problem = state.loss;
     this.state = state;
+    showBusy(name, state.isOpen);
     showArmed(name, state.isArmed ? () => this.stop() : undefined);
   }
 }

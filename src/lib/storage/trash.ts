@@ -1,0 +1,65 @@
+// Deleted records wait here. A note under `note/<id>` says what was deleted, and each record lies
+// under `record/<id>/…`, so that a long recording never has to be in memory at once.
+import { announceChange, collection, idsFrom, type Keyed, type Stored } from './collection';
+import { database, STORES, type StoreName } from './database';
+
+/** One record, or all whose ids begin with `prefix`. */
+export type Selection = { store: StoreName } & ({ id: string } | { prefix: string });
+
+export interface Discarded extends Keyed {
+  label: string;
+}
+
+export const trash = collection<Discarded>('trash');
+
+const recordsOf = (noteId: string): string => `${noteId.replace(/^note/, 'record')}/`;
+
+export function listDiscarded(): Promise<Stored<Discarded>[]> {
+  return trash.all('note/');
+}
+
+/** Resolves with the id that `restore` takes. */
+export async function discard(label: string, selections: readonly Selection[]): Promise<string> {
+  const id = `note/${Date.now()}-${Math.random().toString(36).slice(2)}`;
+  const transaction = (await database()).transaction(STORES, 'readwrite');
+  const bin = transaction.objectStore('trash');
+  async function move(): Promise<void> {
+    await bin.put({ id, label, updatedAt: Date.now() });
+    for (const { store, ...which } of selections) {
+      const range = 'id' in which ? which.id : idsFrom(which.prefix);
+      for await (const cursor of transaction.objectStore(store).iterate(range)) {
+        await bin.put({
+          id: `${recordsOf(id)}${store}/${cursor.key}`,
+          store,
+          record: cursor.value,
+        });
+        await cursor.delete();
+      }
+    }
+  }
+  await Promise.all([move(), transaction.done]);
+  STORES.forEach(announceChange);
+  return id;
+}
+
+/** A record that has been made again since is left as it is. */
+export async function restore(id: string): Promise<void> {
+  const transaction = (await database()).transaction(STORES, 'readwrite');
+  const bin = transaction.objectStore('trash');
+  async function move(): Promise<void> {
+    for await (const cursor of bin.iterate(idsFrom(recordsOf(id)))) {
+      const { store, record } = cursor.value as { store: StoreName; record: Keyed };
+      const home = transaction.objectStore(store);
+      if ((await home.getKey(record.id)) === undefined) await home.put(record);
+      await cursor.delete();
+    }
+    await bin.delete(id);
+  }
+  await Promise.all([move(), transaction.done]);
+  STORES.forEach(announceChange);
+}
+
+export async function emptyTrash(): Promise<void> {
+  await (await database()).clear('trash');
+  announceChange('trash');
+}
