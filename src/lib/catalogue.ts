@@ -1,17 +1,15 @@
+import * as bench from './catalogue/bench';
+import * as show from './catalogue/show';
+import * as survey from './catalogue/survey';
 import type { FormatEntry } from './inspection/format';
 import type { DeviceEntry } from './instrument/device';
 
 /** A file is offered to these in order, so those with a firm signature come first. */
 export const formats: readonly FormatEntry[] = [
-  { id: 'ilda', label: 'ILDA show', load: () => import('./show/ilda/format') },
+  ...show.formats,
+  ...bench.formats,
   { id: 'crd', label: 'CRD laser ranging', load: () => import('./ranging/crd/format') },
+  ...survey.formats,
 ];
 
-export const devices: readonly DeviceEntry[] = [
-  {
-    id: 'pld-ns',
-    name: 'PLD-NS',
-    purpose: 'Nanosecond laser diode driver',
-    load: () => import('./devices/pld-ns/device'),
-  },
-];
+export const devices: readonly DeviceEntry[] = bench.devices;

@@ -1,5 +1,5 @@
 import type { OpenEndpoint } from './endpoint';
-import { openIdn } from './idn-endpoint';
+import { IDN_ENDPOINTS } from './idn-endpoint';
 
 /** All that the relay can reach, by the `kind` that the page asks for. */
-export const ENDPOINTS = new Map<string, OpenEndpoint>([['idn', openIdn]]);
+export const ENDPOINTS = new Map<string, OpenEndpoint>(Object.entries(IDN_ENDPOINTS));

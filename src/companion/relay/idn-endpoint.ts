@@ -5,7 +5,7 @@ import { PacedSender } from '$lib/show/output/paced-sender';
 import type { OpenEndpoint } from './endpoint';
 
 /** One socket for the channel's whole life: a projector knows a connection by its source port. */
-export const openIdn: OpenEndpoint = async ({ host, port }, { access, receive }) => {
+const openIdn: OpenEndpoint = async ({ host, port }, { access, receive }) => {
   const address = await access.permit(host, port, [IDN_PORT]);
   const socket = createSocket('udp4');
   socket.connect(port, address);
@@ -29,3 +29,5 @@ export const openIdn: OpenEndpoint = async ({ host, port }, { access, receive })
     },
   });
 };
+
+export const IDN_ENDPOINTS: Record<string, OpenEndpoint> = { idn: openIdn };

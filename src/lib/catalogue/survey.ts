@@ -1,0 +1,3 @@
+import type { FormatEntry } from '../inspection/format';
+
+export const formats: readonly FormatEntry[] = [];
