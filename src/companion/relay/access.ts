@@ -2,6 +2,8 @@
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import { BlockList, isIP } from 'node:net';
+import { networkInterfaces } from 'node:os';
+import { EVERY_NETWORK } from '$lib/links/relay/address';
 
 export interface AccessRules {
   /** The address that the server is bound to. */
@@ -10,6 +12,11 @@ export interface AccessRules {
   origins: readonly string[];
   /** `host` allows the usual ports of a host outside the local network; `host:port` one more port. */
   allowed: readonly string[];
+}
+
+export interface ScanTarget {
+  address: string;
+  port: number;
 }
 
 const TICKET_MS = 30_000;
@@ -30,6 +37,22 @@ const CLOUD_METADATA = '169.254.169.254';
 
 export function isLoopback(address = ''): boolean {
   return /^(::ffff:)?127\.\d+\.\d+\.\d+$|^::1$/.test(address);
+}
+
+/** The broadcast address of each local IPv4 network that this computer is on. */
+function subnetBroadcasts(interfaces: ReturnType<typeof networkInterfaces>): string[] {
+  return Object.values(interfaces)
+    .flatMap((addresses) => addresses ?? [])
+    .filter(
+      ({ family, internal, address }) => family === 'IPv4' && !internal && LOCAL.check(address),
+    )
+    .map(({ address, netmask }) => {
+      const mask = netmask.split('.').map(Number);
+      return address
+        .split('.')
+        .map((part, i) => Number(part) | (255 - mask[i]))
+        .join('.');
+    });
 }
 
 export class Access {
@@ -82,6 +105,23 @@ export class Access {
     }
     if (isListed('') || (LOCAL.check(address) && address !== CLOUD_METADATA)) return undefined;
     return `${host} is not on a local network. Start fieldbeam with --allow ${host} to use it.`;
+  }
+
+  /**
+   * Where a scan that the user has asked for goes. The host `EVERY_NETWORK` means this computer,
+   * the allowed hosts and each local network, which needs a socket that may broadcast. Any other
+   * host means this computer alone: its allowed ports if there are any, or else the usual one.
+   */
+  scanTargets(host: string, usualPort: number, interfaces = networkInterfaces): ScanTarget[] {
+    const isWide = host === EVERY_NETWORK;
+    const addresses = isWide ? ['127.0.0.1', ...subnetBroadcasts(interfaces())] : [];
+    const listed = this.rules.allowed
+      .map((entry) => entry.split(':'))
+      .filter(([address]) => isIP(address) === 4 && (isWide || isLoopback(address)))
+      .map(([address, port]) => ({ address, port: Number(port ?? usualPort) }));
+    if (!isWide && listed.length === 0) addresses.push('127.0.0.1');
+    const targets = [...addresses.map((address) => ({ address, port: usualPort })), ...listed];
+    return [...new Map(targets.map((each) => [`${each.address}:${each.port}`, each])).values()];
   }
 
   /** The address to use. The name is resolved once, so that what was checked is what is reached. */

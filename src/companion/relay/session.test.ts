@@ -121,6 +121,25 @@ test.each([
   expect(!newAccess({ allowed }).refusalOf(address, address, port, [7255])).toBe(isAllowed);
 });
 
+test('a scan leaves this computer only when every network is asked for', () => {
+  const interfaces = () => ({
+    lo: [{ family: 'IPv4', internal: true, address: '127.0.0.1', netmask: '255.0.0.0' }],
+    lan: [{ family: 'IPv4', address: '172.20.5.9', netmask: '255.255.252.0' }],
+    wan: [{ family: 'IPv4', address: '203.0.113.5', netmask: '255.255.255.0' }],
+  });
+  const targets = (host, allowed) =>
+    newAccess({ allowed })
+      .scanTargets(host, 7255, interfaces)
+      .map(({ address, port }) => `${address}:${port}`);
+  expect(targets('127.0.0.1', [])).toEqual(['127.0.0.1:7255']);
+  expect(targets('127.0.0.1', ['127.0.0.1:9', '203.0.113.7'])).toEqual(['127.0.0.1:9']);
+  expect(targets('*', ['203.0.113.7'])).toEqual([
+    '127.0.0.1:7255',
+    '172.20.7.255:7255',
+    '203.0.113.7:7255',
+  ]);
+});
+
 test('takes only its own names as Host', () => {
   const hosts = [
     'localhost:1',

@@ -1,3 +1,7 @@
+/** As a target's host: all local networks, not one address. Only a user's choice may name it. */
+export const EVERY_NETWORK = '*';
+export const THIS_COMPUTER = '127.0.0.1';
+
 /** Reads `host` or `host:port` as a person types it. */
 export function parseAddress(text: string, usualPort: number): { host: string; port: number } {
   const [, host, port = usualPort] =
