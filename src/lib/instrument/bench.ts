@@ -1,12 +1,19 @@
 import { handOver } from '$lib/columns/hand-over';
 import type { Curve, PlotView } from '$lib/columns/reduce';
-import { openSource, type LinkSource } from '$lib/links/source';
-import { rowsOf, type DeviceEntry, type Facts } from './device';
-import { connect, type Instrument } from './instrument';
-import { Monitor, type Reading } from './monitor';
-import type { Action, Setting, Value } from './settings';
-import { simulate, type Fault, type Simulation } from './simulation';
-import type { TrafficCounts, TrafficRow } from './traffic';
+import type { Backup } from './backup/file';
+import { planRestore, restore, type Outcome, type Plan } from './backup/restore';
+import { takeBackup, type Progress } from './backup/snapshot';
+import type { DeviceEntry, Facts } from './device';
+import type { Given } from './inputs';
+import { writeLog } from './log/file';
+import type { ReplayState } from './log/replay';
+import type { Reading } from './monitor';
+import { Recorder } from './recording/recorder';
+import { csvOf, curveOf, type Recording } from './recording/store';
+import { openLine, Session, type DeviceSource } from './session';
+import type { Value } from './settings';
+import type { Fault } from './simulation';
+import { describeEntry, type TrafficCounts, type TrafficRow } from './traffic';
 
 export interface BenchState {
   isOpen: boolean;
@@ -14,124 +21,240 @@ export interface BenchState {
   loss?: string;
   isArmed: boolean;
   identity: Facts;
-  readings: Record<string, Reading>;
+  via?: string;
+  readings: Record<string, Reading | undefined>;
   traffic: TrafficCounts;
   lineErrors: number;
   /** Only a simulator has them. */
   faults?: Fault[];
+  replay?: ReplayState;
+  /** How far a backup or a restore has come. */
+  progress?: number;
+  recording?: { id: string; problem?: string };
+  changes: number;
+  /** What the driver has for the device's own view. */
+  own?: unknown;
 }
 
-interface Open {
-  instrument: Instrument;
-  monitor: Monitor;
-  rows: Map<string, Setting | Action>;
-  simulation?: Simulation;
-  publish(): void;
+export interface Change {
+  timeMs: number;
+  text: string;
 }
 
 const PUBLISH_MS = 200;
 
-/** The device worker: one connection, and what the page may ask of it. */
+/** The device worker: what the page may ask of one device. */
 export class Bench {
   readonly #devices: readonly DeviceEntry[];
-  #open?: Open;
+  #session?: Session;
+  #publish = (): void => {};
+  #changes: Change[] = [];
+  #recorder?: Recorder;
+  #job?: { fraction: number; isCancelled: boolean };
 
   constructor(devices: readonly DeviceEntry[]) {
     this.#devices = devices;
   }
 
-  /** Resolves once the device has said what it is. Nothing is written before that. */
+  /**
+   * Resolves once the device has said what it is. `isResumed` carries
+   * on the traffic log, the list of changes and the recording of the link that was lost.
+   */
   async open(
     id: string,
-    source: LinkSource | 'simulator',
+    source: DeviceSource,
     onState: (state: BenchState) => void,
-  ): Promise<void> {
+    options: Given = {},
+    isResumed = false,
+  ): Promise<{ options: Given; identity: Facts }> {
     const entry = this.#devices.find((each) => each.id === id);
     if (!entry) throw new Error(`There is no device "${id}".`);
     const { device } = await entry.load();
-    const known = { identity: [] as Facts, lineErrors: 0, loss: undefined as string | undefined };
-    const simulation = source === 'simulator' ? simulate(device.simulator) : undefined;
-    const link =
-      simulation?.link ?? (await openSource(source as LinkSource, () => known.lineErrors++));
-    const instrument = connect(device, link);
-    const { queue } = instrument;
-    const monitor = new Monitor(device, instrument);
+    const before = isResumed ? this.#session?.instrument.queue.traffic : undefined;
+    if (!isResumed) await this.close();
+    const session = new Session(id, device, await openLine(id, device, source, options), before);
+    if (!isResumed) this.#changes = [];
+    this.#session = session;
+    session.monitor.watched = this.#recorder?.ids ?? [];
+    session.instrument.onChange = (text) => this.#changes.push({ timeMs: Date.now(), text });
 
-    const publish = (): void =>
-      onState({
-        ...known,
-        isOpen: queue.isOpen,
-        isArmed: queue.isArmed,
-        readings: monitor.readings(),
-        traffic: queue.traffic.counts(),
-        faults: simulation?.faults(),
-      });
-    this.#open = { instrument, monitor, rows: rowsOf(device), simulation, publish };
+    let loss: string | undefined;
+    const publish = (): void => {
+      if (session === this.#session) onState({ ...this.#stateOf(session), loss });
+    };
+    this.#publish = publish;
     const timer = setInterval(publish, PUBLISH_MS);
-    void queue.ended.then((cause) => {
-      known.loss = cause?.message;
+    void session.instrument.queue.ended.then((cause) => {
+      loss = cause?.message;
       clearInterval(timer);
       publish();
     });
-
-    try {
-      known.identity = await instrument.driver.identify();
-    } catch (thrown) {
-      await instrument.close();
-      throw thrown;
-    }
+    await session.start();
     publish();
-    void monitor.run();
+    return { options: session.options, identity: session.identity };
+  }
+
+  async close(): Promise<void> {
+    try {
+      await this.#session?.instrument.close();
+    } finally {
+      await this.stopRecording();
+    }
+  }
+
+  choose(options: Given): Promise<void> {
+    return this.#act((session) => session.choose(options));
   }
 
   write(id: string, value: Value, isConfirmed: boolean): Promise<Value> {
-    return this.#act(({ instrument, rows }) => {
-      const row = rows.get(id);
-      if (!row || row.kind === 'action') throw new Error(`There is no setting "${id}".`);
-      return instrument.write(row, value, isConfirmed);
-    });
+    return this.#change((session) =>
+      session.instrument.write(session.setting(id), value, isConfirmed),
+    );
   }
 
-  run(id: string, isConfirmed: boolean): Promise<void> {
-    return this.#act(({ instrument, rows }) => {
-      const row = rows.get(id);
-      if (row?.kind !== 'action') throw new Error(`There is no action "${id}".`);
-      return instrument.run(row, isConfirmed);
+  run(id: string, isConfirmed: boolean, given?: Given): Promise<string | undefined> {
+    return this.#change((session) =>
+      session.instrument.run(session.action(id), isConfirmed, given),
+    );
+  }
+
+  task(name: string, args: readonly unknown[]): Promise<unknown> {
+    return this.#act((session) => session.task(name, args));
+  }
+
+  /** Resolves with the reply in words. */
+  sendRaw(request: Uint8Array, isConfirmed: boolean): Promise<string> {
+    return this.#change(async ({ instrument, device }) => {
+      const bytes = await instrument.sendRaw(request, isConfirmed);
+      if (bytes.length === 0) return 'Sent. This command has no reply.';
+      const entry = { kind: 'frame', direction: 'received', isRead: false, timeMs: 0 } as const;
+      return describeEntry({ ...entry, bytes, request }, device.protocol).summary;
     });
   }
 
   arm(): Promise<void> {
-    return this.#act(({ instrument }) => instrument.arm());
+    return this.#change(({ instrument }) => instrument.arm());
   }
 
   stop(): Promise<void> {
-    return this.#act(({ instrument }) => instrument.stop());
+    return this.#change(({ instrument }) => instrument.stop());
   }
 
   setFault(id: string, isOn: boolean): Promise<void> {
-    return this.#act(({ simulation }) => simulation?.setFault(id, isOn));
+    return this.#act(({ line }) => line.simulation?.setFault(id, isOn));
   }
 
-  async close(): Promise<void> {
-    await this.#open?.instrument.close();
+  seek(atMs: number, isPlaying: boolean): Promise<void> {
+    return this.#act(({ line }) => line.replay?.seek(atMs, isPlaying));
+  }
+
+  backUp(): Promise<Backup> {
+    return this.#work(takeBackup);
+  }
+
+  planRestore(backup: Backup): Promise<Plan> {
+    return this.#work((session, progress) => planRestore(backup, session, undefined, progress));
+  }
+
+  restore(backup: Backup, ids: string[]): Promise<Outcome> {
+    return this.#change(() =>
+      this.#work((session, progress) => restore(backup, session, ids, progress)),
+    );
+  }
+
+  cancel(): void {
+    if (this.#job) this.#job.isCancelled = true;
+  }
+
+  startRecording(ids: string[], intervalS: number): Promise<void> {
+    return this.#act((session) => {
+      if (this.#recorder) throw new Error('A recording is already running.');
+      const settings = ids.map((id) => [id, session.setting(id)] as const);
+      const readings = (): BenchState['readings'] => this.#session?.monitor.readings() ?? {};
+      this.#recorder = new Recorder(session.id, settings, intervalS, readings);
+      session.monitor.watched = ids;
+    });
+  }
+
+  async stopRecording(): Promise<void> {
+    const recorder = this.#recorder;
+    this.#recorder = undefined;
+    if (this.#session) this.#session.monitor.watched = [];
+    await recorder?.finish().finally(this.#publish);
+  }
+
+  async recorded(recording: Recording, column: number, view: PlotView): Promise<Curve> {
+    return handOver(await curveOf(recording, column, view));
+  }
+
+  async recordingAsCsv(recording: Recording): Promise<Blob> {
+    return new Blob(await csvOf(recording));
+  }
+
+  changes(): Change[] {
+    return this.#changes;
   }
 
   traffic(first: number, count: number, withReads: boolean): TrafficRow[] {
-    return this.#open?.instrument.queue.traffic.rows(first, count, withReads) ?? [];
+    return this.#session?.instrument.queue.traffic.rows(first, count, withReads) ?? [];
+  }
+
+  trafficAsFile(): Promise<Blob> {
+    return this.#act(({ id, options, device, instrument }) => {
+      const entries = instrument.queue.traffic.entries();
+      return new Blob([...writeLog(id, options, entries, device.protocol)]);
+    });
   }
 
   trend(id: string, view: PlotView): Curve | undefined {
-    const curve = this.#open?.monitor.trends.get(id)?.curve(view);
+    const curve = this.#session?.monitor.trends.get(id)?.curve(view);
     return curve && handOver(curve);
   }
 
-  async #act<T>(work: (open: Open) => T | Promise<T>): Promise<T> {
-    const open = this.#open;
-    if (!open) throw new Error('The device is not connected.');
+  #stateOf({ instrument, identity, monitor, line }: Session): BenchState {
+    const { queue, driver } = instrument;
+    const recorder = this.#recorder;
+    return {
+      isOpen: queue.isOpen,
+      isArmed: queue.isArmed,
+      identity,
+      via: line.link.via,
+      readings: monitor.readings(),
+      traffic: queue.traffic.counts(),
+      lineErrors: line.errors?.count ?? 0,
+      faults: line.simulation?.faults(),
+      replay: line.replay?.state(),
+      progress: this.#job?.fraction,
+      recording: recorder && { id: recorder.recording.id, problem: recorder.problem },
+      changes: this.#changes.length,
+      own: driver.state?.(),
+    };
+  }
+
+  async #act<T>(work: (session: Session) => T | Promise<T>): Promise<T> {
+    if (!this.#session) throw new Error('The device is not connected.');
     try {
-      return await work(open);
+      return await work(this.#session);
     } finally {
-      open.publish();
+      this.#publish();
     }
+  }
+
+  #change<T>(work: (session: Session) => T | Promise<T>): Promise<T> {
+    return this.#act((session) => {
+      if (session.line.replay) throw new Error('This is a replay, so nothing can be changed.');
+      return work(session);
+    });
+  }
+
+  #work<T>(work: (session: Session, progress: Progress) => Promise<T>): Promise<T> {
+    return this.#act((session) => {
+      if (this.#job) throw new Error('A backup or a restore is still running.');
+      const job = (this.#job = { fraction: 0, isCancelled: false });
+      return work(session, (fraction) => {
+        if (job.isCancelled) throw new Error('Cancelled.');
+        job.fraction = fraction;
+      }).finally(() => (this.#job = undefined));
+    });
   }
 }

@@ -1,36 +1,81 @@
+import { initialOf, type Given, type Inputs } from './inputs';
 import type { Protocol } from './protocol';
 import type { AskOptions, RequestQueue } from './queue';
-import type { Action, Setting, Value } from './settings';
+import type { Action, Read, Setting, Value } from './settings';
 import type { MakeSimulator } from './simulation';
 
+/** "Model" says which backups fit a device, and "Serial number" tells it from its like. */
 export type Facts = [label: string, value: string][];
+
+/** The device answered, but does not have what was asked for. */
+export class Unavailable extends Error {}
 
 /** Turns rows of the table into requests. It passes `options` on to the queue. */
 export interface Driver<Wire = unknown> {
   /** Reads only. Throws if something else is on the line. */
   identify(): Promise<Facts>;
+  /** Options that `identify` has found out. They choose the table. */
+  detected?(): Given;
   read(setting: Setting<Value, Wire>): Promise<Value>;
   write(setting: Setting<Value, Wire>, value: Value, options: AskOptions): Promise<void>;
-  run(action: Action<Wire>, options: AskOptions): Promise<void>;
+  /** May resolve with what the device answered, in words. */
+  run(action: Action<Wire>, options: AskOptions, given: Given): Promise<string | undefined>;
   /** Ends emission and motion with urgent requests. Throws unless the device confirms it. */
   stop(): Promise<void>;
+  /** Takes the place of polling, for a device that reports by itself. Runs until the link ends. */
+  watch?(): Promise<void>;
+  /** Why a value cannot be trusted now. With it, values do not go stale by age alone. */
+  doubt?(setting: Setting<Value, Wire>): string | undefined;
+  /** Functions that the device's own view calls with `connection.tasks()`. */
+  tasks?: object;
+  /** Sent to that view five times a second, as `connection.own()`. Keep it small. */
+  state?(): unknown;
+  /** Last words before the user disconnects. For a lost link too, use `queue.ended`. */
+  leave?(): Promise<void>;
+}
+
+/** What a driver may ask of the instrument that it works for. */
+export interface DriverHost<Wire = unknown> {
+  /** Hands in every value that one frame holds, so that the others are not polled as well. */
+  share(valueOf: (setting: Setting<Value, Wire>) => Value | undefined): void;
+  read: Read;
+  /** Aborted by the next Stop, and when the link ends. */
+  untilStop(): AbortSignal;
+  /** Adds a line to the changes in the service report. */
+  note(change: string): void;
 }
 
 export interface Group<Wire = unknown> {
   title: string;
   /** By id. Ids are unique in a device, and stable. */
   rows: Record<string, Setting<Value, Wire> | Action<Wire>>;
+  /** One of the device's `tabs`. Without it, the first. */
+  tab?: string;
+  /** `form` offers its actions one at a time, from a list. `hidden` rows are only backed up. */
+  style?: 'form' | 'hidden';
 }
 
 export interface Device<Wire = unknown> {
   serial: SerialOptions;
   /** Without them, the user is offered every port. */
   filters?: SerialPortFilter[];
+  /** The relay's endpoint, and the usual port. The option `transport` is then `network`. */
+  network?: { kind: string; port: number };
   protocol: Protocol;
   groups: readonly Group<Wire>[];
+  /** Its own tabs. Its view is shown on each, and is told which. Without them, "Overview". */
+  tabs?: readonly string[];
   /** What the documents leave open, and what the driver takes it to be. */
   assumptions: readonly string[];
-  driver(queue: RequestQueue): Driver<Wire>;
+  /** Nothing in it emits or moves, so the page offers no Arm and no Stop. */
+  isHarmless?: boolean;
+  /** For a device that cannot be told to stop: what the user must know before arming it. */
+  stopWarning?: string;
+  /** What the user may choose before connecting. Every one has a default that works. */
+  options?: Inputs;
+  /** All that the options change. It may also get options that `options` does not list. */
+  configure?(options: Given): Partial<Device<Wire>>;
+  driver(queue: RequestQueue, host: DriverHost<Wire>): Driver<Wire>;
   simulator: MakeSimulator;
 }
 
@@ -42,10 +87,22 @@ export interface DeviceEntry {
   load(): Promise<{ device: Device }>;
 }
 
-export function rowsOf(device: Device): Map<string, Setting | Action> {
-  return new Map(device.groups.flatMap(({ rows }) => Object.entries(rows)));
+export function configured(device: Device, options: Given = {}): Device {
+  return { ...device, ...device.configure?.({ ...initialOf(device.options), ...options }) };
 }
 
-export function settingsOf(device: Device): [id: string, setting: Setting][] {
+export function rowsOf({ groups }: Pick<Device, 'groups'>): Map<string, Setting | Action> {
+  return new Map(groups.flatMap(({ rows }) => Object.entries(rows)));
+}
+
+export function settingsOf(device: Pick<Device, 'groups'>): [id: string, setting: Setting][] {
   return [...rowsOf(device)].flatMap(([id, row]) => (row.kind === 'action' ? [] : [[id, row]]));
+}
+
+export function shownSettingsOf({ groups }: Device): [id: string, setting: Setting][] {
+  return settingsOf({ groups: groups.filter(({ style }) => style !== 'hidden') });
+}
+
+export function factOf(facts: Facts, wanted: 'Model' | 'Serial number'): string {
+  return facts.find(([label]) => label === wanted)?.[1] ?? '';
 }

@@ -2,8 +2,14 @@ import { concatBytes } from '$lib/bytes/bytes';
 
 export type PieceKind = 'frame' | 'damaged' | 'noise';
 
-/** Says what the bytes begin with, and how long that is. Undefined if more are needed to tell. */
-export type Cutter = (bytes: Uint8Array) => { kind: PieceKind; length: number } | undefined;
+/**
+ * Says what the bytes begin with, and how long that is. Undefined if more are needed to tell.
+ * `request` is the one that awaits its reply, if there is one.
+ */
+export type Cutter = (
+  bytes: Uint8Array,
+  request?: Uint8Array,
+) => { kind: PieceKind; length: number } | undefined;
 
 export interface Piece {
   kind: PieceKind;
@@ -17,6 +23,10 @@ export class Framer {
 
   constructor(cut: Cutter) {
     this.#cut = cut;
+  }
+
+  get isWithinFrame(): boolean {
+    return this.#held.length > 0;
   }
 
   push(bytes: Uint8Array): Piece[] {

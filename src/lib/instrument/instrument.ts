@@ -1,8 +1,10 @@
 import { messageOf } from '$lib/bytes/errors';
 import type { Link } from '$lib/links/link';
-import type { Device, Driver } from './device';
+import { settingsOf, type Device, type Driver } from './device';
+import { checked, type Given } from './inputs';
 import { RequestQueue, Stopped } from './queue';
-import { problemWith, showValue, type Action, type Setting, type Value } from './settings';
+import { agrees, problemWith, showValue, type Action, type Setting, type Value } from './settings';
+import type { TrafficLog } from './traffic';
 
 /** A connected device. Every write is checked first and read back after. */
 export class Instrument {
@@ -10,18 +12,49 @@ export class Instrument {
   readonly driver: Driver;
   /** Gets every value that is read, whoever asked for it. */
   onValue: (setting: Setting, value: Value) => void = () => {};
-  #stops = 0;
+  /** Gets every change that was made, in words. */
+  onChange: (change: string) => void = () => {};
+  #settings: Setting[] = [];
+  readonly #listeners = new Set<(setting: Setting, value: Value) => void>();
+  #stop = new AbortController();
   #changes: Promise<unknown> = Promise.resolve();
 
-  constructor(device: Device, link: Link) {
-    this.queue = new RequestQueue(link, device.protocol);
-    this.driver = device.driver(this.queue);
+  constructor(device: Device, link: Link, traffic?: TrafficLog) {
+    this.queue = new RequestQueue(link, device.protocol, traffic);
+    this.use(device);
+    this.driver = device.driver(this.queue, {
+      share: (valueOf) => {
+        for (const setting of this.#settings) this.#report(setting, valueOf(setting));
+      },
+      read: (setting) => this.read(setting),
+      untilStop: () => this.#stop.signal,
+      note: (change) => this.onChange(change),
+    });
+    void this.queue.ended.then(() => this.#stop.abort());
+  }
+
+  /** Takes another table for the same device. */
+  use(device: Device): void {
+    this.#settings = settingsOf(device).map(([, setting]) => setting);
+    this.queue.traffic.protocol = device.protocol;
   }
 
   async read<V extends Value>(setting: Setting<V>): Promise<V> {
     const value = await this.driver.read(setting);
-    this.onValue(setting, value);
+    this.#report(setting, value);
     return value as V;
+  }
+
+  /** Runs `work` with a read that does not ask again for what has come since `work` began. */
+  async sweep<T>(work: (read: (setting: Setting) => Promise<Value>) => Promise<T>): Promise<T> {
+    const seen = new Map<Setting, Value>();
+    const listener = (setting: Setting, value: Value): void => void seen.set(setting, value);
+    this.#listeners.add(listener);
+    try {
+      return await work(async (setting) => seen.get(setting) ?? this.read(setting));
+    } finally {
+      this.#listeners.delete(listener);
+    }
   }
 
   /** Resolves with the value that was read back. */
@@ -31,28 +64,55 @@ export class Instrument {
       if (problem) throw new Error(problem);
       checkNotStopped();
       await this.driver.write(setting, value, { isConfirmed });
+      const asked = showValue(setting, value);
       const kept = await this.read(setting).catch((cause: unknown) => {
+        this.onChange(`${setting.label} set to ${asked}, not read back`);
         const message = `${setting.label} was written, but not read back. ${messageOf(cause)}`;
         throw new Error(message, { cause });
       });
-      const [asked, got] = [showValue(setting, value), showValue(setting, kept)];
-      if (asked === got || setting.settles) return kept;
+      const got = showValue(setting, kept);
+      this.onChange(`${setting.label} set to ${asked}, read back ${got}`);
+      if (agrees(setting, value, kept) || setting.settles) return kept;
       throw new Error(`${setting.label} was set to ${asked}, but the device reads back ${got}.`);
     });
   }
 
-  run(action: Action, isConfirmed = false): Promise<void> {
-    return this.#inTurn(() => this.driver.run(action, { isConfirmed }));
+  run(action: Action, isConfirmed = false, given?: Given): Promise<string | undefined> {
+    return this.#inTurn(async () => {
+      const filled = checked(action.inputs, given);
+      const answer = await this.driver.run(action, { isConfirmed }, filled);
+      const shown = Object.entries(action.inputs ?? {}).map(([id, { label, choices, unit = '' }]) =>
+        `${label}: ${choices?.[filled[id]] ?? filled[id]} ${unit}`.trim(),
+      );
+      this.onChange([action.label, ...shown].join(', '));
+      return answer;
+    });
+  }
+
+  /** Sends a frame that the user has typed: once, and only while armed, whatever it seems to do. */
+  sendRaw(frame: Uint8Array, isConfirmed = false): Promise<Uint8Array> {
+    return this.#inTurn(() => {
+      if (!this.queue.isArmed)
+        throw new Error('Arm the device first: a raw command could do anything.');
+      this.onChange(`Raw command: ${this.queue.traffic.protocol.describe(frame, 'sent').summary}`);
+      return this.queue.ask(frame, { isConfirmed, isOnce: true });
+    });
   }
 
   arm(): void {
     this.queue.arm();
   }
 
+  untilStop(): AbortSignal {
+    return this.#stop.signal;
+  }
+
   /** Disarms, cancels what waits, and ends emission and motion. */
   async stop(): Promise<void> {
-    this.#stops++;
+    const stopped = this.#stop;
+    if (this.queue.isOpen) this.#stop = new AbortController();
     this.queue.halt();
+    stopped.abort();
     try {
       await this.driver.stop();
     } catch (cause) {
@@ -65,9 +125,16 @@ export class Instrument {
   async close(): Promise<void> {
     try {
       if (this.queue.isArmed) await this.stop();
+      if (this.queue.isOpen) await this.driver.leave?.().catch(() => {});
     } finally {
       await this.queue.close();
     }
+  }
+
+  #report(setting: Setting, value: Value | undefined): void {
+    if (value === undefined) return;
+    this.onValue(setting, value);
+    for (const listener of this.#listeners) listener(setting, value);
   }
 
   async #refusal<V extends Value>(setting: Setting<V>, value: V): Promise<string | undefined> {
@@ -80,9 +147,9 @@ export class Instrument {
 
   /** One change at a time: two that each pass their check could break a limit together. */
   #inTurn<T>(change: (checkNotStopped: () => void) => Promise<T>): Promise<T> {
-    const stops = this.#stops;
+    const { signal } = this.#stop;
     const checkNotStopped = (): void => {
-      if (stops !== this.#stops) throw new Stopped('Stop cancelled the command.');
+      if (signal.aborted && this.queue.isOpen) throw new Stopped('Stop cancelled the command.');
     };
     const result = this.#changes.then(checkNotStopped).then(() => change(checkNotStopped));
     this.#changes = result.catch(() => {});

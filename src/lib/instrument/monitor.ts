@@ -1,7 +1,8 @@
 import { messageOf } from '$lib/bytes/errors';
-import { settingsOf, type Device } from './device';
+import { shownSettingsOf, Unavailable, type Device } from './device';
 import type { Instrument } from './instrument';
-import { Stopped } from './queue';
+import { pause } from './pause';
+import { NoAnswer, Stopped } from './queue';
 import type { Setting, Value } from './settings';
 import { Trend } from './trend';
 
@@ -10,32 +11,42 @@ export interface Reading {
   isStale: boolean;
   /** Why the last read failed. */
   problem?: string;
+  /** The device does not have it. */
+  isMissing?: boolean;
 }
 
 const CYCLE_PAUSE_MS = 250;
 const LIVE_FRESH_MS = 5000;
+const CATCH_UP_READS = 12;
 
 /** Keeps a device's readings fresh: every live setting in each cycle, and the others in turn. */
 export class Monitor {
   readonly trends = new Map<string, Trend>();
+  /** The ids of settings to treat as live, though the table does not. */
+  watched: readonly string[] = [];
   readonly #instrument: Instrument;
-  readonly #ids: Map<Setting, string>;
+  #ids = new Map<Setting, string>();
   readonly #latest = new Map<Setting, { value: Value; timeMs: number }>();
-  readonly #problems = new Map<Setting, string>();
-  /** When the device last failed a live read. Nothing read before then can be trusted. */
+  readonly #problems = new Map<Setting, unknown>();
+  /** When the device last left a live read unanswered. Nothing read before then can be trusted. */
   #doubtSinceMs = -Infinity;
 
   constructor(device: Device, instrument: Instrument) {
     this.#instrument = instrument;
-    this.#ids = new Map(settingsOf(device).map(([id, setting]) => [setting, id]));
-    for (const [{ isLive, kind }, id] of this.#ids) {
-      if (isLive && kind === 'number') this.trends.set(id, new Trend());
-    }
+    this.use(device);
     instrument.onValue = (setting, value) => {
       this.#latest.set(setting, { value, timeMs: performance.now() });
       this.#problems.delete(setting);
       this.trends.get(this.#ids.get(setting) ?? '')?.add(Date.now() / 1000, Number(value));
     };
+  }
+
+  /** Takes another table for the same device. */
+  use(device: Device): void {
+    this.#ids = new Map(shownSettingsOf(device).map(([id, setting]) => [setting, id]));
+    for (const [{ isPlotted }, id] of this.#ids) {
+      if (isPlotted && !this.trends.has(id)) this.trends.set(id, new Trend());
+    }
   }
 
   readings(): Record<string, Reading> {
@@ -44,41 +55,57 @@ export class Monitor {
 
   /** Polls until the link ends. */
   async run(): Promise<void> {
-    const settings = [...this.#ids.keys()];
-    const live = settings.filter(({ isLive }) => isLive);
-    const others = settings.filter(({ isLive }) => !isLive);
-    for (let cycle = 0; this.#instrument.queue.isOpen; cycle++) {
-      for (const setting of live) await this.#poll(setting);
-      const due = others.filter((each) => this.#reading(each).isStale && !this.#problems.has(each));
-      const inTurn = others.slice(cycle % others.length).slice(0, 1);
-      for (const setting of due.length > 0 ? due.slice(0, 12) : inTurn) {
-        if (!(await this.#poll(setting))) break;
-      }
-      await new Promise((resolve) => setTimeout(resolve, CYCLE_PAUSE_MS));
+    const { driver, queue } = this.#instrument;
+    if (driver.watch) return driver.watch();
+    for (let cycle = 0; queue.isOpen; cycle++) {
+      await this.#instrument.sweep((read) => this.#cycle(cycle, read));
+      await pause(CYCLE_PAUSE_MS);
     }
   }
 
+  async #cycle(cycle: number, read: (setting: Setting) => Promise<Value>): Promise<void> {
+    const settings = [...this.#ids.keys()];
+    const others = settings.filter((each) => !this.#isLive(each));
+    for (const setting of settings) if (this.#isLive(setting)) await this.#poll(setting, read);
+    const due = others.filter((each) => this.#reading(each).isStale && !this.#problems.has(each));
+    const inTurn = others.slice(cycle % others.length).slice(0, 1);
+    for (const setting of due.length > 0 ? due.slice(0, CATCH_UP_READS) : inTurn) {
+      if (!(await this.#poll(setting, read))) break;
+    }
+  }
+
+  #isLive(setting: Setting): boolean {
+    if (this.#problems.get(setting) instanceof Unavailable) return false;
+    return setting.isLive === true || this.watched.includes(this.#ids.get(setting) ?? '');
+  }
+
   #reading(setting: Setting): Reading {
+    const { driver, queue } = this.#instrument;
     const { value, timeMs = -Infinity } = this.#latest.get(setting) ?? {};
-    const problem = this.#problems.get(setting);
-    const isOld = setting.isLive === true && performance.now() - timeMs > LIVE_FRESH_MS;
-    const isStale =
-      isOld ||
-      problem !== undefined ||
-      timeMs <= this.#doubtSinceMs ||
-      !this.#instrument.queue.isOpen;
+    const failure = this.#problems.get(setting);
+    if (failure instanceof Unavailable) {
+      return { isStale: true, problem: failure.message, isMissing: true };
+    }
+    const problem = failure ? messageOf(failure) : driver.doubt?.(setting);
+    const isOld =
+      !driver.doubt && this.#isLive(setting) && performance.now() - timeMs > LIVE_FRESH_MS;
+    const isStale = isOld || problem !== undefined || timeMs <= this.#doubtSinceMs || !queue.isOpen;
     return { value, isStale, problem };
   }
 
-  async #poll(setting: Setting): Promise<boolean> {
+  /** Resolves with whether the device is answering. */
+  async #poll(setting: Setting, read: (setting: Setting) => Promise<Value>): Promise<boolean> {
     try {
-      await this.#instrument.read(setting);
+      await read(setting);
       return true;
     } catch (thrown) {
       if (thrown instanceof Stopped || !this.#instrument.queue.isOpen) return false;
-      if (setting.isLive && !this.#problems.has(setting)) this.#doubtSinceMs = performance.now();
-      this.#problems.set(setting, messageOf(thrown));
-      return false;
+      const isSilent = thrown instanceof NoAnswer;
+      if (isSilent && this.#isLive(setting) && !this.#problems.has(setting)) {
+        this.#doubtSinceMs = performance.now();
+      }
+      this.#problems.set(setting, thrown);
+      return !isSilent;
     }
   }
 }

@@ -22,10 +22,24 @@ export interface Description {
   fields: Field[];
 }
 
+/** How a typed command becomes a frame. */
+export interface RawCommand {
+  /** What to type, such as "The command, then its data". */
+  hint: string;
+  /** A harmless one, in hex. */
+  example: string;
+  /** Adds framing and checksum. Throws, naming the cause, if the bytes cannot be a command. */
+  frame(body: Uint8Array): Uint8Array;
+}
+
 /** The rules of a device's line. Every function here takes whole frames, as they are on the wire. */
 export interface Protocol {
   /** The pause that the device needs before each request. */
   gapMs: number;
+  /** A shorter pause for Stop, if the device allows one. */
+  urgentGapMs?: number;
+  /** For a device with a small buffer: a request goes out in pieces, with pauses between. */
+  burst?: { bytes: number; gapMs: number };
   timeoutMs: number;
   /** Cuts what the device sends. */
   cut: Cutter;
@@ -34,8 +48,11 @@ export interface Protocol {
   answers(reply: Uint8Array, request: Uint8Array): boolean;
   /** Without it, every request gets a reply. */
   expectsReply?(request: Uint8Array): boolean;
-  /** For the traffic log. It is given damaged frames too, and never throws. */
-  describe(frame: Uint8Array, direction: Direction): Description;
+  /** Whether an unprompted frame is everyday traffic, which the log treats as it does polling. */
+  isRoutine?(frame: Uint8Array): boolean;
+  /** For the traffic log. It is given damaged frames too. `request` is the one that a reply answers. */
+  describe(frame: Uint8Array, direction: Direction, request?: Uint8Array): Description;
+  raw?: RawCommand;
   /** Whether the log shows frames as text and not as hex. */
   isText?: boolean;
 }

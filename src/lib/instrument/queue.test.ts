@@ -67,7 +67,9 @@ test('sends no hazard while disarmed, and erases nothing unconfirmed', async () 
 });
 
 test('Stop drops what waits, does not wait for a reply, and disarms', async () => {
-  const { ask, queue, sent, letters } = rig((reply, count) => count > 1 && reply('1'));
+  const { ask, queue, sent, letters } = rig((reply, count) =>
+    setTimeout(reply, count > 1 ? 100 : 150, '1'),
+  );
   queue.arm();
   const dropped = Promise.allSettled([ask('r'), ask('e')]);
   await vi.advanceTimersByTimeAsync(1);

@@ -1,5 +1,8 @@
 // The rows of a device's table. `Wire` is whatever its driver needs to read or write a row.
-import { decimalsOf, grouped } from '$lib/bytes/numbers';
+import { clockMs } from './clock';
+import { problemWithInput, showNumber, type Inputs, type Range } from './inputs';
+
+export type { Range };
 
 export type Value = number | boolean | string;
 
@@ -12,6 +15,9 @@ export type Check<V extends Value = number> = (
   read: Read,
 ) => string | undefined | Promise<string | undefined>;
 
+/** Puts a status word into plain English: one line for each thing that it reports. */
+export type Explain = (value: number) => string[];
+
 interface Row<Wire> {
   label: string;
   wire: Wire;
@@ -22,20 +28,22 @@ interface Row<Wire> {
   confirm?: string;
 }
 
-export interface Range {
-  min: number;
-  max: number;
-  step: number;
-}
-
 export interface Setting<V extends Value = Value, Wire = unknown> extends Row<Wire> {
-  kind: 'number' | 'toggle' | 'choice';
+  kind: 'number' | 'toggle' | 'choice' | 'text' | 'clock' | 'status';
   unit?: string;
   range?: Range;
   choices?: Record<number, string>;
+  maxBytes?: number;
+  explain?: Explain;
+  /** What it explains is listed at the top of the page. */
+  isAlarm?: boolean;
   isReadOnly?: boolean;
-  /** Polled in every cycle. Live numbers are plotted. */
+  /** Polled in every cycle. */
   isLive?: boolean;
+  /** Drawn against time on the first tab. */
+  isPlotted?: boolean;
+  /** Part of the work in hand, like a counter, so no backup holds it. */
+  isState?: boolean;
   /** The device moves to the value over time, so the read-back may differ. */
   settles?: boolean;
   /** A change needs arming while this toggle is on. */
@@ -45,6 +53,7 @@ export interface Setting<V extends Value = Value, Wire = unknown> extends Row<Wi
 
 export interface Action<Wire = unknown> extends Row<Wire> {
   kind: 'action';
+  inputs?: Inputs;
 }
 
 type Parts<V extends Value, Wire> = Omit<Setting<V, Wire>, 'kind'>;
@@ -53,6 +62,15 @@ export function setting<Wire>(
   parts: Parts<number, Wire> & { range: Range },
 ): Setting<number, Wire> {
   return { kind: 'number', ...parts };
+}
+
+/** A number that can only be read. It is shown to the decimals of `step`. */
+export function reading<Wire>({
+  step = 1,
+  ...parts
+}: Parts<number, Wire> & { step?: number }): Setting<number, Wire> {
+  const range = { min: -Infinity, max: Infinity, step };
+  return { kind: 'number', isReadOnly: true, range, ...parts };
 }
 
 export function toggle<Wire>(parts: Parts<boolean, Wire>): Setting<boolean, Wire> {
@@ -65,32 +83,63 @@ export function choice<Wire>(
   return { kind: 'choice', ...parts };
 }
 
-export function action<Wire>(parts: Row<Wire>): Action<Wire> {
+export function text<Wire>(parts: Parts<string, Wire>): Setting<string, Wire> {
+  return { kind: 'text', ...parts };
+}
+
+export function clock<Wire>(parts: Parts<string, Wire>): Setting<string, Wire> {
+  return { kind: 'clock', isState: true, isLive: true, ...parts };
+}
+
+export function status<Wire>(
+  parts: Parts<number, Wire> & { explain: Explain },
+): Setting<number, Wire> {
+  return { kind: 'status', isReadOnly: true, isLive: true, ...parts };
+}
+
+export function alarms<Wire>(
+  parts: Parts<number, Wire> & { explain: Explain },
+): Setting<number, Wire> {
+  return status({ isAlarm: true, ...parts });
+}
+
+export function action<Wire>(parts: Omit<Action<Wire>, 'kind'>): Action<Wire> {
   return { kind: 'action', ...parts };
 }
 
+/** Explains a mask by the names of its bits. `first` is the number that the document gives bit 0. */
+export function bits(names: Readonly<Record<number, string | undefined>>, first = 0): Explain {
+  return (mask) =>
+    Array.from({ length: 32 }, (_, bit) => bit)
+      .filter((bit) => (mask >>> bit) & 1)
+      .map((bit) => names[bit] ?? `Bit ${bit + first}, which no document explains`);
+}
+
 /** A value in words, with its unit. */
-export function showValue({ range, unit, choices }: Setting, value: Value): string {
+export function showValue(setting: Setting, value: Value): string {
   if (typeof value === 'boolean') return value ? 'On' : 'Off';
   if (typeof value === 'string') return value;
-  if (choices) return choices[value] ?? `Unknown (${value})`;
-  const digits = grouped(value, decimalsOf(range?.step ?? 1));
-  return unit ? `${digits} ${unit}` : digits;
+  if (setting.explain) return setting.explain(value).join('; ') || 'None';
+  if (setting.choices) return setting.choices[value] ?? `Unknown (${value})`;
+  return showNumber(setting, value);
+}
+
+const CLOCK_SLACK_MS = 15_000;
+
+/** Whether what was read back is what was written. */
+export function agrees(setting: Setting, asked: Value, kept: Value): boolean {
+  if (setting.kind !== 'clock') return showValue(setting, asked) === showValue(setting, kept);
+  return Math.abs(clockMs(String(asked)) - clockMs(String(kept))) < CLOCK_SLACK_MS;
 }
 
 /** What is wrong with a value, as far as can be told without asking the device. */
 export function problemWith(setting: Setting, value: Value): string | undefined {
-  const { kind, label, range, choices } = setting;
+  const { kind, label } = setting;
   if (setting.isReadOnly) return `${label} can only be read.`;
   if (kind === 'toggle') return typeof value === 'boolean' ? undefined : `${label} is on or off.`;
-  if (typeof value !== 'number' || !Number.isFinite(value)) return `${label} takes a number.`;
-  if (choices) return value in choices ? undefined : `${label} has no choice ${value}.`;
-  if (!range) return undefined;
-  const show = (limit: number): string => showValue(setting, limit);
-  if (value < range.min || value > range.max) {
-    return `${label} runs from ${show(range.min)} to ${show(range.max)}.`;
+  if (kind === 'clock' && Number.isNaN(clockMs(String(value)))) {
+    return `${label} takes a date and a time, such as 2026-03-01 14:05:00.`;
   }
-  const steps = value / range.step;
-  const isOnStep = Math.abs(steps - Math.round(steps)) < 1e-4;
-  return isOnStep ? undefined : `${label} goes in steps of ${show(range.step)}.`;
+  if (kind === 'choice' && typeof value !== 'number') return `${label} takes a number.`;
+  return problemWithInput(setting, value);
 }

@@ -1,14 +1,19 @@
 import { toHex } from '$lib/bytes/hex';
 import { counted } from '$lib/bytes/numbers';
 import { latin1 } from '$lib/bytes/text';
-import type { Piece } from './framer';
+import type { PieceKind } from './framer';
 import type { Description, Direction, Protocol } from './protocol';
 
-export interface TrafficEntry extends Piece {
+export interface TrafficEntry {
+  /** `data` is a piece of a file that travels outside any frame. */
+  kind: PieceKind | 'data';
+  bytes: Uint8Array;
   timeMs: number;
   direction: Direction;
-  /** A read or its answer. Polling makes these the bulk of a log. */
+  /** A read, its answer, or a routine report. These are the bulk of a log. */
   isRead: boolean;
+  /** The request that it answers. */
+  request?: Uint8Array;
 }
 
 export interface TrafficRow extends TrafficEntry, Description {
@@ -24,6 +29,9 @@ export interface TrafficCounts {
 }
 
 export const TRAFFIC_KEPT = 20_000;
+/** A replay needs the start, where the device said what it is and every setting was read. */
+const START_KEPT = 600;
+const LONGEST_NOISE = 1024;
 
 export function showBytes(bytes: Uint8Array, isText = false): string {
   if (!isText) return toHex(bytes);
@@ -32,38 +40,61 @@ export function showBytes(bytes: Uint8Array, isText = false): string {
     .replace(/[^ -~↵]/g, '·');
 }
 
+function describe(
+  { kind, bytes, direction, request }: TrafficEntry,
+  protocol: Protocol,
+): Description {
+  const size = counted(bytes.length, 'byte');
+  if (kind === 'noise') return { summary: `${size} outside any frame`, fields: [] };
+  if (kind === 'data') return { summary: `${size} of a file`, fields: [] };
+  try {
+    return protocol.describe(bytes, direction, request);
+  } catch {
+    // A frame may be shorter than its command calls for, and a saved log may hold anything.
+    return { summary: `${size} that cannot be decoded`, fields: [] };
+  }
+}
+
 export function describeEntry(entry: TrafficEntry, protocol: Protocol): TrafficRow {
-  const { kind, bytes, direction } = entry;
-  const { summary, fields } =
-    kind === 'noise'
-      ? { summary: `${counted(bytes.length, 'byte')} outside any frame`, fields: [] }
-      : protocol.describe(bytes, direction);
+  const { summary, fields } = describe(entry, protocol);
   return {
     ...entry,
-    summary: kind === 'damaged' ? `Damaged, ignored: ${summary}` : summary,
+    summary: entry.kind === 'damaged' ? `Damaged, ignored: ${summary}` : summary,
     fields,
-    text: showBytes(bytes, protocol.isText),
+    text: showBytes(entry.bytes, protocol.isText),
   };
 }
 
-/** The latest traffic. Frames are decoded only when they are looked at. */
+type Numbered = TrafficEntry & { number: number };
+
+/** The latest traffic. A frame costs one copy, and is decoded only when it is looked at. */
 export class TrafficLog {
-  readonly #protocol: Protocol;
-  readonly #all: TrafficEntry[] = [];
+  protocol: Protocol;
+  readonly #start: Numbered[] = [];
+  readonly #all: Numbered[] = [];
   /** Kept apart, so that polling never pushes a write or a fault out of the log. */
-  readonly #withoutReads: TrafficEntry[] = [];
+  readonly #withoutReads: Numbered[] = [];
   #ever = 0;
 
   constructor(protocol: Protocol) {
-    this.#protocol = protocol;
+    this.protocol = protocol;
   }
 
-  add({ kind, bytes }: Piece, direction: Direction, isRead: boolean): void {
-    const entry = { kind, bytes: bytes.slice(), direction, isRead, timeMs: Date.now() };
-    this.#ever++;
-    for (const list of isRead ? [this.#all] : [this.#all, this.#withoutReads]) {
-      if (list.push(entry) > TRAFFIC_KEPT) list.splice(0, TRAFFIC_KEPT / 10);
-    }
+  /** Returns its own copy of the bytes. */
+  add(
+    piece: Pick<TrafficEntry, 'kind' | 'bytes'>,
+    direction: Direction,
+    isRead: boolean,
+    request?: Uint8Array,
+  ): Uint8Array {
+    const { kind } = piece;
+    const bytes = piece.bytes.slice(0, kind === 'noise' ? LONGEST_NOISE : undefined);
+    const number = this.#ever++;
+    const entry = { kind, bytes, direction, isRead, request, timeMs: Date.now(), number };
+    if (number < START_KEPT) this.#start.push(entry);
+    keep(this.#all, entry);
+    if (!isRead) keep(this.#withoutReads, entry);
+    return bytes;
   }
 
   counts(): TrafficCounts {
@@ -72,6 +103,16 @@ export class TrafficLog {
 
   rows(first: number, count: number, withReads: boolean): TrafficRow[] {
     const entries = (withReads ? this.#all : this.#withoutReads).slice(first, first + count);
-    return entries.map((entry) => describeEntry(entry, this.#protocol));
+    return entries.map((entry) => describeEntry(entry, this.protocol));
   }
+
+  /** All that is still known, in order. */
+  entries(): TrafficEntry[] {
+    const known = new Set([...this.#start, ...this.#withoutReads, ...this.#all]);
+    return [...known].sort((a, b) => a.number - b.number);
+  }
+}
+
+function keep(list: Numbered[], entry: Numbered): void {
+  if (list.push(entry) > TRAFFIC_KEPT) list.splice(0, TRAFFIC_KEPT / 10);
 }

@@ -5,6 +5,7 @@ import { bridgeFrom, linkOver } from './bridge';
 import { attach, createLink } from './link';
 import { linkPair } from './memory';
 import { openSerial } from './serial';
+import { linkThrough } from './tcp';
 
 function plain() {
   const got = [];
@@ -81,46 +82,61 @@ function bridge() {
   return { link: linkOver(bridgeFrom(link)), far };
 }
 
+async function relayed() {
+  const far = { got: [], close: vi.fn() };
+  const client = {
+    close: far.close,
+    async open(_, { onBytes, onEnd }) {
+      Object.assign(far, { send: onBytes, vanish: () => onEnd() });
+      return { send: (bytes) => void far.got.push(...bytes) };
+    },
+  };
+  return { link: await linkThrough(client, { host: 'marker' }), far };
+}
+
 function listenTo(link) {
   const [received, onEnd] = [[], vi.fn()];
   return { received, onEnd, ...attach(link, { onBytes: (b) => received.push(...b), onEnd }) };
 }
 
-describe.each(Object.entries({ plain, paired, serial, bluetooth, bridge }))('%s', (name, make) => {
-  test('carries bytes both ways, in order', async () => {
-    const { link, far } = await make();
-    const near = listenTo(link);
-    const bytes = Array.from({ length: 90 }, (_, i) => i);
-    for (const at of [0, 30, 60]) {
-      void near.send(Uint8Array.from(bytes.slice(at, at + 30)));
-      far.send(Uint8Array.from(bytes.slice(at, at + 30)));
-    }
-    await vi.waitFor(() => expect([far.got, near.received]).toEqual([bytes, bytes]));
-    await near.close();
-  });
+describe.each(Object.entries({ plain, paired, serial, bluetooth, bridge, relayed }))(
+  '%s',
+  (name, make) => {
+    test('carries bytes both ways, in order', async () => {
+      const { link, far } = await make();
+      const near = listenTo(link);
+      const bytes = Array.from({ length: 90 }, (_, i) => i);
+      for (const at of [0, 30, 60]) {
+        void near.send(Uint8Array.from(bytes.slice(at, at + 30)));
+        far.send(Uint8Array.from(bytes.slice(at, at + 30)));
+      }
+      await vi.waitFor(() => expect([far.got, near.received]).toEqual([bytes, bytes]));
+      await near.close();
+    });
 
-  test('closes once, without a cause, and then refuses to send', async () => {
-    const { link, far } = await make();
-    const near = listenTo(link);
-    await Promise.all([near.close(), near.close()]);
-    await vi.waitFor(() => expect(far.close).toHaveBeenCalledOnce());
-    expect(near.onEnd.mock.calls).toEqual([[undefined]]);
-    await expect(near.send(Uint8Array.of(1))).rejects.toThrow();
-  });
+    test('closes once, without a cause, and then refuses to send', async () => {
+      const { link, far } = await make();
+      const near = listenTo(link);
+      await Promise.all([near.close(), near.close()]);
+      await vi.waitFor(() => expect(far.close).toHaveBeenCalledOnce());
+      expect(near.onEnd.mock.calls).toEqual([[undefined]]);
+      await expect(near.send(Uint8Array.of(1))).rejects.toThrow();
+    });
 
-  if (name === 'paired') return;
+    if (name === 'paired') return;
 
-  test('delivers what came before a loss, then the cause', async () => {
-    const { link, far } = await make();
-    far.send(Uint8Array.of(7));
-    await new Promise(setImmediate);
-    far.vanish();
-    const near = listenTo(link);
-    await vi.waitFor(() => expect(near.onEnd).toHaveBeenCalledOnce());
-    expect(near.received).toEqual([7]);
-    expect(near.onEnd.mock.calls[0][0].message).toMatch(/lost/);
-  });
-});
+    test('delivers what came before a loss, then the cause', async () => {
+      const { link, far } = await make();
+      far.send(Uint8Array.of(7));
+      await new Promise(setImmediate);
+      far.vanish();
+      const near = listenTo(link);
+      await vi.waitFor(() => expect(near.onEnd).toHaveBeenCalledOnce());
+      expect(near.received).toEqual([7]);
+      expect(near.onEnd.mock.calls[0][0].message).toMatch(/lost/);
+    });
+  },
+);
 
 test('a serial port counts a line error and reads on', async () => {
   const { port, far } = fakePort();

@@ -5,6 +5,8 @@ export interface Link {
   writable: WritableStream<Uint8Array>;
   /** May be called more than once. */
   close(): Promise<void>;
+  /** The way that it takes, where the user should know. */
+  via?: string;
 }
 
 export interface Wire {

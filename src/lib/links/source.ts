@@ -2,11 +2,14 @@
 import { transfer } from 'comlink';
 import { bridgeFrom, linkOver } from './bridge';
 import type { Link } from './link';
-import { openSerial } from './serial';
+import { openPort, portsLike } from './ports';
+import type { Target } from './relay/messages';
+import type { RelayAddress } from './relay/pairing';
 
 export type LinkSource =
   | { kind: 'serial'; info: SerialPortInfo; options: SerialOptions }
-  | { kind: 'bridge'; port: MessagePort };
+  | { kind: 'bridge'; port: MessagePort }
+  | { kind: 'relay'; relay: RelayAddress; target: Target };
 
 const ONLY_THE_PAGE = 'OnlyThePageCanOpen';
 
@@ -41,7 +44,7 @@ export async function handPortOver<T>(
     return await open({ kind: 'serial', info: port.getInfo(), options });
   } catch (thrown) {
     if (!(thrown instanceof Error && thrown.name === ONLY_THE_PAGE)) throw thrown;
-    return open(bridged(await openSerial(port, options)));
+    return open(bridged(await openPort(port, options)));
   }
 }
 
@@ -51,10 +54,9 @@ export async function openSource(
   onLineError?: (name: string) => void,
 ): Promise<Link> {
   if (source.kind === 'bridge') return linkOver(source.port);
-  const ports = 'serial' in navigator ? await navigator.serial.getPorts() : [];
-  const wanted = JSON.stringify(source.info);
-  const alike = ports.filter((port) => JSON.stringify(port.getInfo()) === wanted);
+  if (source.kind === 'relay') return (await import('./tcp')).openTcp(source.relay, source.target);
+  const alike = await portsLike(source.info);
   // Two adapters of one make have the same ids, and a guess could reach the wrong machine.
-  if (alike.length === 1) return openSerial(alike[0], source.options, onLineError);
+  if (alike.length === 1) return openPort(alike[0], source.options, onLineError);
   throw Object.assign(new Error('The worker cannot pick out the port.'), { name: ONLY_THE_PAGE });
 }

@@ -1,7 +1,9 @@
 <script lang="ts">
   import { resolve } from '$app/paths';
+  import { counted } from '$lib/bytes/numbers';
   import { devices } from '$lib/catalogue';
-  import { isConnected } from '$lib/instrument/views/connection.svelte';
+  import { activeAlarms } from '$lib/instrument/views/alarms';
+  import { connectionOf } from '$lib/instrument/views/connection.svelte';
   import Badge from '$lib/ui/Badge.svelte';
   import Page from '$lib/ui/Page.svelte';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
@@ -10,11 +12,20 @@
 <Page title="Devices" lead="Pick your device. Each has a simulator, so you can try it first.">
   <ul>
     {#each devices as { id, name, purpose } (id)}
+      {@const connection = connectionOf(id)}
       <li>
         <a class="stack" href={resolve(`/devices/${id}/`)}>
           <h2 class="row">
             {name}
-            {#if isConnected(id)}<Badge tone="ok">Connected</Badge>{/if}
+            {#if connection?.isOpen}
+              {@const { faults, replay, recording } = connection.state ?? {}}
+              {@const alarms = activeAlarms(connection.device, connection.state).length}
+              <Badge tone={faults || replay ? 'note' : 'ok'}>
+                {faults ? 'Simulator' : replay ? 'Replay' : 'Connected'}
+              </Badge>
+              {#if recording}<Badge tone="note">Recording</Badge>{/if}
+              {#if alarms > 0}<Badge tone="error">{counted(alarms, 'alarm')}</Badge>{/if}
+            {:else if connection?.state?.loss}<Badge tone="warning">Lost</Badge>{/if}
           </h2>
           <span class="muted">{purpose}</span>
         </a>

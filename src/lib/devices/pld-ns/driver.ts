@@ -22,6 +22,7 @@ export function driver(queue: RequestQueue): Driver<Wire> {
     },
     async run({ wire }, options) {
       await ask(wire.command, 0, { ...options, timeoutMs: 2000 });
+      return undefined;
     },
     async stop() {
       const urgent = { isUrgent: true };

@@ -2,7 +2,7 @@ import { hex } from '$lib/bytes/hex';
 import { latin1 } from '$lib/bytes/text';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
-import { CHECKED_BYTES, checksumOf, cut, decode, GET, HEADER } from './frames';
+import { CHECKED_BYTES, checksumOf, cut, decode, GET, HEADER, request } from './frames';
 import { groups, type Wire } from './settings';
 
 const ROWS = new Map(
@@ -13,8 +13,8 @@ export function fromWire({ kind, wire }: Setting<Value, Wire>, value: number): V
   return kind === 'toggle' ? value !== 0 : (value | 0) / (wire.scale ?? 1);
 }
 
-function effect(request: Uint8Array): Effect {
-  const { command, value } = decode(request);
+function effect(frame: Uint8Array): Effect {
+  const { command, value } = decode(frame);
   const row = ROWS.get(command & ~GET);
   // What the document does not give could do anything.
   if (!row) return 'emits';
@@ -61,7 +61,18 @@ export const protocol: Protocol = {
   cut,
   effect,
   // Some adapters echo what is sent, so the header counts too.
-  answers: (reply, request) =>
-    latin1(reply).startsWith(HEADER.received) && decode(reply).command === decode(request).command,
+  answers: (reply, asked) =>
+    latin1(reply).startsWith(HEADER.received) && decode(reply).command === decode(asked).command,
   describe,
+  raw: {
+    hint: 'The command, then up to four bytes of value',
+    example: '92',
+    frame([command, ...value]) {
+      if (value.length > 4) throw new Error('The value has at most four bytes.');
+      return request(
+        command,
+        value.reduce((sum, byte) => sum * 256 + byte, 0),
+      );
+    },
+  },
 };

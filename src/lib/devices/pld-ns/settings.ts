@@ -56,6 +56,7 @@ export const current: Quantity = setting({
   range: anyValue(100),
   wire: { command: 0x18, scale: 100 },
   isLive: true,
+  isPlotted: true,
   armedWhile: emission,
   check: all(
     atMost(() => maxCurrent),
@@ -115,6 +116,7 @@ export const temperature: Quantity = setting({
   range: anyValue(10),
   wire: { command: 0x12, scale: 10 },
   isLive: true,
+  isPlotted: true,
   settles: true,
   check: all(
     atMost(() => maxTemperature),

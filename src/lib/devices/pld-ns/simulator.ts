@@ -32,7 +32,7 @@ const AT_POWER_ON = [
 const ROOM_TENTHS_C = 220;
 const SETTLING_MS = 4000;
 
-export const simulator: MakeSimulator = ({ send, hasFault }) => {
+export const simulator: MakeSimulator = ({ send, hasFault, did }) => {
   const framer = new Framer(cut);
   const stored = new Map<number, number>(
     AT_POWER_ON.map(([{ wire }, value]) => [
@@ -59,6 +59,8 @@ export const simulator: MakeSimulator = ({ send, hasFault }) => {
     if (!stored.has(address)) return;
     warm();
     if (command === address && !hasFault('forgetful')) stored.set(address, value);
+    if (valueOf(table.emission) || valueOf(table.diodeVoltage)) did?.('emits');
+    if (command === table.save.wire.command) did?.('erases');
     const isMeasured = address === table.temperature.wire.command;
     const read = isMeasured ? Math.round(tenthsC) : (stored.get(address) ?? 0);
     send(encode(HEADER.received, { command, id: 1, value: command & GET ? read : 0 }));

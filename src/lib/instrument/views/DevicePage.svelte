@@ -2,22 +2,26 @@
 <script lang="ts">
   import OctagonX from '@lucide/svelte/icons/octagon-x';
   import Usb from '@lucide/svelte/icons/usb';
-  import type { Component } from 'svelte';
-  import { counted } from '$lib/bytes/numbers';
+  import { onMount, type Component } from 'svelte';
   import Badge from '$lib/ui/Badge.svelte';
-  import { confirm } from '$lib/ui/confirm.svelte';
-  import { tellFailure } from '$lib/ui/messages.svelte';
-  import Notice from '$lib/ui/Notice.svelte';
+  import { claimDrops } from '$lib/ui/drops';
+  import { tell, tellFailure } from '$lib/ui/messages.svelte';
   import Page from '$lib/ui/Page.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
   import { onTrial } from '$lib/ui/trial';
-  import { settingsOf } from '../device';
+  import BackupTab from './BackupTab.svelte';
   import type { DeviceViewProps } from './connection.svelte';
+  import ConnectPanel from './ConnectPanel.svelte';
+  import DeviceNotices from './DeviceNotices.svelte';
   import FaultSwitches from './FaultSwitches.svelte';
-  import SettingRow from './SettingRow.svelte';
-  import TrafficView from './TrafficView.svelte';
+  import GroupPanel from './GroupPanel.svelte';
+  import { openDeviceFile } from './open-file';
+  import RecordTab from './RecordTab.svelte';
+  import ReplayBar from './ReplayBar.svelte';
+  import ServiceReport from './ServiceReport.svelte';
+  import TrafficTab from './TrafficTab.svelte';
   import Trends from './Trends.svelte';
 
   interface Props extends DeviceViewProps {
@@ -26,52 +30,74 @@
   }
   const { connection, View }: Props = $props();
 
-  const TABS = [
-    { id: 'settings', label: 'Settings' },
-    { id: 'traffic', label: 'Traffic' },
-    { id: 'assumptions', label: 'Assumptions' },
-  ];
-  let tab = $state('settings');
+  const SHARED_TABS = ['Record', 'Backup', 'Report', 'Traffic', 'Assumptions'];
+  const { entry, device, state: bench } = $derived(connection);
+  const ownTabs = $derived(device.tabs ?? ['Overview']);
+  const names = $derived([...ownTabs, ...SHARED_TABS]);
+  const idOf = (name: string): string => name.toLowerCase().replace(/\W+/g, '-');
 
-  const { entry, device } = $derived(connection);
-  const bench = $derived(connection.state);
-  const settings = $derived(settingsOf(device));
-  const silence = $derived(
-    settings.map(([id, { isLive }]) => isLive && bench?.readings[id].problem).find(Boolean),
-  );
-  const foundOn = $derived(
-    settings.find(([id, { hazard }]) => hazard && bench?.readings[id].value === true)?.[1],
+  let wanted = $state('');
+  let backupId = $state('');
+  const tab = $derived(names.find((name) => idOf(name) === wanted) ?? names[0]);
+  const groups = $derived(
+    device.groups.filter((group) => (group.tab ?? ownTabs[0]) === tab && group.style !== 'hidden'),
   );
 
   onTrial(() => connection.trySimulator());
-
-  async function arm(): Promise<void> {
-    const isAgreed = await confirm({
-      title: `Arm ${entry.name}?`,
-      text: 'Commands that emit or move will be sent. Check that the beam path is safe and that everyone near it wears eye protection. Escape stops at any time.',
-      action: 'Arm',
+  onMount(() => {
+    if (location.hash === '#resume') void connection.resume();
+    return claimDrops(async (files) => {
+      const others: File[] = [];
+      for (const file of files) if (!(await take(file))) others.push(file);
+      return others;
     });
-    if (isAgreed) await connection.ask((api) => api.arm());
+  });
+
+  async function take(file: File): Promise<boolean> {
+    try {
+      const opened = await openDeviceFile(file, connection);
+      if (opened)
+        [wanted, backupId] = opened.backupId ? ['backup', opened.backupId] : ['', backupId];
+      return opened !== undefined || ((await connection.takeFile?.(file)) ?? false);
+    } catch (thrown) {
+      tellFailure(thrown);
+      return true;
+    }
+  }
+
+  async function onfile(file: File): Promise<void> {
+    if (await take(file)) return;
+    tell('error', `${file.name} is neither a backup nor a traffic log of ${entry.name}.`);
   }
 </script>
 
 <Page title={entry.name} lead={entry.purpose}>
   {#snippet actions()}
-    {#if connection.isOpen}
-      <Badge tone={bench?.faults ? 'note' : 'ok'}>
-        {bench?.faults ? 'Simulator' : 'Connected'}
+    {#if bench?.recording}<Badge tone="note">Recording</Badge>{/if}
+    {#if connection.isOpen && bench}
+      <Badge tone={bench.faults || bench.replay ? 'note' : 'ok'}>
+        {bench.faults
+          ? 'Simulator'
+          : bench.replay
+            ? 'Replay'
+            : bench.via
+              ? `Connected, ${bench.via}`
+              : 'Connected'}
       </Badge>
-      {#if !bench?.isArmed}
-        <button onclick={() => arm().catch(tellFailure)}>Arm</button>
+      {#if !bench.isArmed && !bench.replay && !device.isHarmless}
+        <button onclick={() => connection.arm().catch(tellFailure)}>Arm</button>
         <button class="danger" onclick={() => connection.stop().catch(tellFailure)}>
           <OctagonX />Stop
         </button>
       {/if}
-      <button onclick={() => connection.ask((api) => api.close()).catch(tellFailure)}>
-        Disconnect
-      </button>
+      <button onclick={() => connection.disconnect().catch(tellFailure)}>Disconnect</button>
     {:else}
       {#if connection.isConnecting}<span class="muted" role="status">Connecting…</span>{/if}
+      {#if connection.way}
+        <button disabled={connection.isConnecting} onclick={() => connection.resume()}>
+          Reconnect
+        </button>
+      {/if}
       <button
         class="primary"
         disabled={connection.isConnecting}
@@ -85,44 +111,34 @@
     {/if}
   {/snippet}
 
-  {#if connection.problem}
-    <Notice tone="error">{connection.problem}</Notice>
-  {:else if !connection.isOpen}
-    <Notice tone="note">
-      Plug the device in and connect, or try the simulator. Connecting only reads.
-    </Notice>
-  {:else if silence}
-    <Notice tone="warning">{silence}</Notice>
-  {:else if foundOn && !bench?.isArmed}
-    <Notice tone="warning">{foundOn.label} is on. Stop turns it off.</Notice>
-  {/if}
-  {#if connection.isOpen && bench?.lineErrors}
-    <Notice tone="warning">
-      {counted(bench.lineErrors, 'line error')} so far. Check the baud rate and the cable.
-    </Notice>
+  <DeviceNotices {connection} />
+  {#if !connection.isOpen}
+    <ConnectPanel {connection} />
+  {:else if bench?.replay}
+    <ReplayBar {connection} replay={bench.replay} />
   {/if}
 
-  <Tabs label="{entry.name} views" tabs={TABS} bind:selected={tab}>
-    {#if tab === 'settings'}
-      {#if View}<View {connection} />{/if}
-      {#if bench}<Trends {connection} />{/if}
-      <div class="columns" style:--column="23rem">
-        {#each device.groups as { title, rows } (title)}
-          <Panel {title}>
-            {#each Object.entries(rows) as [id, row] (id)}<SettingRow
-                {connection}
-                {id}
-                {row}
-              />{/each}
-          </Panel>
-        {/each}
-      </div>
-    {:else if tab === 'traffic'}
-      <TrafficView
-        counts={bench?.traffic ?? { all: 0, withoutReads: 0, ever: 0 }}
-        rows={(...window) => connection.ask((api) => api.traffic(...window))}
-        isText={device.protocol.isText}
-      />
+  <Tabs
+    label="{entry.name} views"
+    tabs={names.map((label) => ({ id: idOf(label), label }))}
+    bind:selected={() => idOf(tab), (id) => (wanted = id)}
+  >
+    {#if ownTabs.includes(tab)}
+      {#if View}<View {connection} {tab} />{/if}
+      {#if bench && tab === ownTabs[0]}<Trends {connection} />{/if}
+      {#if groups.length > 0}
+        <div class="columns" style:--column="23rem">
+          {#each groups as group (group.title)}<GroupPanel {connection} {group} />{/each}
+        </div>
+      {/if}
+    {:else if tab === 'Record'}
+      <RecordTab {connection} />
+    {:else if tab === 'Backup'}
+      <BackupTab {connection} {onfile} bind:picked={backupId} />
+    {:else if tab === 'Report'}
+      <ServiceReport {connection} />
+    {:else if tab === 'Traffic'}
+      <TrafficTab {connection} {onfile} />
     {:else}
       <Panel title="What the documents leave open">
         <ul class="stack">

@@ -1,100 +1,98 @@
 <!-- One row of a device's table: what the device reports, and the means to change it. -->
 <script lang="ts">
-  import Check from '@lucide/svelte/icons/check';
-  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
-  import { messageOf } from '$lib/bytes/errors';
   import { parseTyped } from '$lib/bytes/numbers';
-  import { confirm } from '$lib/ui/confirm.svelte';
-  import { showValue, type Action, type Setting, type Value } from '../settings';
+  import { localTime } from '../clock';
+  import { showValue, type Setting, type Value } from '../settings';
+  import { Attempt } from './attempt.svelte';
   import type { Connection } from './connection.svelte';
+  import Hazard from './Hazard.svelte';
+  import Outcome from './Outcome.svelte';
 
   interface Props {
     connection: Connection;
     id: string;
-    row: Setting | Action;
+    row: Setting;
   }
   const { connection, id, row }: Props = $props();
 
   let typed = $state('');
-  let problem = $state('');
-  let done = $state('');
-  let isBusy = $state(false);
+  const attempt = new Attempt();
 
   const reading = $derived(connection.state?.readings[id]);
   const value = $derived(reading?.value);
   const isStale = $derived(!connection.isOpen || reading?.isStale);
-  const isLocked = $derived(!connection.isOpen || isBusy);
-  const needsArming = $derived(row.hazard !== undefined && !connection.state?.isArmed);
+  const isLocked = $derived(!connection.isOpen || attempt.isBusy || reading?.isMissing);
+  const needsArming = $derived(row.hazard !== undefined && !connection.isArmed);
+  const lines = $derived(typeof value === 'number' ? row.explain?.(value) : undefined);
 
-  async function change(verb: string, work: () => Promise<string>): Promise<void> {
-    problem = done = '';
-    const question = { title: `${row.label}?`, text: row.confirm ?? '', action: verb };
-    if (row.confirm && !(await confirm(question))) return;
-    isBusy = true;
-    try {
-      done = await work();
-      typed = '';
-    } catch (thrown) {
-      problem = messageOf(thrown);
-    } finally {
-      isBusy = false;
-    }
-  }
-
-  function write(setting: Setting, wanted: Value | undefined): Promise<void> {
-    return change('Change', async () => {
-      if (wanted === undefined) throw new Error('Type a number, such as 1.5 or 1,5.');
-      const kept = await connection.ask<Value>((bench) =>
-        bench.write(id, wanted, Boolean(row.confirm)),
-      );
-      if (setting.settles) return `Set to ${showValue(setting, wanted)}`;
-      return setting.kind === 'number' ? `Read back ${showValue(setting, kept)}` : '';
-    });
-  }
-
-  function run(): Promise<void> {
-    return change(row.label, async () => {
-      await connection.ask((bench) => bench.run(id, Boolean(row.confirm)));
-      return 'Acknowledged';
-    });
+  function write(wanted: () => Value | undefined): Promise<void> {
+    const question = { title: `${row.label}?`, text: row.confirm ?? '', action: 'Change' };
+    return attempt.run(
+      async () => {
+        const asked = wanted();
+        if (asked === undefined) throw new Error('Type a number, such as 1.5 or 1,5.');
+        const kept = await connection.ask<Value>((bench) =>
+          bench.write(id, asked, Boolean(row.confirm)),
+        );
+        typed = '';
+        if (row.settles) return `Set to ${showValue(row, asked)}`;
+        return row.kind === 'toggle' || row.choices
+          ? ''
+          : `Read back ${showValue(row, kept) || 'no text'}`;
+      },
+      row.confirm ? question : undefined,
+    );
   }
 </script>
 
-<div class="setting" role="group" aria-label={row.label} aria-busy={isBusy}>
-  <span class="name">
-    {row.label}
-    {#if row.hazard}<TriangleAlert size={14} aria-label="Needs arming" role="img" />{/if}
+<div
+  class="setting"
+  class:plain={row.isReadOnly}
+  role="group"
+  aria-label={row.label}
+  aria-busy={attempt.isBusy}
+>
+  <span>
+    {row.label}{#if row.hazard && !row.isReadOnly}<Hazard />{/if}
   </span>
-  {#if row.kind === 'action'}
-    <button class="control" disabled={isLocked || needsArming} onclick={run}>{row.label}</button>
-  {:else}
-    <output
-      aria-live="off"
-      class:stale={isStale}
-      class:hot={row.hazard && value === true}
-      title={reading?.problem}
-    >
-      {value === undefined ? '–' : showValue(row, value)}
-      {#if isStale && value !== undefined}<span class="small">stale</span>{/if}
-    </output>
-    {#if row.isReadOnly}
-      <span class="control"></span>
-    {:else if row.kind === 'toggle'}
+  <output
+    aria-live="off"
+    class:stale={isStale}
+    class:hot={(row.hazard && value === true) || (row.isAlarm && lines?.length)}
+    title={reading?.problem}
+  >
+    {#if lines?.length}
+      {#each lines as line, i (i)}<span class="line">{line}</span>{/each}
+    {:else if value === undefined}
+      {reading?.isMissing ? 'not available' : '–'}
+    {:else}
+      {showValue(row, value)}
+    {/if}
+    {#if isStale && value !== undefined}<span class="small">stale</span>{/if}
+  </output>
+  {#if !row.isReadOnly}
+    {#if row.kind === 'toggle'}
       <button
-        class="control"
         disabled={isLocked || value === undefined || (needsArming && !value)}
         title={needsArming && !value ? 'Arm the device first' : undefined}
-        onclick={() => write(row, !value)}
+        onclick={() => write(() => !value)}
       >
         Turn {value ? 'off' : 'on'}
       </button>
+    {:else if row.kind === 'clock'}
+      <button
+        disabled={isLocked}
+        title="To this computer's time"
+        onclick={() => write(() => localTime(Date.now()))}
+      >
+        Set to now
+      </button>
     {:else if row.choices}
       <select
-        class="control"
         aria-label="New {row.label.toLowerCase()}"
         disabled={isLocked}
         bind:value={typed}
-        onchange={() => write(row, Number(typed)).finally(() => (typed = ''))}
+        onchange={() => write(() => Number(typed)).finally(() => (typed = ''))}
       >
         <option value="" hidden>Change to…</option>
         {#each Object.entries(row.choices) as [code, label] (code)}
@@ -102,51 +100,51 @@
         {/each}
       </select>
     {:else}
+      {@const isText = row.kind === 'text'}
       <form
-        class="control"
         onsubmit={(event) => {
           event.preventDefault();
-          if (!isBusy) void write(row, parseTyped(typed));
+          void write(() => (isText ? typed : parseTyped(typed)));
         }}
       >
         <input
-          inputmode="decimal"
+          inputmode={isText ? undefined : 'decimal'}
           autocomplete="off"
           aria-label="New {row.label.toLowerCase()}"
-          aria-invalid={problem !== ''}
+          aria-invalid={attempt.problem !== ''}
           placeholder={row.unit}
-          disabled={!connection.isOpen}
+          disabled={!connection.isOpen || reading?.isMissing}
           bind:value={typed}
-          oninput={() => (problem = done = '')}
+          oninput={() => attempt.clear()}
         />
-        <button disabled={isLocked || typed.trim() === ''}>Set</button>
+        <button disabled={isLocked || needsArming || typed === ''}>Set</button>
       </form>
     {/if}
   {/if}
-  {#if problem}
-    <p class="problem small" role="alert">{problem}</p>
-  {:else if done}
-    <p class="done small" role="status"><Check size={13} /> {done}</p>
-  {:else if row.help}
-    <p class="muted small">{row.help}</p>
-  {/if}
+  <Outcome {attempt} help={row.help} />
 </div>
 
 <style>
   .setting {
     display: grid;
-    grid-template-columns: minmax(0, 1fr) auto 8.75rem;
+    grid-template-columns: minmax(min-content, 1fr) minmax(0, auto) 8.75rem;
     align-items: center;
     gap: 0 var(--space-3);
     min-height: var(--control);
   }
-  .name :global(svg) {
-    color: var(--warning);
-    vertical-align: -0.1em;
+  .plain {
+    grid-template-columns: minmax(min-content, 1fr) minmax(0, auto);
+    align-items: baseline;
+    min-height: 0;
   }
   output {
     font-weight: 620;
     text-align: right;
+    overflow-wrap: anywhere;
+  }
+  .line {
+    display: block;
+    font-variant-numeric: normal;
   }
   .hot {
     color: var(--error);
@@ -156,9 +154,6 @@
     font-style: italic;
     font-weight: 400;
   }
-  .control {
-    grid-column: 3;
-  }
   form {
     display: flex;
     gap: var(--space-1);
@@ -166,14 +161,5 @@
   input {
     width: 100%;
     min-width: 0;
-  }
-  p {
-    grid-column: 1 / -1;
-  }
-  .problem {
-    color: var(--error);
-  }
-  .done {
-    color: var(--ok);
   }
 </style>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import { showBytes, type TrafficCounts, type TrafficRow } from '../traffic';
@@ -7,8 +8,10 @@
     counts: TrafficCounts;
     rows: (first: number, count: number, withReads: boolean) => Promise<TrafficRow[]>;
     isText?: boolean;
+    /** More controls for the heading. */
+    tools?: Snippet;
   }
-  const { counts, rows, isText }: Props = $props();
+  const { counts, rows, isText, tools }: Props = $props();
 
   const COLUMNS = [
     { label: 'Time', width: 12 },
@@ -36,6 +39,7 @@
         <input type="checkbox" bind:checked={withReads} onchange={() => (picked = undefined)} />
         Show reads
       </label>
+      {@render tools?.()}
     {/snippet}
     <DataTable
       label="Traffic"
@@ -49,7 +53,7 @@
       mono
     >
       {#snippet cell({ timeMs, direction, kind, summary, text }: TrafficRow, column: number)}
-        <span class:bad={kind !== 'frame'}>
+        <span class:bad={kind === 'noise' || kind === 'damaged'}>
           {[timeOf(timeMs), direction === 'sent' ? 'out' : 'in', summary, text][column]}
         </span>
       {/snippet}

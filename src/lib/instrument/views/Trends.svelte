@@ -7,9 +7,7 @@
 
   const { connection }: DeviceViewProps = $props();
 
-  const plotted = $derived(
-    settingsOf(connection.device).filter(([, { isLive, kind }]) => isLive && kind === 'number'),
-  );
+  const plotted = $derived(settingsOf(connection.device).filter(([, { isPlotted }]) => isPlotted));
 
   async function trend(id: string, label: string, view: PlotView): Promise<Series[]> {
     const curve = connection.state && (await connection.ask((bench) => bench.trend(id, view)));
@@ -17,7 +15,7 @@
   }
 </script>
 
-<div class="columns">
+<div class="columns" hidden={plotted.length === 0}>
   {#each plotted as [id, { label, unit }] (id)}
     <Panel>
       <Plot

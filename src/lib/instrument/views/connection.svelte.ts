@@ -1,66 +1,205 @@
 import { proxy, type Remote } from 'comlink';
 import { SvelteMap } from 'svelte/reactivity';
 import { messageOf } from '$lib/bytes/errors';
-import { choosePort, handPortOver, type LinkSource } from '$lib/links/source';
+import type { Ask } from '$lib/inspection/view';
+import { portsLike } from '$lib/links/ports';
+import { parseAddress } from '$lib/links/relay/address';
+import { choosePort, handPortOver } from '$lib/links/source';
+import { relayAddress } from '$lib/links/views/relay.svelte';
 import { showArmed } from '$lib/ui/armed.svelte';
 import { showBusy } from '$lib/ui/busy.svelte';
+import { confirm } from '$lib/ui/confirm.svelte';
 import { tell } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { Bench, BenchState } from '../bench';
-import type { Device, DeviceEntry } from '../device';
+import { configured, type Device, type DeviceEntry, type Facts } from '../device';
+import { initialOf, type Given } from '../inputs';
+import { pause } from '../pause';
+import { findPort, recall, remember, whoseOf, type Remembered, type Way } from '../remembered';
+import type { DeviceSource } from '../session';
 
 export interface DeviceViewProps {
   connection: Connection;
+  /** Which of the device's own tabs is open. */
+  tab?: string;
 }
+
+/** A device that has just been plugged in may take a few seconds to start. */
+const REPLUG_PAUSES_MS = [500, 2000, 5000];
+const UNSURE =
+  'The remembered port cannot be told from others like it. Press "Connect by USB" and pick it.';
 
 /** The page's side of one device. It lives on while the user is on other pages. */
 export class Connection {
   readonly entry: DeviceEntry;
-  readonly device: Device;
   /** The last that was heard. It stays after the link has ended, to be shown as stale. */
   state = $state.raw<BenchState>();
   isConnecting = $state(false);
+  /** It will reconnect by itself when the port is back. */
+  awaitsReplug = $state(false);
   problem = $state('');
+  /** What the user has chosen for the next connection. */
+  options = $state.raw<Given>({});
+  line = $state.raw<Partial<SerialOptions>>({});
+  address = $state('');
+  way = $state.raw<Way>();
+  /** Set by the device's own view while it can use a dropped file. Resolves with whether it did. */
+  takeFile?: (file: File) => Promise<boolean>;
+
+  readonly #base: Device;
   readonly #startWorker: () => Worker;
   #worker?: WorkerHandle<Bench>;
+  #inForce = $state.raw<Given>();
+  #whose?: string;
+  #identity: Facts = [];
+  #isOnPort = false;
+  readonly #device = $derived.by(() => configured(this.#base, this.#inForce ?? this.options));
 
-  constructor(entry: DeviceEntry, device: Device, startWorker: () => Worker) {
+  constructor(entry: DeviceEntry, device: Device, startWorker: () => Worker, known?: Remembered) {
     this.entry = entry;
-    this.device = device;
+    this.#base = device;
     this.#startWorker = startWorker;
+    this.options = { ...initialOf(device.options), ...known?.options };
+    this.line = known?.line ?? {};
+    this.way = known?.way;
+    this.#whose = known?.whose;
+    if (known?.way?.kind === 'network') this.address = known.way.address;
+    if ('serial' in navigator)
+      navigator.serial.addEventListener('connect', () => this.#replugged());
+  }
+
+  /** With the table that the options in force give. */
+  get device(): Device {
+    return this.#device;
+  }
+
+  get optionsInForce(): Given {
+    return this.#inForce ?? this.options;
   }
 
   get isOpen(): boolean {
     return !this.isConnecting && this.state?.isOpen === true;
   }
 
+  get isArmed(): boolean {
+    return this.state?.isArmed === true;
+  }
+
   ask<T>(work: (bench: Remote<Bench>) => Promise<T>): Promise<T> {
-    return this.#worker?.call(work) ?? Promise.reject(new Error('The device is not connected.'));
+    if (!this.#worker || this.#worker.hasEnded) {
+      this.#worker = new WorkerHandle<Bench>(this.#startWorker(), ({ message }) => {
+        if (this.state) this.#show({ ...this.state, isOpen: false, isArmed: false, loss: message });
+      });
+    }
+    return this.#worker.call(work);
+  }
+
+  /** The driver's `tasks`. Each call runs in the worker. */
+  tasks<Tasks>(): Ask<Tasks> {
+    const get =
+      (_: object, name: string) =>
+      (...args: unknown[]) =>
+        this.ask((bench) => bench.task(name, args));
+    return new Proxy({}, { get }) as Ask<Tasks>;
+  }
+
+  /** The driver's `state()`. */
+  own<State>(): State | undefined {
+    return this.state?.own as State | undefined;
+  }
+
+  /** While connected, only for options that change nothing but the table. */
+  async choose(options: Given): Promise<void> {
+    this.options = { ...this.options, ...options };
+    if (this.isOpen) await this.ask((bench) => bench.choose(options));
+    this.#inForce = this.isOpen ? { ...this.#inForce, ...options } : undefined;
+    await this.save();
+  }
+
+  /** Without storage the device still works, and is only not remembered. */
+  save(): Promise<void> {
+    const { options, line } = this;
+    return remember(this.entry.id, { options, line }).catch(() => {});
   }
 
   connectByUsb(): Promise<void> {
-    return this.#connect(async (open) => {
-      const port = await choosePort(this.device.filters);
-      if (port) await handPortOver(port, this.device.serial, open);
+    return this.#connect(async () => {
+      const port = await choosePort(this.#base.filters);
+      if (!port) return;
+      await this.#openPort(port, false);
+      const info = port.getInfo();
+      await this.#remember({
+        kind: 'serial',
+        info,
+        wasAlone: (await portsLike(info)).length === 1,
+      });
+    });
+  }
+
+  connectByNetwork(): Promise<void> {
+    return this.#connect(async () => {
+      await this.#openAddress(this.address, false);
+      await this.#remember({ kind: 'network', address: this.address.trim() });
+    });
+  }
+
+  /** Connects the way that it last did, if that is certain. It is never armed by this. */
+  resume(): Promise<void> {
+    const isResumed = this.awaitsReplug;
+    return this.#connect(async () => {
+      const { way, whose } = (await recall(this.entry.id)) ?? { way: this.way, whose: this.#whose };
+      if (!way) throw new Error('No port is remembered yet. Connect once, and it will be.');
+      if (way.kind === 'network') await this.#openAddress(way.address, isResumed);
+      else {
+        const port = await findPort(way);
+        if (port === 'unsure') throw new Error(UNSURE);
+        this.awaitsReplug = true;
+        if (port === 'absent') throw new Error('The remembered port is not plugged in.');
+        await this.#openPort(port, isResumed);
+      }
+      this.awaitsReplug = false;
+      if (whoseOf(this.#identity) === whose) return;
+      await this.ask((bench) => bench.close());
+      throw new Error('Another device answers there now. Connect by hand to use it.');
     });
   }
 
   trySimulator(): Promise<void> {
-    return this.#connect((open) => open('simulator'));
+    return this.#connect(() => this.#open('simulator', this.#base.network ? 'network' : 'serial'));
+  }
+
+  replay(text: string): Promise<void> {
+    if (this.isOpen)
+      tell('warning', `Disconnect ${this.entry.name} first, then open the log again.`);
+    return this.#connect(() => this.#open({ kind: 'replay', text }, 'serial'));
+  }
+
+  disconnect(): Promise<void> {
+    this.awaitsReplug = false;
+    return this.ask((bench) => bench.close());
+  }
+
+  async arm(): Promise<void> {
+    const { stopWarning = 'Escape stops at any time.' } = this.device;
+    const isAgreed = await confirm({
+      title: `Arm ${this.entry.name}?`,
+      text: `Commands that emit or move will be sent. Check that the beam path is safe and that everyone near it wears eye protection. ${stopWarning}`,
+      action: 'Arm',
+    });
+    if (isAgreed) await this.ask((bench) => bench.arm());
   }
 
   stop(): Promise<void> {
     return this.ask((bench) => bench.stop());
   }
 
-  async #connect(
-    choose: (open: (source: LinkSource | 'simulator') => Promise<void>) => Promise<void>,
-  ): Promise<void> {
+  async #connect(open: () => Promise<void>): Promise<void> {
     if (this.isConnecting || this.isOpen) return;
     this.isConnecting = true;
+    this.awaitsReplug = false;
     this.problem = '';
     try {
-      await choose((source) => this.#open(source));
+      await open();
     } catch (thrown) {
       this.problem = messageOf(thrown);
     } finally {
@@ -68,17 +207,41 @@ export class Connection {
     }
   }
 
-  #open(source: LinkSource | 'simulator'): Promise<void> {
-    this.#worker?.terminate();
-    this.state = undefined;
-    const worker = new WorkerHandle<Bench>(this.#startWorker(), ({ message }) => {
-      if (this.state) this.#show({ ...this.state, isOpen: false, isArmed: false, loss: message });
-    });
-    this.#worker = worker;
-    const onState = (state: BenchState): void => {
-      if (!worker.hasEnded) this.#show(state);
-    };
-    return worker.call((bench) => bench.open(this.entry.id, source, proxy(onState)));
+  async #openPort(port: SerialPort, isResumed: boolean): Promise<void> {
+    const { serial } = configured(this.#base, this.options);
+    await handPortOver(port, { ...serial, ...this.line }, (source) =>
+      this.#open(source, 'serial', isResumed),
+    );
+    this.#isOnPort = true;
+  }
+
+  #openAddress(address: string, isResumed: boolean): Promise<void> {
+    const { kind = '', port = 0 } = this.#base.network ?? {};
+    const target = { kind, ...parseAddress(address, port) };
+    return this.#open({ kind: 'relay', relay: relayAddress(), target }, 'network', isResumed);
+  }
+
+  async #open(source: DeviceSource, transport: string, isResumed = false): Promise<void> {
+    const options = this.#base.network ? { ...this.options, transport } : this.options;
+    const onState = proxy((state: BenchState) => this.#show(state));
+    this.#isOnPort = false;
+    if (!isResumed) [this.state, this.#inForce] = [undefined, options];
+    const opened = await this.ask((bench) =>
+      bench.open(this.entry.id, source, onState, options, isResumed),
+    );
+    [this.#inForce, this.#identity] = [opened.options, opened.identity];
+  }
+
+  #remember(way: Way): Promise<void> {
+    [this.way, this.#whose] = [way, whoseOf(this.#identity)];
+    return remember(this.entry.id, { way, whose: this.#whose }).catch(() => {});
+  }
+
+  async #replugged(): Promise<void> {
+    for (const pauseMs of REPLUG_PAUSES_MS) {
+      await pause(pauseMs);
+      if (this.awaitsReplug) await this.resume();
+    }
   }
 
   #show(state: BenchState): void {
@@ -86,25 +249,28 @@ export class Connection {
     if (state.loss && this.state?.isArmed) {
       tell('error', `${name} was lost while armed, and may still be on. Use its key switch.`);
     }
-    if (state.loss) this.problem = state.loss;
+    if (state.loss && this.state?.isOpen) {
+      this.problem = state.loss;
+      if (this.#isOnPort) this.awaitsReplug = this.way?.kind === 'serial' && this.way.wasAlone;
+    }
     this.state = state;
-    showBusy(name, state.isOpen);
+    showBusy(name, state.isOpen || state.recording !== undefined);
     showArmed(name, state.isArmed ? () => this.stop() : undefined);
   }
 }
 
 const connections = new SvelteMap<string, Connection>();
 
-export function isConnected(id: string): boolean {
-  return connections.get(id)?.isOpen === true;
+export function connectionOf(id: string): Connection | undefined {
+  return connections.get(id);
 }
 
 export async function connectionTo(
   entry: DeviceEntry,
   startWorker: () => Worker,
 ): Promise<Connection> {
-  const { device } = await entry.load();
-  const connection = connections.get(entry.id) ?? new Connection(entry, device, startWorker);
+  const [{ device }, known] = await Promise.all([entry.load(), recall(entry.id)]);
+  const connection = connections.get(entry.id) ?? new Connection(entry, device, startWorker, known);
   connections.set(entry.id, connection);
   return connection;
 }

@@ -1,0 +1,66 @@
+import { messageOf } from '$lib/bytes/errors';
+import { csvTable } from '$lib/bytes/csv';
+import { decodeText } from '$lib/bytes/text';
+import { defineRules } from '$lib/inspection/finding';
+import type { Format } from '$lib/inspection/format';
+import { isBackup, NewerFile, readBackup, writeBackup, type Backup } from './file';
+
+export interface BackupQueries {
+  backup(): Backup | undefined;
+}
+
+const RULES = defineRules('device-backup', { damaged: 'error', newerVersion: 'error' });
+
+const SAMPLE: Backup = {
+  device: 'pld-ns',
+  model: '',
+  savedAt: '2026-03-01T14:05:09.000Z',
+  identity: { 'Device id': '1' },
+  settings: {
+    current: { label: 'Current', value: 2.4, unit: 'A' },
+    mode: { label: 'Mode', value: 0, meaning: 'Internal' },
+    frequency: { label: 'Frequency', value: 2_000_000, unit: 'Hz' },
+    pulseWidth: { label: 'Pulse width', value: 8, unit: 'ns' },
+    maxCurrent: { label: 'Maximum current', value: 2.5, unit: 'A' },
+  },
+};
+
+export const format: Format<Backup | undefined, BackupQueries> = {
+  kind: 'text',
+  recognise: ({ head }) => isBackup(head),
+  read(file, { findings }) {
+    try {
+      return readBackup(decodeText(file.text));
+    } catch (thrown) {
+      const rule = thrown instanceof NewerFile ? RULES.newerVersion : RULES.damaged;
+      findings.add(rule, { line: 1 }, messageOf(thrown));
+      return undefined;
+    }
+  },
+  summarise: (backup) => ({
+    settings: Object.keys(backup?.settings ?? {}).length,
+    ...(backup && { device: backup.device, savedAt: backup.savedAt }),
+  }),
+  queries: (backup) => ({ backup: () => backup }),
+  exports: [
+    {
+      extension: 'csv',
+      label: 'Table of settings',
+      write: (backups) =>
+        csvTable(
+          ['device', 'saved_at', 'setting', 'value', 'unit'],
+          backups.flatMap((backup) => {
+            if (!backup) throw new Error('The backup could not be read.');
+            return Object.values(backup.settings).map(({ label, value, meaning, unit }) => [
+              backup.device,
+              backup.savedAt,
+              label,
+              meaning ?? String(value),
+              unit,
+            ]);
+          }),
+        ),
+    },
+  ],
+  sample: () => ({ name: 'sample-backup.json', content: [writeBackup(SAMPLE)] }),
+};

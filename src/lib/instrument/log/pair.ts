@@ -1,0 +1,49 @@
+import type { FindingLog } from '$lib/inspection/finding';
+import type { Protocol } from '../protocol';
+import { describeEntry } from '../traffic';
+import { RULES, type SavedLog } from './file';
+
+/** A protocol expects whole frames, and a file may hold anything. */
+function orFalse(ask: () => boolean | undefined): boolean {
+  try {
+    return ask() === true;
+  } catch {
+    return false;
+  }
+}
+
+/** Works out again which reply answers which request, and reports what went wrong on the line. */
+export function pairUp({ entries }: SavedLog, protocol: Protocol, findings: FindingLog): void {
+  let asked: SavedLog['entries'][number] | undefined;
+  for (const entry of entries) {
+    const { kind, bytes, line } = entry;
+    const open = asked;
+    if (entry.direction === 'sent') {
+      if (open && orFalse(() => protocol.expectsReply?.(open.bytes) ?? true)) {
+        const message = (): string => `"${describeEntry(open, protocol).summary}" got no reply.`;
+        findings.add(RULES.noReply, { line: open.line }, message);
+      }
+      entry.isRead = kind === 'frame' && orFalse(() => protocol.effect(bytes) === 'read');
+      asked = entry;
+    } else if (kind === 'noise') {
+      findings.add(
+        RULES.noise,
+        { line },
+        'These bytes belong to no frame. Check the baud rate and the cable.',
+      );
+    } else if (
+      kind === 'damaged' ||
+      (kind === 'frame' && orFalse(() => protocol.cut(bytes, open?.bytes)?.kind === 'damaged'))
+    ) {
+      entry.kind = 'damaged';
+      findings.add(
+        RULES.damagedFrame,
+        { line },
+        'The checksum of this frame is wrong. Check the cable.',
+      );
+    } else if (open && (kind === 'data' || orFalse(() => protocol.answers(bytes, open.bytes)))) {
+      Object.assign(entry, { request: open.bytes, isRead: open.isRead });
+      asked = undefined;
+    } else entry.isRead = orFalse(() => protocol.isRoutine?.(bytes));
+  }
+}

@@ -1,0 +1,50 @@
+<!-- What is wrong, at the top of the page: with the link first, and then with the machine. -->
+<script lang="ts">
+  import { counted } from '$lib/bytes/numbers';
+  import Notice from '$lib/ui/Notice.svelte';
+  import { settingsOf } from '../device';
+  import { activeAlarms } from './alarms';
+  import type { DeviceViewProps } from './connection.svelte';
+
+  const { connection }: DeviceViewProps = $props();
+
+  const bench = $derived(connection.state);
+  const rows = $derived(
+    settingsOf(connection.device).map(([id, setting]) => ({ ...setting, ...bench?.readings[id] })),
+  );
+  const silence = $derived(
+    rows.find(({ isLive, problem, isMissing }) => isLive && problem && !isMissing)?.problem,
+  );
+  const foundOn = $derived(rows.find(({ hazard, value }) => hazard && value === true));
+  const alarms = $derived(activeAlarms(connection.device, bench));
+</script>
+
+{#if connection.problem}
+  <Notice tone="error">
+    {connection.problem}
+    {#if connection.awaitsReplug}Fieldbeam reconnects, disarmed, when it is plugged in again.{/if}
+  </Notice>
+{/if}
+{#if connection.isOpen && bench}
+  {#if silence}
+    <Notice tone="warning">{silence}</Notice>
+  {:else if foundOn && !bench.isArmed && !bench.replay}
+    <Notice tone="warning">
+      {foundOn.label} is on. {connection.device.stopWarning ?? 'Stop turns it off.'}
+    </Notice>
+  {/if}
+  {#if alarms.length > 0}
+    <Notice tone="error">
+      <strong>{counted(alarms.length, 'alarm')}:</strong>
+      {alarms.join(' · ')}
+    </Notice>
+  {/if}
+  {#if bench.lineErrors}
+    <Notice tone="warning">
+      {counted(bench.lineErrors, 'line error')} so far. Check the baud rate and the cable.
+    </Notice>
+  {/if}
+{/if}
+{#if bench?.recording?.problem}
+  <Notice tone="error">The recording is not being saved. {bench.recording.problem}</Notice>
+{/if}

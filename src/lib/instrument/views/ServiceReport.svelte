@@ -1,0 +1,172 @@
+<script lang="ts" module>
+  /** What the user has written, by device. It outlasts a visit to another tab. */
+  const written = $state<Record<string, string>>({});
+</script>
+
+<script lang="ts">
+  import Printer from '@lucide/svelte/icons/printer';
+  import { answerTo } from '$lib/ui/answer.svelte';
+  import Empty from '$lib/ui/Empty.svelte';
+  import Facts from '$lib/ui/Facts.svelte';
+  import Panel from '$lib/ui/Panel.svelte';
+  import { localTime } from '../clock';
+  import { settingsOf } from '../device';
+  import { showValue, type Setting } from '../settings';
+  import { activeAlarms } from './alarms';
+  import type { DeviceViewProps } from './connection.svelte';
+
+  const { connection }: DeviceViewProps = $props();
+  const { entry, device, state: bench } = $derived(connection);
+
+  const BLANKS = ['Technician', 'Site and machine'];
+  const keyOf = (blank: string): string => `${entry.id}/${blank}`;
+  const changeCount = $derived(bench?.changes ?? 0);
+  const changes = answerTo(() => (changeCount > 0 ? connection.ask((api) => api.changes()) : []));
+  const alarms = $derived(activeAlarms(device, bench));
+  const alarmRows = $derived(settingsOf(device).filter(([, { isAlarm }]) => isAlarm));
+  const areAlarmsKnown = $derived(
+    alarmRows.every(
+      ([id]) => bench?.readings[id]?.isMissing || bench?.readings[id]?.isStale === false,
+    ),
+  );
+  const groups = $derived(
+    device.groups
+      .filter(({ style }) => !style)
+      .map((group) => ({ title: group.title, settings: settingsOf({ groups: [group] }) }))
+      .filter(({ settings }) => settings.length > 0),
+  );
+  const source = $derived(
+    bench?.faults ? 'The simulator' : bench?.replay ? 'A replayed log' : 'The device',
+  );
+
+  function shown(id: string, setting: Setting): string {
+    const { value, isStale, isMissing } = bench?.readings[id] ?? {};
+    if (value === undefined) return isMissing ? 'not available' : 'not read';
+    return showValue(setting, value) + (isStale ? ' (stale)' : '');
+  }
+</script>
+
+{#if !bench}
+  <Panel>
+    <Empty title="Nothing to report yet">
+      Connect first. The report holds every reading and every change that you make.
+    </Empty>
+  </Panel>
+{:else}
+  <div class="with-side">
+    <Panel>
+      <article class="stack" aria-label="Service report">
+        <h2>Service report: {entry.name}</h2>
+        <Facts
+          facts={[
+            ['Date', localTime(Date.now())],
+            ...BLANKS.map((blank) => [blank, written[keyOf(blank)] || '–'] as const),
+            ['Read from', source],
+            ...bench.identity,
+          ]}
+        />
+        {#if written[keyOf('Notes')]}<h3>Notes</h3>
+          <p class="notes">{written[keyOf('Notes')]}</p>{/if}
+        {#if alarmRows.length > 0}
+          <h3>Alarms</h3>
+          <ul>
+            {#each alarms as alarm (alarm)}<li>{alarm}</li>{/each}
+            {#if !areAlarmsKnown}<li>
+                The alarms could not all be read just now.
+              </li>{:else if alarms.length === 0}<li>None</li>{/if}
+          </ul>
+        {/if}
+        <h3>Changes and commands</h3>
+        <ul>
+          {#each changes.value ?? [] as { timeMs, text }, i (i)}
+            <li>{localTime(timeMs).slice(11)} {text}</li>
+          {:else}<li>None</li>{/each}
+        </ul>
+        <div class="groups">
+          {#each groups as { title, settings }, i (i)}
+            <table>
+              <caption>{title}</caption>
+              <tbody>
+                {#each settings as [id, setting] (id)}
+                  <tr>
+                    <th scope="row">{setting.label}</th><td class="number">{shown(id, setting)}</td>
+                  </tr>
+                {/each}
+              </tbody>
+            </table>
+          {/each}
+        </div>
+        <p class="signature">Signature</p>
+      </article>
+    </Panel>
+    <Panel title="Fill in and print">
+      {#each BLANKS as blank (blank)}
+        <label class="field">{blank}<input bind:value={written[keyOf(blank)]} /></label>
+      {/each}
+      <label class="field">
+        Notes<textarea rows="5" bind:value={written[keyOf('Notes')]}></textarea>
+      </label>
+      <button class="primary" onclick={() => print()}><Printer />Print or save as PDF</button>
+    </Panel>
+  </div>
+{/if}
+
+<style>
+  h2 {
+    font-size: var(--text-large);
+  }
+  .notes {
+    white-space: pre-wrap;
+  }
+  .groups {
+    columns: 19rem;
+    column-gap: var(--space-5);
+  }
+  table {
+    margin-bottom: var(--space-4);
+    break-inside: avoid;
+  }
+  caption {
+    font-weight: 620;
+    text-align: left;
+  }
+  th {
+    padding-left: 0;
+    color: var(--muted);
+    font-weight: 400;
+  }
+  td {
+    overflow-wrap: anywhere;
+  }
+  .signature {
+    width: 16rem;
+    margin-top: var(--space-5);
+    border-top: 1px solid var(--line-strong);
+    color: var(--muted);
+  }
+  /* On paper there is only the report, in the paper's own colours. */
+  @media print {
+    :global(
+      body:has([aria-label='Service report'])
+        :not(
+          [aria-label='Service report'],
+          [aria-label='Service report'] *,
+          :has([aria-label='Service report'])
+        )
+    ) {
+      display: none;
+    }
+    :global(:has([aria-label='Service report'])) {
+      display: block !important;
+      padding: 0 !important;
+      border: 0 !important;
+      background: none !important;
+      color-scheme: light !important;
+    }
+    article {
+      --text: CanvasText;
+      --muted: CanvasText;
+      color: CanvasText;
+    }
+  }
+</style>
