@@ -17,6 +17,7 @@
   import Panel from '$lib/ui/Panel.svelte';
   import type { WorkerHandle } from '$lib/ui/worker';
   import FileSource from './FileSource.svelte';
+  import { inspector } from './inspector.svelte';
   import Verdict from './Verdict.svelte';
   import { formatView } from './views';
 
@@ -30,6 +31,7 @@
 
   const { report, kind, exports } = $derived(opened);
   const view = answerTo(() => formatView(report.format ?? ''));
+  const alike = $derived(inspector.filesOf(report.format));
   const ask = new Proxy(
     {},
     {
@@ -43,6 +45,8 @@
   let isSourceShown = $state(false);
   let source: HTMLElement;
   let findings = $state<HTMLElement>();
+
+  const showFindings = (): void => findings?.scrollIntoView({ block: 'center' });
 
   async function reveal(wanted: Place): Promise<void> {
     place = { ...wanted };
@@ -69,7 +73,7 @@
         )}
       </span>
       {#if findings}
-        <button class="quiet" title="Go to the findings" onclick={() => findings?.scrollIntoView()}>
+        <button class="quiet" title="Go to the findings" onclick={showFindings}>
           <Verdict {report} />
         </button>
       {:else}<Verdict {report} />{/if}
@@ -100,7 +104,16 @@
   {/if}
 </Panel>
 
-{#if view.value}<view.value {ask} {file} {report} {reveal} />{/if}
+{#if view.value}<view.value
+    {ask}
+    {file}
+    {report}
+    {reveal}
+    {showFindings}
+    {alike}
+    open={(made) => inspector.add([made])}
+    reread={() => inspector.reread(report.format)}
+  />{/if}
 
 {#if report.format !== null && report.findings.length > 0}
   <div bind:this={findings}>

@@ -46,6 +46,20 @@ class Inspector {
     void this.#work();
   }
 
+  filesOf(format: string | null): File[] {
+    return this.files
+      .filter(({ opened }) => opened?.report.format === format)
+      .map(({ file }) => file);
+  }
+
+  reread(format: string | null): void {
+    for (const dropped of this.files.filter(({ opened }) => opened?.report.format === format)) {
+      dropped.reader?.terminate();
+      dropped.opened = dropped.reader = undefined;
+    }
+    void this.#work();
+  }
+
   /** Stops reading. What has been read stays. */
   cancel(): void {
     for (const dropped of this.files) dropped.isCancelled = this.#needsReading(dropped);

@@ -7,6 +7,8 @@ export interface ReadContext {
   findings: FindingLog;
   /** From 0 to 1. Cheap enough to call for each section or each few thousand lines. */
   progress(fraction: number): void;
+  /** What the user has stored under the format's `settingsId`, if anything. */
+  settings?: unknown;
 }
 
 /** A file's content, in as many pieces as suits its writer. */
@@ -24,6 +26,8 @@ export interface Export<Contents> {
 export interface Format<Contents = unknown, Queries extends object = object> {
   /** Whether findings point at lines or at bytes. */
   kind: 'text' | 'binary';
+  /** The id of a record among the stored settings that reading depends on. */
+  settingsId?: string;
   /** By content, never by name. */
   recognise(file: InputFile): boolean;
   /** Returns all that could be read, and never throws on bad data. */

@@ -23,6 +23,7 @@ export async function inspect(
   file: InputFile,
   formats: readonly FormatEntry[],
   progress: (fraction: number) => void = () => {},
+  settingsOf?: (id: string) => Promise<unknown>,
 ): Promise<Inspection> {
   if (file.bytes.length === 0) {
     const message = 'The file is empty. Copy or download it again.';
@@ -32,7 +33,8 @@ export async function inspect(
     const { format } = await entry.load();
     if (!format.recognise(file)) continue;
     const findings = new FindingLog();
-    const contents = format.read(file, { findings, progress });
+    const settings = format.settingsId && (await settingsOf?.(format.settingsId));
+    const contents = format.read(file, { findings, progress, settings });
     const summary = format.summarise(contents);
     return {
       report: { file: file.name, format: entry.id, summary, findings: findings.list() },

@@ -1,9 +1,11 @@
 import { Lines } from '$lib/bytes/lines';
 import { decodeText } from '$lib/bytes/text';
 import { handOver } from '$lib/columns/hand-over';
-import type { FormatEntry, Pieces, Report } from './format';
+import { collection } from '$lib/storage/collection';
+import type { FormatEntry, Report } from './format';
 import { InputFile } from './input-file';
 import { inspect, type Inspection } from './inspect';
+import { blobOf } from './pieces';
 
 const LONGEST_LINE_SHOWN = 2000;
 
@@ -11,10 +13,6 @@ export interface Opened {
   report: Report;
   kind: 'text' | 'binary';
   exports: { extension: string; label: string }[];
-}
-
-function blobOf(pieces: Pieces): Blob {
-  return new Blob(Array.from(pieces, (piece) => new Blob([piece as BlobPart])));
 }
 
 /** The inspect worker's work: holds one file, and answers for the part that is on screen. */
@@ -33,9 +31,17 @@ export class Reader {
     this.#file = new InputFile(file.name, new Uint8Array(await file.arrayBuffer()));
     this.#lines = undefined;
     let told = 0;
-    const { report, opened } = await inspect(this.#file, this.#formats, (fraction) => {
-      if (fraction - told >= 0.02) onProgress((told = fraction));
-    });
+    const { report, opened } = await inspect(
+      this.#file,
+      this.#formats,
+      (fraction) => {
+        if (fraction - told >= 0.02) onProgress((told = fraction));
+      },
+      (id) =>
+        collection('settings')
+          .get(id)
+          .catch(() => undefined),
+    );
     this.#opened = opened;
     this.#queries = opened?.format.queries(opened.contents) ?? {};
     const exports = opened?.format.exports.map(({ extension, label }) => ({ extension, label }));

@@ -15,4 +15,11 @@ export interface FormatViewProps<Queries = object> {
   report: Report;
   /** Shows a line or some bytes of the file itself. */
   reveal(place: Place): void;
+  showFindings(): void;
+  /** Every open file of this format, this one included. */
+  alike: readonly File[];
+  /** Opens a file that the view has made, beside this one. */
+  open(file: File): void;
+  /** Reads the open files again, after a change of the format's settings. */
+  reread(): void;
 }

@@ -22,5 +22,7 @@
     border-radius: 1rem;
     font-size: var(--text-small);
     font-weight: 520;
+    line-height: 1.45;
+    vertical-align: middle;
   }
 </style>

@@ -12,8 +12,10 @@
   interface Props {
     findings: readonly Finding[];
     onreveal: (place: Place) => void;
+    /** For a list that has findings from other files too. */
+    canReveal?: (finding: Finding) => boolean;
   }
-  const { findings, onreveal }: Props = $props();
+  const { findings, onreveal, canReveal = () => true }: Props = $props();
 
   const STEP = 20;
   let listed = $state<Record<string, number>>({});
@@ -39,7 +41,9 @@
       <div class="grow">
         {#each shown as finding, i (i)}
           <p>
-            <button class="link" onclick={() => onreveal(finding)}>{describePlace(finding)}</button>
+            {#if canReveal(finding)}<button class="link" onclick={() => onreveal(finding)}>
+                {describePlace(finding)}
+              </button>{:else}{describePlace(finding)}{/if}
             {#if finding.scope}<span class="muted">{finding.scope}:</span>{/if}
             {finding.message}
           </p>

@@ -72,6 +72,11 @@ function drawingOf({ style = 'line', x }: Series, stroke: string): uPlot.Series 
   };
 }
 
+/** uPlot would stretch a lone time over years. */
+function aroundOnePoint(_plot: uPlot, min: number, max: number): uPlot.Range.MinMax {
+  return min === max && min !== null ? [min - 1, max + 1] : [min, max];
+}
+
 export function plotOptions(
   series: readonly Series[],
   axes: PlotAxes,
@@ -88,20 +93,23 @@ export function plotOptions(
   const tokens = seriesTokens(series);
   return {
     legend: { show: false },
-    padding: [8, 24, 0, 0],
+    padding: [8, 30, 0, 0],
     cursor: { y: false, drag: { x: true, y: false, setScale: false } },
     ...(time === 'utc' && {
       tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC'),
     }),
     scales: {
-      x: { time: time !== undefined, ...(axes.logX && { distr: LOGARITHMIC }) },
+      x: {
+        time: time !== undefined,
+        ...(axes.logX ? { distr: LOGARITHMIC } : { range: aroundOnePoint }),
+      },
       y: axes.logY ? { distr: LOGARITHMIC } : {},
     },
     axes: [
       {
         ...axis,
         size: 28,
-        space: 90,
+        space: time ? 80 : 55,
         ...(time && {
           values: (_plot, ticks, _axis, _space, step) => timeTicks(ticks, step, time),
         }),

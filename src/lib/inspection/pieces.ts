@@ -1,0 +1,6 @@
+import type { Pieces } from './format';
+
+/** Each piece becomes a Blob of its own at once, so that the browser can move it out of memory. */
+export function blobOf(pieces: Pieces): Blob {
+  return new Blob(Array.from(pieces, (piece) => new Blob([piece as BlobPart])));
+}
