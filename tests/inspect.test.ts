@@ -60,6 +60,7 @@ test.describe('real files', () => {
     );
     await page.goto('/');
     await page.locator('input[type=file]').setInputFiles(info.outputPath('big.frd'));
+    await page.getByRole('tab', { name: 'Records' }).click();
     const table = page.locator('[role=grid][aria-rowcount="1000001"]');
     await table.evaluate((element) => element.scrollTo({ top: 1e9 }));
     await expect(table.getByRole('gridcell', { name: '0.100000999999' })).toBeVisible();

@@ -1,6 +1,7 @@
+import { SECONDS_PER_DAY } from '$lib/bytes/utc';
 import type { Values } from './decode';
 
-export const SECONDS_PER_DAY = 86_400;
+export const LIGHT_M_PER_S = 299_792_458;
 
 /** One session of a file: an H4 header and its data. Lines count from 1. */
 export interface Pass {
@@ -8,6 +9,9 @@ export interface Pass {
   station: string;
   pad: string;
   target: string;
+  isLunar: boolean;
+  /** The target's normal point bin, if the list has it. */
+  binS?: number;
   dataType: number;
   rangeType: number;
   /** Seconds since 1970, UTC, or NaN where the header gives none. */
@@ -48,10 +52,7 @@ export function midnightOf(pass: Pass, secondsOfDay: number): number {
   return Math.round((middle - secondsOfDay) / SECONDS_PER_DAY) * SECONDS_PER_DAY;
 }
 
-/** Such as "2008-05-08 09:40:23". */
-export function describeUtc(seconds: number): string {
-  const date = new Date(seconds * 1000);
-  return Number.isNaN(date.getTime())
-    ? 'unknown'
-    : date.toISOString().slice(0, 19).replace('T', ' ');
+/** What a pass's findings are grouped under. */
+export function scopeOf(index: number): string {
+  return `pass ${index + 1}`;
 }

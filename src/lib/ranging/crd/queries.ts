@@ -1,13 +1,50 @@
 import { handOver } from '$lib/columns/hand-over';
-import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
+import type { PlotView, Series } from '$lib/columns/reduce';
+import { blobOf } from '$lib/inspection/pieces';
+import {
+  formNormalPoints,
+  type Formed,
+  type FormingOptions,
+  type NormalPoint,
+} from '../normal-points/form';
+import { streamsOf, type Stream } from '../normal-points/streams';
+import { doubtAbout } from '../normal-points/trend';
+import { normalPointsAsCrd } from '../normal-points/write';
 import { decodeRecord, explain } from './decode';
-import { midnightOf, type Pass } from './passes';
+import { passesAsCrd } from './export';
+import {
+  filterPasses,
+  listPasses,
+  passesOverTime,
+  type ListedPass,
+  type PassFilter,
+} from './pass-list';
+import { fieldPlot, histogram, rangePlot, residualPlot, skyTrack } from './plots';
 import type { CrdFile } from './read';
 import { codeOf, NO_RECORD, RECORD_TYPES } from './records';
+import { applyRepairs, findRepairs, type Edit } from './repair';
+import type { Version } from './write';
 
-const LIGHT_KM_PER_S = 299_792.458;
-const ONE_WAY = 1;
-const FILTER_NOISE = 1;
+export interface FitSummary {
+  label: string;
+  shots: number;
+  kept: number;
+  degree: number;
+  rmsPs: number;
+  binS: number;
+  doubt?: string;
+  points: NormalPoint[];
+}
+
+/** Remembers the last answer, because zooming and scrolling ask the same again and again. */
+function remembered<Args extends unknown[], T>(work: (...args: Args) => T): (...args: Args) => T {
+  let last: { key: string; answer: T } | undefined;
+  return (...args) => {
+    const key = JSON.stringify(args);
+    if (last?.key !== key) last = { key, answer: work(...args) };
+    return last.answer;
+  };
+}
 
 export interface DecodedHeader {
   id: string;
@@ -19,18 +56,46 @@ export interface DecodedHeader {
 /** What the page asks about a CRD file. Where `pass` is undefined, it means the whole file. */
 export class CrdQueries {
   readonly #file: CrdFile;
-  #listed = { key: '', lines: new Uint32Array() };
+  readonly #passes = remembered(() => listPasses(this.#file));
+  readonly #repairs = remembered(() => findRepairs(this.#file));
+  readonly #streams = remembered((pass: number): Stream[] =>
+    streamsOf(this.#file, this.#file.passes[pass]),
+  );
+  readonly #formed = remembered((pass: number, options: FormingOptions): Formed[] =>
+    formNormalPoints(this.#file, this.#file.passes[pass], options),
+  );
+  readonly #linesWith = remembered((pass: number | undefined, id: string): Uint32Array => {
+    const code = codeOf(id);
+    const lines = new Uint32Array(this.recordCounts(pass)[id] ?? 0);
+    for (let line = this.#linesOf(pass)[0], row = 0; row < lines.length; line++) {
+      if (this.#file.codes[line - 1] === code) lines[row++] = line;
+    }
+    return lines;
+  });
 
   constructor(file: CrdFile) {
     this.#file = file;
   }
 
-  passCount(): number {
-    return this.#file.passes.length;
+  overview(): { stations: string[]; targets: string[]; hasFullRate: boolean } {
+    const { passes } = this.#file;
+    return {
+      stations: [...new Set(passes.map(({ station }) => station))].sort(),
+      targets: [...new Set(passes.map(({ target }) => target.toLowerCase()))].sort(),
+      hasFullRate: passes.some(({ dataType }) => dataType !== 1),
+    };
   }
 
-  passes(first: number, count: number): Pass[] {
-    return this.#file.passes.slice(first, first + count);
+  passIndices(filter: PassFilter): number[] {
+    return filterPasses(this.#passes(), filter).map(({ index }) => index);
+  }
+
+  passes(indices: readonly number[]): ListedPass[] {
+    return indices.map((index) => this.#passes()[index]);
+  }
+
+  passesOverTime(filter: PassFilter): Series[] {
+    return handOver(passesOverTime(filterPasses(this.#passes(), filter)));
   }
 
   headers(pass: number): DecodedHeader[] {
@@ -75,40 +140,69 @@ export class CrdQueries {
     });
   }
 
-  /** One-way range in km against UTC, with returns marked as noise apart. */
-  rangePlot(index: number, view: PlotView): Series[] {
-    const pass = this.#file.passes[index];
-    const { secondsOfDay, timeOfFlightS, filter } = this.#file.ranges;
-    const { firstRange, endRange } = pass;
-    const times = secondsOfDay.subarray(firstRange, endRange).map((s) => midnightOf(pass, s) + s);
-    const kmPerS = pass.rangeType === ONE_WAY ? LIGHT_KM_PER_S : LIGHT_KM_PER_S / 2;
-    const series = [true, false].map((isNoise): Series => {
-      const km = timeOfFlightS
-        .subarray(firstRange, endRange)
-        .map((s, i) =>
-          s > 0 && (filter[firstRange + i] === FILTER_NOISE) === isNoise ? s * kmPerS : NaN,
-        );
-      const label = isNoise ? 'Noise' : 'Range';
-      return { label, style: 'points', muted: isNoise, ...reduceToPixels(times, km, view) };
+  rangePlot(pass: number, view: PlotView): Series[] {
+    return handOver(rangePlot(this.#file.passes[pass], this.#streams(pass), view));
+  }
+
+  residualPlot(
+    pass: number,
+    options: FormingOptions,
+    view: PlotView,
+    withRejected: boolean,
+  ): Series[] {
+    return handOver(residualPlot(this.#formed(pass, options), view, withRejected));
+  }
+
+  histogram(pass: number, options: FormingOptions): Series[] {
+    return handOver(histogram(this.#formed(pass, options)));
+  }
+
+  fieldPlot(pass: number, ids: string[], field: string, view: PlotView): Series[] {
+    return handOver(fieldPlot(this.#file, this.#file.passes[pass], ids, field, view));
+  }
+
+  skyTrack(pass: number): [azimuthDeg: number, elevationDeg: number][] {
+    return skyTrack(this.#file, this.#file.passes[pass]);
+  }
+
+  fits(pass: number, options: FormingOptions): FitSummary[] {
+    return this.#formed(pass, options).map(({ stream, trend, binS, points }) => {
+      const { kept, degree, rmsPs } = trend;
+      return {
+        label: stream.label,
+        shots: stream.rows.length,
+        kept,
+        degree,
+        rmsPs,
+        binS,
+        doubt: doubtAbout(trend),
+        points,
+      };
     });
-    return handOver(series.filter(({ x }) => x.length > 0));
+  }
+
+  normalPointFile(version: Version, options: FormingOptions): { text: string; warnings: string[] } {
+    const warnings: string[] = [];
+    return {
+      text: normalPointsAsCrd([this.#file], version, (warning) => warnings.push(warning), options),
+      warnings,
+    };
+  }
+
+  passFile(indices: readonly number[]): Blob {
+    return blobOf(passesAsCrd(this.#file, indices));
+  }
+
+  repairs(most: number): { count: number; edits: Edit[] } {
+    return { count: this.#repairs().length, edits: this.#repairs().slice(0, most) };
+  }
+
+  repairedFile(): Blob {
+    return blobOf(applyRepairs(this.#file, this.#repairs()));
   }
 
   #linesOf(pass?: number): [first: number, last: number] {
     if (pass === undefined) return [1, this.#file.codes.length];
     return [this.#file.passes[pass].firstLine, this.#file.passes[pass].lastLine];
-  }
-
-  /** Remembers the last list, because scrolling asks for the same one again and again. */
-  #linesWith(pass: number | undefined, id: string): Uint32Array {
-    const key = `${pass} ${id}`;
-    if (this.#listed.key === key) return this.#listed.lines;
-    const code = codeOf(id);
-    const lines = new Uint32Array(this.recordCounts(pass)[id] ?? 0);
-    for (let line = this.#linesOf(pass)[0], row = 0; row < lines.length; line++) {
-      if (this.#file.codes[line - 1] === code) lines[row++] = line;
-    }
-    this.#listed = { key, lines };
-    return lines;
   }
 }

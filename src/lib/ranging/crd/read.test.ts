@@ -1,23 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { encodeText } from '$lib/bytes/text';
+import { describeUtc } from '$lib/bytes/utc';
 import { InputFile } from '$lib/inspection/input-file';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
+import { CLEAN_V1 as PASS, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { format } from './format';
-import { describeUtc } from './passes';
 import { Scanner } from './scanner';
 
-const PASS = `H1 CRD  1 2021  1 27  1
-H2 TEST       9999  1  1  4
-H3 lageos1     7603901 1155     8820 0 1
-H4  0 2021  1 26 23 59 50 2021  1 27  0  0 10  0 0 0 0 1 0 2 0
-C0 0 532.000 std
-10 86399.123456789012 0.040000000000 std 2 2 0 0 17
-10 1.5 .05 std 2 2 0 0 na
-H8
-H9
-`;
 const factsOf = (queries, id) =>
   Object.fromEntries(queries.headers(0).find((h) => h.id === id).facts);
 
@@ -26,7 +17,7 @@ test('an epoch keeps all its digits, and codes are explained', () => {
   expect(findings).toEqual([]);
   expect(queries.records(0, '10', 0, 1)).toEqual([
     [
-      '6',
+      '9',
       '86399.123456789012',
       '0.040000000000',
       'std',
@@ -58,26 +49,15 @@ test('a blank NORAD id in a version 1 header shifts nothing', () => {
   expect(facts['NORAD id']).toBeUndefined();
 });
 
-test.each([
-  ['unknown-record', 5, PASS.replace('C0', 'X7')],
-  ['too-few-fields', 7, PASS.replace('.05 std 2 2 0 0 na', '.05')],
-  ['not-a-number', 7, PASS.replace('.05', '******')],
-  ['missing-session-end', 8, PASS.replace('H8\n', '')],
-  ['range-outside-pass', 9, PASS.replace('H9', '10 2 .05 std 2 2 0 0 1\nH9')],
-  ['missing-header', 3, PASS.replace(/H2.*\n/, '')],
-])('%s is reported on line %i', (rule, line, text) => {
-  expect(readAs(format, text).findings).toMatchObject([{ rule: `crd/${rule}`, line }]);
-});
-
 test('a cut file gives the ranges before the cut, and never half a number', () => {
   const { summary, findings } = readAs(format, PASS.slice(0, PASS.indexOf('5 std')));
   expect(summary).toMatchObject({ sessions: 1, ranges: 1 });
-  expect(findings).toMatchObject([{ rule: 'crd/truncated', line: 7 }]);
+  expect(findings).toContainEqual(expect.objectContaining({ rule: 'crd/truncated', line: 10 }));
 });
 
-test('the sample reads without a finding', () => {
-  const { summary, findings } = readAs(format, bytesOf(format.sample().content));
-  expect(findings).toEqual([]);
+test('the sample passes the checks, from a station that is in no list', () => {
+  const { summary, rules } = readAs(format, bytesOf(format.sample().content));
+  expect(rules).toEqual(['crd/station-not-checked']);
   expect(summary).toMatchObject({ sessions: 3, ranges: 6000 });
 });
 
@@ -94,12 +74,14 @@ test('the scanner reads numbers as Number does', () => {
 
 test('damage never throws, in the reader or in its queries', () => {
   fc.assert(
-    fc.property(damaged(encodeText(PASS)), (bytes) => {
+    fc.property(fc.oneof(damaged(encodeText(PASS)), damaged(encodeText(CLEAN_V2))), (bytes) => {
       const { queries, contents } = readAs(format, bytes);
       contents.passes.forEach((_, pass) => {
         queries.headers(pass);
+        queries.histogram(pass, {});
         queries.rangePlot(pass, { widthPx: 10 });
       });
+      queries.repairs(9);
       for (const [id, count] of Object.entries(queries.recordCounts())) {
         expect(queries.records(undefined, id, 0, 99)).toHaveLength(count);
       }

@@ -1,34 +1,17 @@
 import { Lines } from '$lib/bytes/lines';
 import { decodeText } from '$lib/bytes/text';
 import { grown } from '$lib/columns/grow';
-import type { FindingLog } from '$lib/inspection/finding';
+import type { Finding, FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
+import { checkValues, planFor } from '../checks/field-checks';
+import { RECORD_RULES, RULES } from '../checks/rules';
+import { BUILT_IN, type Lists } from '../lists/lists';
 import { splitRecord } from './decode';
 import type { Pass } from './passes';
-import {
-  CODE_BY_ID_BYTES,
-  codeOf,
-  fewestValues,
-  layoutFor,
-  NO_RECORD,
-  RECORD_TYPES,
-} from './records';
-import { RULES } from './rules';
+import { FILTER, Ranges } from './ranges';
+import { CODE_BY_ID_BYTES, codeOf, NO_RECORD, RECORD_TYPES } from './records';
 import { Scanner } from './scanner';
 import { Structure } from './structure';
-
-/**
- * Records 10 and 11 as columns, for plots and fits. A double cannot hold an epoch to the
- * picosecond, so whatever is shown or exported is taken from the record's `line` instead.
- */
-export interface Ranges {
-  count: number;
-  line: Uint32Array;
-  secondsOfDay: Float64Array;
-  timeOfFlightS: Float64Array;
-  /** 0 unknown, 1 noise, 2 data. */
-  filter: Uint8Array;
-}
 
 export interface CrdFile {
   lines: Lines;
@@ -37,128 +20,210 @@ export interface CrdFile {
   versions: number[];
   passes: Pass[];
   ranges: Ranges;
+  configurations: string[];
+  findings: Finding[];
+  lists: Lists;
 }
 
 const [RANGE, NORMAL_POINT, END_OF_FILE, COMMENT] = ['10', '11', 'H9', '00'].map(codeOf);
-const FILTER_WORD = 5;
-const FILTER_DATA = 2;
+const WORD = { filter: 5, window: 5, channel: 12 };
 const USUAL_LINE_BYTES = 44;
-const FEWEST_VALUES = Uint8Array.from(RECORD_TYPES, fewestValues);
-const IS_HEADER = Uint8Array.from(RECORD_TYPES, ({ id }) => Number(/^[HC]/.test(id)));
-/** For each record type, a bit for each word that holds a number. */
-const NUMBER_WORDS = Uint32Array.from(RECORD_TYPES, ({ fields }) =>
-  fields.reduce((bits, { kind }, i) => (kind === 'text' ? bits : bits | (2 << i)), 0),
+const LONGEST_COMMENT = 80;
+/** One byte a range names its configuration. Any beyond these share the last. */
+const MOST_CONFIGURATIONS = 255;
+const IS_DATA = Uint8Array.from({ length: NO_RECORD + 1 }, (_, code) =>
+  Number(/^[1-6]/.test(RECORD_TYPES[code]?.id ?? '')),
 );
 
-function addRange(ranges: Ranges, line: number, { numbers }: Scanner, filter: number): void {
-  const row = ranges.count++;
-  if (row === ranges.line.length) {
-    ranges.line = grown(ranges.line);
-    ranges.secondsOfDay = grown(ranges.secondsOfDay);
-    ranges.timeOfFlightS = grown(ranges.timeOfFlightS);
-    ranges.filter = grown(ranges.filter);
+/** Takes a file line by line. */
+class RecordReader {
+  readonly scanner: Scanner;
+  readonly structure: Structure;
+  readonly ranges: Ranges;
+  /** The line of an H9 record that nothing has followed yet, or 0. */
+  endLine = 0;
+  readonly #findings: FindingLog;
+  readonly #configurationIds: Uint8Array[] = [];
+
+  constructor(text: Uint8Array, findings: FindingLog, lists: Lists, capacity: number) {
+    this.scanner = new Scanner(text);
+    this.structure = new Structure(findings, lists);
+    this.ranges = new Ranges(capacity);
+    this.#findings = findings;
   }
-  ranges.line[row] = line;
-  ranges.secondsOfDay[row] = numbers[1];
-  ranges.timeOfFlightS[row] = numbers[2];
-  ranges.filter[row] = filter;
-}
 
-/** Takes a second look at words that should be numbers: `na` and exponents are fine. */
-function checkNumbers(scanner: Scanner, code: number, line: number, findings: FindingLog): void {
-  const { text, starts, ends, numbers, words } = scanner;
-  for (let word = 1, bits = NUMBER_WORDS[code] >>> 1; word < words && bits; word++, bits >>>= 1) {
-    if (!(bits & 1) || !Number.isNaN(numbers[word])) continue;
-    const end = ends[word];
-    const start = starts[word] + Number(text[starts[word]] === 0x2d);
-    if (end - start === 2 && (text[start] | 0x20) === 0x6e && (text[start + 1] | 0x20) === 0x61)
-      continue;
-    const value = decodeText(text.subarray(starts[word], Math.min(end, start + 40)));
-    if (/^[+-]?[\d.]+e[+-]?\d+$/i.test(value)) numbers[word] = Number(value);
-    if (!Number.isNaN(numbers[word])) continue;
-    findings.add(RULES.notANumber, { line }, () => {
-      const { label } = layoutFor(RECORD_TYPES[code], words - 1)[word - 1];
-      return `${label} is "${value}", which is no number. Write na or -1 if it is unknown.`;
-    });
-  }
-}
-
-export function readCrd(text: Uint8Array, { findings, progress }: ReadContext): CrdFile {
-  const scanner = new Scanner(text);
-  const structure = new Structure(findings);
-  const capacity = Math.ceil(text.length / USUAL_LINE_BYTES) + 2;
-  let starts = new Uint32Array(capacity);
-  let codes = new Uint8Array(capacity);
-  const ranges: Ranges = {
-    count: 0,
-    line: new Uint32Array(capacity),
-    secondsOfDay: new Float64Array(capacity),
-    timeOfFlightS: new Float64Array(capacity),
-    filter: new Uint8Array(capacity),
-  };
-  let line = 0;
-  let lastCode = NO_RECORD;
-
-  while (scanner.position < text.length) {
-    if (line + 1 === starts.length) [starts, codes] = [grown(starts), grown(codes)];
-    const start = (starts[line] = scanner.position);
-    codes[line++] = NO_RECORD;
-    if ((line & 0x3fff) === 0) progress(start / text.length);
+  /** Reads the next line, and returns its code. */
+  read(line: number): number {
+    const { scanner, structure } = this;
+    const { text, position: start } = scanner;
     scanner.scanLine();
-    if (scanner.words === 0) continue;
-
+    if (scanner.words === 0) {
+      structure.fault(
+        RULES.blankLine,
+        line,
+        'This line is blank, and a data centre may refuse it. Remove it.',
+      );
+      return NO_RECORD;
+    }
     const idAt = scanner.starts[0];
-    const code = CODE_BY_ID_BYTES[(text[idAt] << 8) | text[idAt + 1]];
-    const isLastAndCut = !scanner.hasLineEnd && lastCode !== END_OF_FILE;
-    if (code === NO_RECORD || (scanner.ends[0] !== idAt + 2 && code !== COMMENT)) {
-      const id = text.subarray(idAt, Math.min(scanner.ends[0], idAt + 20));
+    const found = CODE_BY_ID_BYTES[(text[idAt] << 8) | text[idAt + 1]];
+    const code = scanner.ends[0] === idAt + 2 || found === COMMENT ? found : NO_RECORD;
+    if (idAt !== start || (scanner.hasTabs && code !== COMMENT)) {
+      const message =
+        'This line is indented or holds a tab, and a data centre may refuse it. Begin in column 1 and use spaces.';
+      structure.fault(RULES.whiteSpace, line, message);
+    }
+    if (this.endLine !== 0 && code !== COMMENT && code !== NO_RECORD) {
+      this.#findings.add(
+        RULES.earlyEnd,
+        { line: this.endLine },
+        `Records follow this H9, from line ${line} on. Keep only one, at the end of the file.`,
+      );
+      this.endLine = 0;
+    }
+    return IS_DATA[code] ? this.#readData(code, line) : this.#readOther(code, line, start);
+  }
+
+  #readData(code: number, line: number): number {
+    const { scanner, structure } = this;
+    const { numbers, words } = scanner;
+    if (words < structure.counts.fewest[code] || words > structure.counts.most[code]) {
+      if (this.#isCut(code, words)) return NO_RECORD;
+      this.#reportCount(code, line, words);
+      numbers.fill(NaN, words);
+    }
+    const plan = planFor(code, words);
+    checkValues(scanner, plan, line, structure);
+    const configuration = plan.configuration === 0 ? -1 : this.#configurationAt(plan.configuration);
+    structure.checks?.record(code, line, numbers[1], configuration);
+    if (code !== RANGE && code !== NORMAL_POINT) return code;
+
+    this.ranges.add(
+      line,
+      numbers,
+      code === RANGE ? numbers[WORD.filter] : FILTER.data,
+      configuration,
+    );
+    if (!structure.checks) {
+      structure.fault(
+        RULES.rangeOutsidePass,
+        line,
+        'This range lies outside any pass. Put it between an H4 and an H8 record.',
+      );
+    } else if (code === NORMAL_POINT) {
+      const stream = `${configuration} ${words > WORD.channel ? numbers[WORD.channel] : 0}`;
+      structure.checks.normalPoint(line, numbers[1], numbers[2], numbers[WORD.window], stream);
+    }
+    return code;
+  }
+
+  #readOther(code: number, line: number, start: number): number {
+    const { scanner, structure } = this;
+    if (code === NO_RECORD) {
       const message = (): string =>
-        `"${decodeText(id)}" is no CRD record type, so the line was skipped. Start a comment with 00.`;
-      if (!isLastAndCut) findings.add(RULES.unknownRecord, { line }, message);
-      continue;
+        `"${scanner.wordAt(0)}" is no CRD record type, so the line was skipped. Start a comment with 00.`;
+      if (scanner.hasLineEnd || this.endLine !== 0)
+        structure.fault(RULES.unknownRecord, line, message);
+      return code;
     }
     const type = RECORD_TYPES[code];
-    const header = IS_HEADER[code]
-      ? decodeText(text.subarray(start, scanner.position)).trimEnd()
-      : '';
-    const values = header ? splitRecord(type, header, structure.version).length : scanner.words - 1;
-    if (values < FEWEST_VALUES[code]) {
-      if (isLastAndCut) continue;
-      const message = (): string =>
-        `This ${type.id} record has ${values} fields after its id; it needs at least ${FEWEST_VALUES[code]}.`;
-      findings.add(RULES.tooFewFields, { line }, message);
-    } else if (values === scanner.words - 1) checkNumbers(scanner, code, line, findings);
-
-    codes[line - 1] = code;
-    if (code !== COMMENT) lastCode = code;
-    if (header) structure.take(type, header, line, ranges.count);
-    else if (code === RANGE || code === NORMAL_POINT) {
-      if (!structure.open) {
-        const message = 'This range lies outside any pass. Put it between an H4 and an H8 record.';
-        findings.add(RULES.rangeOutsidePass, { line }, message);
-      }
-      scanner.numbers.fill(NaN, scanner.words, FILTER_WORD + 1);
-      addRange(ranges, line, scanner, code === RANGE ? scanner.numbers[FILTER_WORD] : FILTER_DATA);
+    const text = decodeText(scanner.text.subarray(start, scanner.position)).replace(/\r?\n?$/, '');
+    if (code === COMMENT) {
+      const message = `This comment has ${text.length} characters. Allowed: ${LONGEST_COMMENT}.`;
+      if (text.length > LONGEST_COMMENT)
+        structure.fault(RULES.longComment, line, message, LONGEST_COMMENT + 1);
+    } else if (type.isFreeText) {
+      structure.fault(
+        RULES.userRecord,
+        line,
+        `Record ${type.id} is for the station's own use. Remove it before sending the file.`,
+      );
+    } else {
+      const words = splitRecord(type, text, structure.version).length + 1;
+      if (this.#isCut(code, words)) return NO_RECORD;
+      structure.take(type, text, line, this.ranges.count);
+      if (words < structure.counts.fewest[code] || words > structure.counts.most[code])
+        this.#reportCount(code, line, words);
+      if (code === END_OF_FILE) this.endLine = line;
     }
+    return code;
   }
 
-  if (lastCode !== END_OF_FILE) {
+  /** A short last line is no record: its last number may have lost digits. */
+  #isCut(code: number, words: number): boolean {
+    return !this.scanner.hasLineEnd && words < this.structure.counts.fewest[code];
+  }
+
+  #reportCount(code: number, line: number, words: number): void {
+    const { counts, version, fault } = this.structure;
+    const { id } = RECORD_TYPES[code];
+    const due = words < counts.fewest[code] ? counts.fewest[code] : counts.most[code];
+    fault(
+      RECORD_RULES[id].count,
+      line,
+      () =>
+        `This ${id} record has ${words} fields, its id included. Version ${version} has ${due}.`,
+    );
+  }
+
+  #configurationAt(word: number): number {
+    const { text, starts, ends } = this.scanner;
+    const ids = this.#configurationIds;
+    const start = starts[word];
+    for (let i = 0; i < ids.length; i++) {
+      const id = ids[i];
+      let same = 0;
+      while (same < id.length && id[same] === text[start + same]) same++;
+      if (same === id.length && start + same === ends[word]) return i;
+    }
+    if (ids.length === MOST_CONFIGURATIONS) return MOST_CONFIGURATIONS - 1;
+    this.structure.configurations.push(this.scanner.wordAt(word));
+    return ids.push(text.slice(start, ends[word])) - 1;
+  }
+}
+
+/** Reads a file and runs every check on it, in one pass over its bytes. */
+export function readCrd(
+  text: Uint8Array,
+  { findings, progress }: ReadContext,
+  lists = BUILT_IN,
+): CrdFile {
+  const capacity = Math.ceil(text.length / USUAL_LINE_BYTES) + 2;
+  const reader = new RecordReader(text, findings, lists, capacity);
+  const { scanner, structure, ranges } = reader;
+  let starts = new Uint32Array(capacity);
+  let codes = new Uint8Array(capacity);
+  let line = 0;
+  while (scanner.position < text.length) {
+    if (line + 1 === starts.length) [starts, codes] = [grown(starts), grown(codes)];
+    if ((line & 0x3fff) === 0) progress(scanner.position / text.length);
+    starts[line] = scanner.position;
+    codes[line] = reader.read(++line);
+  }
+  starts[line] = text.length;
+
+  const last = { line: Math.max(line, 1) };
+  if (reader.endLine === 0) {
     const where = structure.open
       ? `inside the pass that starts on line ${structure.open.sessionLine}`
       : 'here';
     findings.add(
       RULES.truncated,
-      { line: Math.max(line, 1) },
+      last,
       `The file ends ${where}, without an H9 record, so it may be cut short. All before was read. Fetch it again, or add the footer if it is whole.`,
     );
   }
-  structure.close(line, ranges.count);
-  starts[line] = text.length;
+  structure.closeUnended(line, line, ranges.count);
+  if (structure.passes.length === 0)
+    findings.add(RULES.missingHeader, last, 'The file has no H4 record, and so no pass.');
   return {
     lines: new Lines(text, starts.subarray(0, line + 1)),
     codes: codes.subarray(0, line),
     versions: [...structure.versions].sort(),
     passes: structure.passes,
     ranges,
+    configurations: structure.configurations,
+    findings: findings.list(),
+    lists,
   };
 }

@@ -39,8 +39,3 @@ export function layoutFor(type: RecordType, count: number): readonly Field[] {
     type.fields
   );
 }
-
-/** The fewest values that any version allows. */
-export function fewestValues(type: RecordType): number {
-  return fieldsIn(type, 0).length - (type.repeats ? 1 : 0);
-}

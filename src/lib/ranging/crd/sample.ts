@@ -1,14 +1,11 @@
+import { noiseFrom, randomFrom } from '$lib/bytes/random';
+import { LIGHT_M_PER_S } from './passes';
+
 const EARTH_RADIUS_M = 6_371_000;
 const ORBIT_RADIUS_M = 12_270_000;
 const ORBIT_RAD_PER_S = (2 * Math.PI) / 13_530;
-const LIGHT_M_PER_S = 299_792_458;
 const PASS_S = 1500;
 const JITTER_S = 40e-12;
-
-/** Repeatable numbers between 0 and 1 (the Park-Miller generator). */
-function randomFrom(seed: number): () => number {
-  return () => (seed = (seed * 16_807) % 2_147_483_647) / 2_147_483_647;
-}
 
 function clockOf(secondsOfDay: number): string {
   const parts = [secondsOfDay / 3600, (secondsOfDay / 60) % 60, secondsOfDay % 60];
@@ -60,9 +57,7 @@ function samplePass(startS: number, offsetRad: number, shots: number): string {
       lines.push(`30 ${epoch} ${azimuthDeg.toFixed(4)} ${elevationDeg.toFixed(4)} 0 2 0 na na`);
     }
     const isNoise = random() < 0.08;
-    const errorS = isNoise
-      ? (random() - 0.5) * 4e-9
-      : (random() + random() + random() - 1.5) * 2 * JITTER_S;
+    const errorS = isNoise ? (random() - 0.5) * 4e-9 : noiseFrom(random) * JITTER_S;
     const timeOfFlightS = (2 * rangeM) / LIGHT_M_PER_S + errorS;
     lines.push(`10 ${epoch} ${timeOfFlightS.toFixed(12)} std 2 ${isNoise ? 1 : 2} 0 0 na na`);
   }

@@ -1,11 +1,17 @@
+import { viewOf } from '$lib/bytes/bytes';
 import { CR, LF } from '$lib/bytes/lines';
+import { decodeText } from '$lib/bytes/text';
 
 const SPACE = 0x20;
 const ZERO = 0x30;
+const FOUR_ZEROS = 0x30303030;
 const POINT = 0x2e;
 const MINUS = 0x2d;
 const PLUS = 0x2b;
+const NA = 0x6e61;
+const LOWER_CASE = 0x2020;
 const MAX_WORDS = 64;
+const LONGEST_WORD = 60;
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: 64 }, (_, power) => Number(`1e${power}`));
 
@@ -19,24 +25,56 @@ export class Scanner {
   /** NaN where the word is no plain decimal number. */
   readonly numbers = new Float64Array(MAX_WORDS);
   words = 0;
+  /** A bit for each word that is `na`, and for each that has a decimal point. */
+  notAvailable = 0;
+  withPoint = 0;
+  /** Whether anything but spaces stands between the words. */
+  hasTabs = false;
   /** Where the next line starts. */
   position = 0;
   hasLineEnd = false;
 
-  constructor(readonly text: Uint8Array) {}
+  readonly #view: DataView;
+
+  constructor(readonly text: Uint8Array) {
+    this.#view = viewOf(text);
+  }
+
+  wordAt(word: number): string {
+    const start = this.starts[word];
+    return decodeText(this.text.subarray(start, Math.min(this.ends[word], start + LONGEST_WORD)));
+  }
 
   scanLine(): void {
     const { text, starts, ends, numbers } = this;
+    const view = this.#view;
     const length = text.length;
     let at = this.position;
     let words = 0;
+    let notAvailable = 0;
+    let withPoint = 0;
+    let separators = 0;
     let byte = at < length ? text[at] : LF;
     while (byte !== LF && byte !== CR) {
       if (byte <= SPACE) {
+        separators |= byte ^ SPACE;
         byte = ++at < length ? text[at] : LF;
         continue;
       }
       const start = at;
+      // Most words are one digit.
+      if (
+        (byte - ZERO) >>> 0 < 10 &&
+        at + 2 < length &&
+        text[at + 1] === SPACE &&
+        words < MAX_WORDS
+      ) {
+        starts[words] = at;
+        ends[words] = at + 1;
+        numbers[words++] = byte - ZERO;
+        byte = text[(at += 2)];
+        continue;
+      }
       const isNegative = byte === MINUS;
       if (isNegative || byte === PLUS) byte = ++at < length ? text[at] : LF;
       let digits = -at;
@@ -48,8 +86,16 @@ export class Scanner {
       digits += at;
       if (byte === POINT) {
         const point = at;
+        withPoint |= 1 << words;
         let fraction = 0;
-        byte = ++at < length ? text[at] : LF;
+        // Epochs and ranges have twelve decimals, so they are taken four at a time.
+        for (at++; at + 4 <= length; at += 4) {
+          const four = view.getInt32(at) ^ FOUR_ZEROS;
+          if (((four + 0x06060606) | four) & 0xf0f0f0f0) break;
+          const pairs = ((four >>> 8) & 0x000f000f) * 10 + (four & 0x000f000f);
+          fraction = fraction * 10_000 + ((pairs >>> 16) * 100 + (pairs & 0xffff));
+        }
+        byte = at < length ? text[at] : LF;
         while ((byte - ZERO) >>> 0 < 10) {
           fraction = fraction * 10 + (byte - ZERO);
           byte = ++at < length ? text[at] : LF;
@@ -63,6 +109,8 @@ export class Scanner {
       if (digits === 0 || byte > SPACE) {
         value = NaN;
         while (byte > SPACE) byte = ++at < length ? text[at] : LF;
+        const isNa = at - start === 2 && ((text[start] << 8) | text[start + 1] | LOWER_CASE) === NA;
+        if (isNa) notAvailable |= 1 << words;
       }
       if (words < MAX_WORDS) {
         starts[words] = start;
@@ -71,6 +119,9 @@ export class Scanner {
       }
     }
     this.words = words;
+    this.notAvailable = notAvailable;
+    this.withPoint = withPoint;
+    this.hasTabs = separators !== 0;
     this.hasLineEnd = at < length;
     this.position = Math.min(length, at + (byte === CR && text[at + 1] === LF ? 2 : 1));
   }

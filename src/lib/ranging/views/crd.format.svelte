@@ -1,78 +1,84 @@
 <script lang="ts">
-  import { grouped } from '$lib/bytes/numbers';
+  import Wrench from '@lucide/svelte/icons/wrench';
+  import { counted } from '$lib/bytes/numbers';
+  import { countFindings } from '$lib/inspection/finding';
   import type { FormatViewProps } from '$lib/inspection/view';
   import { answerTo } from '$lib/ui/answer.svelte';
-  import DataTable from '$lib/ui/DataTable.svelte';
+  import FindingList from '$lib/ui/FindingList.svelte';
+  import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import Plot from '$lib/ui/Plot.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
-  import { DATA_TYPES } from '../crd/header-records';
-  import { describeUtc } from '../crd/passes';
+  import { scopeOf } from '../crd/passes';
   import type { CrdQueries } from '../crd/queries';
+  import { REPAIRABLE } from '../crd/repair';
+  import type { FormingOptions } from '../normal-points/form';
+  import ListSettings from './ListSettings.svelte';
+  import NormalPoints from './NormalPoints.svelte';
   import PassHeaders from './PassHeaders.svelte';
+  import PassList from './PassList.svelte';
+  import PassPlots from './PassPlots.svelte';
   import RecordTable from './RecordTable.svelte';
+  import Repair from './Repair.svelte';
 
-  const { ask, reveal }: FormatViewProps<CrdQueries> = $props();
+  const { ask, file, report, reveal, showFindings, open, reread }: FormatViewProps<CrdQueries> =
+    $props();
 
-  const COLUMNS = [
-    { label: 'Pass', width: 5, isNumber: true },
-    { label: 'Target', width: 12 },
-    { label: 'Station', width: 16 },
-    { label: 'Start (UTC)', width: 19 },
-    { label: 'Data', width: 13, grows: true },
-    { label: 'Ranges', width: 10, isNumber: true },
-  ];
-  const TABS = [
+  let pass = $state(0);
+  let tab = $state('plots');
+  let options = $state.raw<FormingOptions>({});
+  let isRepairing = $state(false);
+
+  const overview = answerTo(() => ask.overview());
+  const errors = $derived(countFindings(report.findings, 'error'));
+  const repairable = $derived(
+    countFindings(report.findings.filter(({ rule }) => REPAIRABLE.includes(rule))),
+  );
+  const ownFindings = $derived(report.findings.filter(({ scope }) => scope === scopeOf(pass)));
+  const tabs = $derived([
+    { id: 'plots', label: 'Plots' },
+    { id: 'checks', label: 'Checks', count: countFindings(ownFindings) },
     { id: 'records', label: 'Records' },
     { id: 'headers', label: 'Headers' },
-  ] as const;
-
-  const passCount = answerTo(() => ask.passCount());
-  let pass = $state(0);
-  let tab = $state<(typeof TABS)[number]['id']>('records');
-
-  async function rows(first: number, count: number): Promise<string[][]> {
-    return (await ask.passes(first, count)).map((each, i) => [
-      String(first + i + 1),
-      each.target,
-      `${each.station} ${each.pad}`,
-      describeUtc(each.startS),
-      DATA_TYPES[each.dataType] ?? 'unknown',
-      grouped(each.endRange - each.firstRange),
-    ]);
-  }
+    ...(overview.value?.hasFullRate ? [{ id: 'points', label: 'Normal points' }] : []),
+  ]);
 </script>
 
-{#if passCount.value}
-  <Panel title="Range in pass {pass + 1}">
-    {#key pass}
-      <Plot
-        xLabel="Time (UTC)"
-        yLabel="One-way range (km)"
-        time="utc"
-        empty="This pass has no ranges."
-        source={(view) => ask.rangePlot(pass, view)}
-      />
-    {/key}
-  </Panel>
-  <Panel title="Passes" flush>
-    <DataTable
-      label="Passes"
-      columns={COLUMNS}
-      count={passCount.value}
-      {rows}
-      visibleRows={6}
-      selected={pass}
-      onselect={(index) => (pass = index)}
-    />
-  </Panel>
-  <Tabs label="Contents of the pass" tabs={TABS} bind:selected={tab}>
-    {#if tab === 'records'}<RecordTable {ask} {pass} {reveal} />{:else}<PassHeaders
-        {ask}
-        {pass}
-        {reveal}
-      />{/if}
-  </Tabs>
-{:else if passCount.value === 0}
+<Notice tone={errors > 0 ? 'error' : 'ok'}>
+  {errors > 0
+    ? `The file fails the ILRS quality checks, with ${counted(errors, 'error')}.`
+    : 'The file passes the ILRS quality checks.'}
+  {#if repairable > 0}{counted(repairable, 'finding is', 'findings are')} only a matter of form.{/if}
+  {#snippet actions()}
+    {#if errors > 0}<button onclick={showFindings}>Show why</button>{/if}
+    {#if repairable > 0}
+      <button aria-expanded={isRepairing} onclick={() => (isRepairing = !isRepairing)}>
+        <Wrench />Repair
+      </button>
+    {/if}
+  {/snippet}
+</Notice>
+{#if isRepairing}<Repair {ask} {file} {open} />{/if}
+
+{#if report.summary.sessions === 0}
   <RecordTable {ask} {reveal} />
+{:else}
+  <PassList {ask} {file} bind:pass />
+  <Tabs label="Pass {pass + 1}" {tabs} bind:selected={tab}>
+    {#if tab === 'plots'}
+      {#key pass}<PassPlots {ask} {pass} {options} />{/key}
+    {:else if tab === 'checks'}
+      {#if ownFindings.length > 0}
+        <Panel title="Findings in pass {pass + 1}" flush>
+          <FindingList findings={ownFindings} onreveal={reveal} />
+        </Panel>
+      {/if}
+      <ListSettings {reread} />
+    {:else if tab === 'records'}
+      <RecordTable {ask} {pass} {reveal} />
+    {:else if tab === 'headers'}
+      <PassHeaders {ask} {pass} {reveal} />
+    {:else}
+      <NormalPoints {ask} {file} {open} {pass} bind:options />
+    {/if}
+  </Tabs>
 {/if}

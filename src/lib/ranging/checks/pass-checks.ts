@@ -1,0 +1,234 @@
+// The rules that need a whole pass: its times, its configuration, and what it must contain.
+import { counted } from '$lib/bytes/numbers';
+import { describeUtc, SECONDS_PER_DAY } from '$lib/bytes/utc';
+import { LIGHT_M_PER_S, midnightOf, type Pass } from '../crd/passes';
+import { codeOf, NO_RECORD, RECORD_TYPES } from '../crd/records';
+import type { Fault } from './fault';
+import type { Header } from './header-checks';
+import { WINDOWS } from './limits';
+import { RECORD_RULES, RULES } from './rules';
+
+const [RANGE, NORMAL_POINT, SUPPLEMENT, WEATHER, COMPATIBILITY] = [
+  '10',
+  '11',
+  '12',
+  '20',
+  '60',
+].map(codeOf);
+/** The narrowest window of each record type, or -1 if it has none. */
+const SLACK_S = Int32Array.from(RECORD_TYPES, ({ id }) => WINDOWS[id]?.at(-1)?.slackS ?? -1);
+const WEATHER_EVERY_S = 1800;
+const EARTH = { radiusM: 6_371_000, gm: 3.986e14 };
+
+/**
+ * The longest that one revolution's normal points can span. The orbit is no higher than the
+ * shortest range, and a low satellite is up for less than half of its period.
+ */
+function longestPassS(shortestFlightS: number): number {
+  const heightM = (shortestFlightS * LIGHT_M_PER_S) / 2;
+  const periodS = 2 * Math.PI * Math.sqrt((EARTH.radiusM + heightM) ** 3 / EARTH.gm);
+  return heightM < 1e7 ? periodS / 2 : periodS;
+}
+
+export class PassChecks {
+  readonly #pass: Pass;
+  readonly #fault: Fault;
+  readonly #counts = new Uint32Array(NO_RECORD);
+  /** For each configuration in the file, the first line of this pass that names it. */
+  readonly #firstUse: number[] = [];
+  readonly #bins = new Map<string, number>();
+  readonly #points = { firstS: Infinity, lastS: -Infinity, shortestS: Infinity, line: 0 };
+  readonly #startOfDayS: number;
+  /** NaN if the header's times cannot be used. H4 cuts fractions off, so its last second counts. */
+  readonly #lengthS: number;
+  #weatherOutside = 0;
+
+  constructor(pass: Pass, fault: Fault) {
+    this.#pass = pass;
+    this.#fault = fault;
+    const lengthS = pass.endS - pass.startS;
+    this.#startOfDayS = pass.startS - Math.floor(pass.startS / SECONDS_PER_DAY) * SECONDS_PER_DAY;
+    this.#lengthS = lengthS >= 0 && lengthS < SECONDS_PER_DAY ? lengthS + 1 : NaN;
+  }
+
+  /** @param configuration its position among the file's configurations, or -1 */
+  record(code: number, line: number, secondsOfDay: number, configuration: number): void {
+    if (this.#counts[code]++ === 0) this.#checkDataType(code, line);
+    if (configuration >= 0) this.#firstUse[configuration] ??= line;
+    const slackS = SLACK_S[code];
+    if (slackS >= 0 && this.#isOutside(secondsOfDay, slackS))
+      this.#reportOutside(code, line, secondsOfDay);
+  }
+
+  /** @param stream tells apart the colours and channels, which each have their own bins */
+  normalPoint(
+    line: number,
+    secondsOfDay: number,
+    flightS: number,
+    windowS: number,
+    stream: string,
+  ): void {
+    const { binS, target, isLunar } = this.#pass;
+    if (isLunar) return;
+    if (binS !== undefined && windowS !== binS) {
+      this.#fault(
+        RULES.binSize,
+        line,
+        `Window is ${windowS} s, but the listed bin of ${target} is ${binS} s.`,
+      );
+    }
+    const midnight = midnightOf(this.#pass, secondsOfDay);
+    const bin = `${stream} ${midnight} ${Math.floor(secondsOfDay / windowS)}`;
+    const earlier = windowS > 0 && this.#bins.get(bin);
+    if (earlier) {
+      this.#fault(
+        RULES.sameBin,
+        line,
+        `This normal point lies in the same ${windowS} s bin as that on line ${earlier}.`,
+      );
+    } else this.#bins.set(bin, line);
+    if (!(flightS > 0 && secondsOfDay >= 0 && secondsOfDay <= SECONDS_PER_DAY)) return;
+    const points = this.#points;
+    points.firstS = Math.min(points.firstS, midnight + secondsOfDay);
+    points.lastS = Math.max(points.lastS, midnight + secondsOfDay);
+    points.shortestS = Math.min(points.shortestS, flightS);
+    points.line = line;
+  }
+
+  /** @param headers the header and configuration records in force */
+  close(headers: readonly Header[], configurations: readonly string[]): void {
+    const all = (id: string): Header[] => headers.filter(({ type }) => type.id === id);
+    const missing = (rule: keyof typeof RULES, message: string): void =>
+      this.#fault(RULES[rule], this.#pass.sessionLine, message);
+    const session = all('H4')[0]?.values ?? {};
+    const isCorrected = [session.troposphere_applied, session.centre_of_mass_applied].includes('1');
+    if (isCorrected && this.#counts[SUPPLEMENT] === 0) {
+      missing(
+        'missingSupplement',
+        'H4 says that troposphere or centre of mass is applied, but no record 12 gives the correction.',
+      );
+    }
+    const targetType = all('H3')[0]?.values.target_type ?? '';
+    if (['3', '4'].includes(targetType) && all('C4').length === 0) {
+      missing(
+        'missingTransponder',
+        `Target type is ${targetType}, a transponder, but the pass has no C4 record.`,
+      );
+    }
+    const absent = ['C1', 'C2', 'C3'].filter((id) => all(id).length === 0);
+    if (absent.length > 0 && this.#counts[COMPATIBILITY] === 0) {
+      missing(
+        'missingSystem',
+        `The pass has no ${absent.join(' or ')} record, and no record 60 in its place.`,
+      );
+    }
+    this.#checkWeather(missing);
+    this.#checkRevolution();
+    this.#checkConfigurations(all, configurations);
+  }
+
+  #isOutside(secondsOfDay: number, slackS: number): boolean {
+    let sinceS = secondsOfDay - this.#startOfDayS + slackS;
+    if (sinceS < 0) sinceS += SECONDS_PER_DAY;
+    else if (sinceS >= SECONDS_PER_DAY) sinceS -= SECONDS_PER_DAY;
+    return sinceS >= this.#lengthS + 2 * slackS;
+  }
+
+  #reportOutside(code: number, line: number, secondsOfDay: number): void {
+    const { id } = RECORD_TYPES[code];
+    const index = WINDOWS[id].findIndex(({ slackS }) => this.#isOutside(secondsOfDay, slackS));
+    const { slackS, sparesMoon } = WINDOWS[id][index];
+    if (code === WEATHER) this.#weatherOutside++;
+    if (sparesMoon && this.#pass.isLunar) return;
+    this.#fault(RECORD_RULES[id].windows[index], line, () => {
+      const [time, start, end] = [secondsOfDay, this.#pass.startS, this.#pass.endS].map((s) =>
+        describeUtc(s).slice(-8),
+      );
+      const slack = slackS ? `, give or take ${slackS / 60} min` : '';
+      return `Seconds of day in this ${id} record is ${secondsOfDay} (${time}). Allowed: the pass, ${start} to ${end}${slack}.`;
+    });
+  }
+
+  #checkDataType(code: number, line: number): void {
+    const { dataType } = this.#pass;
+    if (code === NORMAL_POINT ? dataType !== 1 : code === RANGE && dataType === 1) {
+      const due =
+        code === RANGE ? 'ranges (10), which need 0 or 2' : 'normal points (11), which need 1';
+      this.#fault(
+        RULES.dataType,
+        line,
+        `Data type in H4 is ${dataType}, but the pass holds ${due}.`,
+      );
+    }
+  }
+
+  #checkWeather(missing: (rule: keyof typeof RULES, message: string) => void): void {
+    const count = this.#counts[WEATHER];
+    if (count === 0)
+      return missing(
+        'noWeather',
+        'The pass has no weather record (20). It needs one, and should have two.',
+      );
+    if (count === 1)
+      missing('oneWeather', 'The pass has one weather record (20). It should have at least two.');
+    if (count < (this.#lengthS - 1) / WEATHER_EVERY_S) {
+      missing(
+        'sparseWeather',
+        `The pass has ${counted(count, 'weather record')} in ${Math.round(this.#lengthS / 60)} min. It should have one for each 30 min.`,
+      );
+    }
+    if (count === this.#weatherOutside)
+      missing('noWeatherNearby', 'No weather record (20) lies within 10 min of the pass.');
+  }
+
+  #checkRevolution(): void {
+    const { firstS, lastS, shortestS, line } = this.#points;
+    const limitS = longestPassS(shortestS);
+    if (!(lastS - firstS > limitS)) return;
+    const [span, limit] = [lastS - firstS, limitS].map((seconds) => Math.round(seconds / 60));
+    this.#fault(
+      RULES.sameRevolution,
+      line,
+      `The normal points span ${span} min, but at this range a pass lasts under ${limit} min. Give each revolution its own pass.`,
+    );
+  }
+
+  #checkConfigurations(all: (id: string) => Header[], configurations: readonly string[]): void {
+    const systems = all('C0');
+    const known = systems.map(({ values }) => values.configuration);
+    this.#firstUse.forEach((line, index) => {
+      if (known.includes(configurations[index])) return;
+      const allowed =
+        known.length > 0 ? `Allowed: ${known.join(', ')}.` : 'The pass has no C0 record.';
+      this.#fault(
+        RULES.unknownConfiguration,
+        line,
+        `Configuration is "${configurations[index]}", from this line on, and no C0 record defines it. ${allowed}`,
+      );
+    });
+    for (const { type, line, values } of ['C1', 'C2', 'C3', 'C4'].flatMap(all)) {
+      // Real files skip or pad the slots of C0, so components are matched by id.
+      const users = systems.filter((system) =>
+        system.values.components?.split(' ').includes(values.component_id ?? ''),
+      );
+      if (users.length === 0 && line >= this.#pass.firstLine) {
+        this.#fault(
+          RULES.unusedComponent,
+          line,
+          `Component id is "${values.component_id}", which no C0 record names.`,
+        );
+      }
+      const nm = Number(values.primary_wavelength_nm ?? values.wavelength_nm);
+      const rule = type.id === 'C1' ? RULES.wavelengthAboveLaser : RULES.wavelengthAboveDetector;
+      for (const system of users.filter(
+        (each) => Math.floor(Number(each.values.wavelength_nm)) > nm,
+      )) {
+        this.#fault(
+          rule,
+          system.line,
+          `Wavelength is ${system.values.wavelength_nm} nm, above the ${nm} nm of its ${type.title.toLowerCase()} on line ${line}.`,
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import { csvTable, type Cell } from '$lib/bytes/csv';
+import { describeUtc } from '$lib/bytes/utc';
+import type { Pieces } from '$lib/inspection/format';
+import { valuesAt } from './pass-records';
+import { midnightOf } from './passes';
+import type { CrdFile } from './read';
+import { codeOf, NO_RECORD, RECORD_TYPES } from './records';
+
+const [END_OF_SESSION, END_OF_FILE] = ['H8', 'H9'].map(codeOf);
+const PASS_COLUMNS = ['pass', 'station', 'pad', 'target', 'date_utc', 'record'];
+const RANGE_COLUMNS = [
+  ...new Set(['10', '11'].flatMap((id) => RECORD_TYPES[codeOf(id)].fields.map(({ name }) => name))),
+];
+
+/** Each pass with the headers in force for it. Lines are copied, so every digit is kept. */
+export function* passesAsCrd({ passes, lines, codes }: CrdFile, chosen: readonly number[]): Pieces {
+  for (const { headerLines, firstLine, lastLine } of chosen.map((index) => passes[index])) {
+    // Inherited configuration records must follow the pass's own H4, or an H1 would void them.
+    const headers = headerLines.toSorted((a, b) => codes[a - 1] - codes[b - 1]);
+    const isSelfContained = headerLines.every((line) => line >= firstLine);
+    let text = isSelfContained ? '' : headers.map((line) => `${lines.at(line)}\n`).join('');
+    for (let line = firstLine; line <= lastLine; line++) {
+      const code = codes[line - 1];
+      if (code === NO_RECORD || code === END_OF_FILE || code === END_OF_SESSION) continue;
+      if (isSelfContained || !headers.includes(line)) text += `${lines.at(line)}\n`;
+      if (text.length < 1 << 20) continue;
+      yield text;
+      text = '';
+    }
+    yield `${text}H8\n`;
+  }
+  yield 'H9\n';
+}
+
+function* rangeRows(files: readonly CrdFile[]): Generator<Cell[]> {
+  let before = 0;
+  for (const file of files) {
+    const { passes, ranges, codes } = file;
+    for (let row = 0, index = 0; row < ranges.count; row++) {
+      while (row >= passes[index]?.endRange) index++;
+      const pass = row >= passes[index]?.firstRange ? passes[index] : undefined;
+      const line = ranges.line[row];
+      const values = valuesAt(file, line, pass?.version ?? 1);
+      yield [
+        pass && before + index + 1,
+        pass?.station,
+        pass?.pad,
+        pass?.target,
+        pass && describeUtc(midnightOf(pass, ranges.secondsOfDay[row])).slice(0, 10),
+        RECORD_TYPES[codes[line - 1]].id,
+        ...RANGE_COLUMNS.map((name) => values[name]),
+      ];
+    }
+    before += passes.length;
+  }
+}
+
+export function rangesAsCsv(files: readonly CrdFile[]): Pieces {
+  return csvTable([...PASS_COLUMNS, ...RANGE_COLUMNS], rangeRows(files));
+}

@@ -1,0 +1,100 @@
+import { headingKey, readTable } from '$lib/bytes/table';
+import { BUILT_IN_DATE, BUILT_IN_STATIONS, BUILT_IN_TARGETS } from './built-in';
+
+/** A number is undefined where the list does not give it. */
+export interface Target {
+  name: string;
+  ilrsId?: number;
+  sic?: number;
+  norad?: number;
+  binS?: number;
+  /** As in a version 1 H3 record. */
+  type?: number;
+}
+
+export interface Occupancy {
+  /** Empty if the pad has none. */
+  code: string;
+  pad: number;
+  system?: number;
+  /** The first and the last of a run of occupancy numbers. */
+  first?: number;
+  last?: number;
+}
+
+export interface Lists {
+  targets: Target[];
+  stations: Occupancy[];
+}
+
+/** What the user has loaded. */
+export interface StoredLists extends Lists {
+  id: string;
+}
+
+export const LISTS_ID = 'ranging/lists';
+export { BUILT_IN_DATE };
+
+const TARGET_COLUMNS = ['name', 'ilrsid'];
+const STATION_COLUMNS = ['code', 'pad'];
+
+const numberIn = (cell = ''): number | undefined => (/^\d+$/.test(cell) ? Number(cell) : undefined);
+
+/** Reads a table of targets or of stations. */
+export function readList(text: string): Lists {
+  const has = (cells: string[], names: string[]): boolean =>
+    names.every((name) => cells.map(headingKey).includes(name));
+  const table = readTable(
+    text,
+    (cells) => has(cells, TARGET_COLUMNS) || has(cells, STATION_COLUMNS),
+  );
+  if (!table) {
+    throw new Error(
+      'A list needs a header row with the columns name and ilrs_id, or code and pad.',
+    );
+  }
+  const keys = table.header.cells.map(headingKey);
+  const isTargets = has(keys, TARGET_COLUMNS);
+  const lists: Lists = { targets: [], stations: [] };
+  for (const { line, cells } of table.rows) {
+    const row: Partial<Record<string, string>> = Object.fromEntries(
+      keys.map((key, i) => [key, cells[i]?.trim()]),
+    );
+    const id = numberIn(isTargets ? row.ilrsid : row.pad);
+    if (id === undefined)
+      throw new Error(`Line ${line} of the list has no ${isTargets ? 'ILRS id' : 'pad'}.`);
+    if (isTargets) {
+      const [sic, norad, binS, type] = [row.sic, row.norad, row.bins, row.v1type].map((cell) =>
+        numberIn(cell),
+      );
+      lists.targets.push({
+        name: (row.name ?? '').toLowerCase(),
+        ilrsId: id,
+        sic,
+        norad,
+        binS,
+        type,
+      });
+    } else {
+      const [first, last = first] = (row.occupancy ?? '').split('-').map((cell) => numberIn(cell));
+      const code = (row.code ?? '').replace(/^-$/, '').toUpperCase();
+      lists.stations.push({ code, pad: id, system: numberIn(row.system), first, last });
+    }
+  }
+  return lists;
+}
+
+/** The newer lists replace what the older say of the same target or pad. */
+export function mergeLists(older: Lists, newer: Lists): Lists {
+  const names = new Set(newer.targets.flatMap(({ name, ilrsId }) => [name, ilrsId]));
+  const pads = new Set(newer.stations.map(({ pad }) => pad));
+  return {
+    targets: [
+      ...newer.targets,
+      ...older.targets.filter(({ name, ilrsId }) => !names.has(name) && !names.has(ilrsId)),
+    ],
+    stations: [...newer.stations, ...older.stations.filter(({ pad }) => !pads.has(pad))],
+  };
+}
+
+export const BUILT_IN = mergeLists(readList(BUILT_IN_TARGETS), readList(BUILT_IN_STATIONS));

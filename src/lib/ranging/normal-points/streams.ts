@@ -1,0 +1,69 @@
+import { known, recordsIn } from '../crd/pass-records';
+import { midnightOf, type Pass } from '../crd/passes';
+import { FILTER } from '../crd/ranges';
+import type { CrdFile } from '../crd/read';
+import { fitTrend, secondsBetween, type Trend } from './trend';
+
+/** The shots of one pass in one system configuration. Each colour has its own refraction and trend. */
+export interface Stream {
+  configuration: string;
+  /** Such as "532 nm". */
+  label: string;
+  /** Rows of the file's ranges. */
+  rows: Uint32Array;
+  /** Seconds since 1970, good enough to plot. */
+  timesS: Float64Array;
+  flightsS: Float64Array;
+  /** 1 unless the station marked the shot as noise. */
+  isCandidate: Uint8Array;
+}
+
+export const USUAL_CLIP_SIGMAS = 2.5;
+/** Shots that a station has marked as data are clipped already. Only gross outliers go. */
+const FILTERED_CLIP_SIGMAS = 5;
+
+export function streamsOf(file: CrdFile, pass: Pass): Stream[] {
+  const { secondsOfDay, timeOfFlightS, filter, configuration } = file.ranges;
+  const all = Uint32Array.from(
+    { length: pass.endRange - pass.firstRange },
+    (_, i) => pass.firstRange + i,
+  ).filter(
+    (row) => timeOfFlightS[row] > 0 && Number.isFinite(timeOfFlightS[row] + secondsOfDay[row]),
+  );
+  const systems = recordsIn(file, pass, 'C0');
+  const present = [...new Set(configuration.subarray(pass.firstRange, pass.endRange))];
+  const streams = present.map((index): Stream => {
+    const id = file.configurations[index] ?? '';
+    const nm = known(systems.find((system) => system.configuration === id)?.wavelength_nm);
+    const rows = all.filter((row) => configuration[row] === index);
+    const column = (valueOf: (row: number) => number): Float64Array =>
+      new Float64Array(rows).map(valueOf);
+    return {
+      configuration: id,
+      label: nm ? `${Math.round(nm)} nm${present.length > 1 ? ` (${id})` : ''}` : id,
+      rows,
+      timesS: column((row) => midnightOf(pass, secondsOfDay[row]) + secondsOfDay[row]),
+      flightsS: column((row) => timeOfFlightS[row]),
+      isCandidate: new Uint8Array(rows.map((row) => Number(filter[row] !== FILTER.noise))),
+    };
+  });
+  return streams.filter(({ rows }) => rows.length > 0);
+}
+
+/** Without `clipSigmas`, the station's own filtering is trusted where it has done any. */
+export function trendOf(file: CrdFile, pass: Pass, stream: Stream, clipSigmas?: number): Trend {
+  const { secondsOfDay, filter } = file.ranges;
+  const { rows, flightsS, isCandidate } = stream;
+  const origin = midnightOf(pass, secondsOfDay[rows[0]]);
+  // Seconds since 1970 are too coarse: a satellite moves millimetres in their last bit.
+  const elapsedS = new Float64Array(rows).map(
+    (row) => secondsBetween(origin, midnightOf(pass, secondsOfDay[row])) + secondsOfDay[row],
+  );
+  const isFiltered = rows.every((row) => filter[row] !== FILTER.unknown);
+  return fitTrend(
+    elapsedS,
+    flightsS,
+    isCandidate,
+    clipSigmas ?? (isFiltered ? FILTERED_CLIP_SIGMAS : USUAL_CLIP_SIGMAS),
+  );
+}
