@@ -9,6 +9,8 @@ export const formats: readonly FormatEntry[] = [
   ...show.formats,
   ...bench.formats,
   { id: 'crd', label: 'CRD laser ranging', load: () => import('./ranging/crd/format') },
+  { id: 'twstft', label: 'TWSTFT time transfer', load: () => import('./timing/twstft/format') },
+  { id: 'lunar', label: 'Lunar ranging', load: () => import('./ranging/lunar/format') },
   ...survey.formats,
 ];
 
