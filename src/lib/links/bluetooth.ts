@@ -11,6 +11,7 @@ export interface UartService {
 
 /** What fits one write at the smallest MTU. */
 const WRITE_BYTES = 20;
+const LISTEN_MS = 5000;
 
 /** Asks the user for a device. Undefined if they chose none. */
 export async function chooseBluetooth(uart: UartService): Promise<BluetoothDevice | undefined> {
@@ -29,6 +30,15 @@ export async function chooseBluetooth(uart: UartService): Promise<BluetoothDevic
     if (/cancel/i.test(messageOf(thrown))) return undefined;
     throw new Error(`${messageOf(thrown)} Check that Bluetooth is on.`, { cause: thrown });
   }
+}
+
+/** A device that the user chose on an earlier visit. Few browsers keep these without a flag. */
+export async function grantedBluetooth(name: string): Promise<BluetoothDevice | undefined> {
+  const devices = 'bluetooth' in navigator ? await navigator.bluetooth.getDevices?.() : [];
+  const device = devices?.findLast((each) => each.name === name);
+  // Chromium connects only to a device that it has heard from since it started.
+  device?.watchAdvertisements?.({ signal: AbortSignal.timeout(LISTEN_MS) }).catch(() => {});
+  return device;
 }
 
 /** GATT allows one operation at a time. The link's writable stream is the queue that ensures it. */

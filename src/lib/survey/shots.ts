@@ -1,8 +1,7 @@
-import { csvTable } from '$lib/bytes/csv';
-import { toHex } from '$lib/bytes/hex';
-import { fixed } from '$lib/bytes/numbers';
+// Every shot that an instrument has sent. A shot is written here once, before it is acknowledged,
+// and never changed, so no edit and no other tab can lose one.
 import { collection } from '$lib/storage/collection';
-import { decodeShot, localTimeText, shotIdOf, type Shot } from './cavway/packet';
+import { decodeShot, shotIdOf } from './cavway/packet';
 
 /** The packet is kept whole, so that nothing depends on how a release decodes it. */
 export interface StoredShot {
@@ -11,43 +10,37 @@ export interface StoredShot {
   /** In milliseconds since 1970. It orders shots that were taken within one second. */
   receivedAt: number;
   instrument: string;
+  /** The survey that takes it up. */
+  surveyId?: string;
+  isFromHistory?: boolean;
 }
 
-export interface ListedShot extends Shot, StoredShot {}
+export type Origin = Pick<StoredShot, 'instrument' | 'surveyId' | 'isFromHistory'>;
+
+/** The one survey that the simulator's shots go to, and that no others do. */
+export const PRACTICE_ID = 'practice';
 
 export const shots = collection<StoredShot>('shots');
 
-export function storeShot(packet: Uint8Array, instrument: string): Promise<boolean> {
-  const receivedAt = performance.timeOrigin + performance.now();
-  return shots.addIfNew({ id: shotIdOf(packet), packet, receivedAt, instrument });
+let lastReceivedAt = 0;
+
+/** Resolves with whether the shot was new. */
+export function storeShot(packet: Uint8Array, origin: Origin): Promise<boolean> {
+  const receivedAt = (lastReceivedAt = Math.max(Date.now(), lastReceivedAt + 0.01));
+  const id = (origin.surveyId === PRACTICE_ID ? `${PRACTICE_ID}/` : '') + shotIdOf(packet);
+  return shots.addIfNew({ id, packet, receivedAt, ...origin });
 }
 
-/** In the order that they arrived, which is the order that they were taken. */
-export async function listShots(): Promise<ListedShot[]> {
-  const stored = (await shots.all()).sort((a, b) => a.receivedAt - b.receivedAt);
-  return stored.map((shot) => ({ ...shot, ...decodeShot(shot.packet) }));
+/** Live shots in the order that they came, then those from a history, oldest first. */
+export async function listShots(): Promise<StoredShot[]> {
+  const all = (await shots.all()).sort((a, b) => a.receivedAt - b.receivedAt);
+  const history = all.filter(({ isFromHistory }) => isFromHistory).reverse();
+  return [...all.filter(({ isFromHistory }) => !isFromHistory), ...inOrderOfTime(history)];
 }
 
-/** Never `360.00`, which survey programs refuse. */
-export function bearingText(degrees: number): string {
-  return fixed(degrees, 2).replace('360.00', '0.00');
-}
-
-export function shotsAsCsv(listed: readonly ListedShot[]): Iterable<string> {
-  return csvTable(
-    'local_time kind distance_m azimuth_deg inclination_deg roll_deg errors instrument packet'.split(
-      ' ',
-    ),
-    listed.map((shot) => [
-      localTimeText(shot.localTimeS),
-      shot.kind,
-      fixed(shot.distanceM, 3),
-      bearingText(shot.azimuthDeg),
-      fixed(shot.inclinationDeg, 2),
-      bearingText(shot.rollDeg),
-      shot.errors.join(', '),
-      shot.instrument,
-      toHex(shot.packet, ''),
-    ]),
-  );
+export function inOrderOfTime(listed: readonly StoredShot[]): StoredShot[] {
+  return listed
+    .map((shot) => ({ shot, timeS: decodeShot(shot.packet).localTimeS }))
+    .sort((a, b) => a.timeS - b.timeS)
+    .map(({ shot }) => shot);
 }

@@ -1,6 +1,8 @@
+import { equalBytes } from '$lib/bytes/bytes';
 import { messageOf } from '$lib/bytes/errors';
 import { RequestQueue } from '$lib/instrument/queue';
 import type { Link } from '$lib/links/link';
+import { isShotType } from './frames';
 import { acknowledgementOf, protocol } from './protocol';
 
 export interface ShotSink {
@@ -10,25 +12,45 @@ export interface ShotSink {
   onProblem(problem?: string): void;
 }
 
-/** Takes shots as they come. The X1 repeats a shot until it is acknowledged, and never after. */
+/** Time for the next shot to show that an acknowledgement did arrive. Repeats are 2.5 s apart. */
+const CROSSING_MS = 600;
+/** A database that another tab blocks does not fail: it never answers. */
+const SLOW_STORE_MS = 4000;
+const SLOW_STORE =
+  'Storage does not answer, so shots wait on the X1. Close other Fieldbeam tabs, or reload.';
+
+/**
+ * Takes shots as they come. The X1 repeats a shot until it is acknowledged, and never after. An
+ * acknowledgement does not say which shot it means, so a spare one would lose the next.
+ */
 export function downloadShots(link: Link, sink: ShotSink): RequestQueue {
   const queue = new RequestQueue(link, protocol);
   let storing = Promise.resolve();
   let latest: Uint8Array;
+  let acknowledged: Uint8Array = new Uint8Array(0);
 
   async function take(packet: Uint8Array): Promise<void> {
+    const slow = setTimeout(() => sink.onProblem(SLOW_STORE), SLOW_STORE_MS);
     try {
       await sink.store(packet);
     } catch (thrown) {
       return sink.onProblem(`A shot was not stored, and stays on the X1. ${messageOf(thrown)}`);
+    } finally {
+      clearTimeout(slow);
     }
     sink.onProblem();
-    // Repeats that piled up behind a slow write get one acknowledgement between them: a second
-    // one would pass for that of the next shot. If the link is lost, the shot comes again.
-    if (packet === latest) await queue.ask(acknowledgementOf(packet)).catch(() => {});
+    if (packet === latest && equalBytes(packet, acknowledged)) {
+      await new Promise((resolve) => setTimeout(resolve, CROSSING_MS));
+    }
+    // Repeats that piled up get one acknowledgement between them.
+    if (packet !== latest) return;
+    acknowledged = packet;
+    // If the link is lost, the shot comes again.
+    await queue.ask(acknowledgementOf(packet), { isUrgent: true }).catch(() => {});
   }
 
   queue.onUnprompted = (packet) => {
+    if (!isShotType(packet[0])) return;
     latest = packet;
     storing = storing.then(() => take(packet));
   };

@@ -1,0 +1,203 @@
+// Each edit makes a new survey and leaves the old one whole, which is all that undo needs.
+import { endOf, isLiveLeg, rowsOf, startOf, type Row } from './rows';
+import { faultOf, newTrip } from './survey';
+import type { LegRule, Notes, Reading, Survey, TripFacts } from './survey';
+import type { Polar } from './vector';
+
+export type RowAction =
+  'group' | 'ungroup' | 'reverse' | 'backsight' | 'flip' | 'turn' | 'exclude' | 'split';
+export type TextAction = 'branch' | 'tie' | 'comment';
+
+export type Edit =
+  | { action: RowAction; first: number; last: number }
+  | { action: TextAction; first: number; last: number; text: string }
+  | { action: 'rename'; station: string; text: string }
+  | { action: 'type'; polar: Polar; from: string; to: string }
+  | { action: 'trip'; trip: number; facts: Partial<TripFacts> }
+  | { action: 'addTrip'; date: string }
+  | { action: 'removeTrip'; trip: number }
+  | { action: 'survey'; facts: Partial<LegRule & { name: string }> };
+
+const LONGEST_NAME = 80;
+const TOGGLES = { reverse: 'isReversed', flip: 'isInclinationFlipped', turn: 'isTurned' } as const;
+
+export function stationName(text: string): string {
+  return text
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .slice(0, LONGEST_NAME);
+}
+
+type Change = (reading: Reading, index: number, row: Row) => Partial<Reading>;
+
+function changed(survey: Survey, rows: readonly Row[], change: Change): Survey {
+  const trips = survey.trips.map((trip) => ({ ...trip, readings: [...trip.readings] }));
+  for (const row of rows) {
+    const { readings } = trips[row.trip];
+    for (let i = 0, at = row.first; i < row.readings.length; i++, at++) {
+      readings[at] = { ...readings[at], ...change(readings[at], i, row) };
+    }
+  }
+  return { ...survey, trips };
+}
+
+function noted(survey: Survey, rows: readonly Row[], note: (row: Row) => Notes): Survey {
+  return changed(survey, rows, (_, i, row) => ({
+    notes: i === 0 ? { ...row.notes, ...note(row) } : undefined,
+  }));
+}
+
+const hasStation = (rows: readonly Row[], name: string): boolean =>
+  rows.some(({ from, to }) => from === name || to === name);
+
+/** When automatic names shift, branches and tie-ins stay on the stations that they meant. */
+function followStations(before: readonly Row[], survey: Survey): Survey {
+  const after = rowsOf(survey);
+  const keyOf = (row: Row, i: number): string => `${row.trip}/${row.first + i}`;
+  const isAutomatic = (row: Row): boolean => isLiveLeg(row) && !row.notes.end;
+  const ends = new Map<string, string>();
+  for (const row of after.filter(isAutomatic)) {
+    row.readings.forEach((_, i) => ends.set(keyOf(row, i), endOf(row)));
+  }
+  const moved = new Map<string | undefined, string>();
+  for (const row of before.filter(isAutomatic)) {
+    const name = ends.get(keyOf(row, 0));
+    if (name && name !== endOf(row)) moved.set(endOf(row), name);
+  }
+  const pointing = after.filter(({ notes }) => moved.has(notes.start) || moved.has(notes.end));
+  return noted(survey, pointing, ({ notes: { start, end, isTie } }) => ({
+    start: moved.get(start) ?? start,
+    end: (isTie && moved.get(end)) || end,
+  }));
+}
+
+/** Only this station changes its name. Legs that are shot from it later carry the series on. */
+function rename(survey: Survey, rows: readonly Row[], station: string, name: string): Survey {
+  if (name === station) return survey;
+  if (!name) throw new Error('Type a name for the station.');
+  if (hasStation(rows, name)) {
+    throw new Error(`There is a station ${name} already. To join the two, tie the leg in.`);
+  }
+  const swap = (each?: string): string | undefined => (each === station ? name : each);
+  const touched = rows.filter(
+    (row) => row.kind !== 'backsight' && (row.from === station || row.to === station),
+  );
+  return noted(survey, touched, (row) => ({
+    start: swap(row === rows[0] ? startOf(row) : row.notes.start),
+    end: swap(endOf(row)) || undefined,
+  }));
+}
+
+function group(survey: Survey, picked: readonly Row[]): Survey {
+  if (picked.some(({ trip }) => trip !== picked[0].trip)) {
+    throw new Error('The shots of one leg must be in one trip.');
+  }
+  return changed(survey, picked, (_, i, row) => ({
+    kind: 'leg',
+    joins: row !== picked[0] || i > 0,
+  }));
+}
+
+function split(survey: Survey, { trip: index, first }: Row): Survey {
+  if (first === 0) throw new Error('This row begins a trip already.');
+  const trip = survey.trips[index];
+  const trips = [...survey.trips];
+  const rest = { ...trip, name: '', notes: '', readings: trip.readings.slice(first) };
+  trips.splice(index, 1, { ...trip, readings: trip.readings.slice(0, first) }, rest);
+  return { ...survey, trips };
+}
+
+function tie(survey: Survey, rows: readonly Row[], row: Row, name: string): Survey {
+  if (row.kind !== 'leg') throw new Error('Only a leg can be tied in. Group the shot first.');
+  if (!name) return noted(survey, [row], () => ({ end: undefined, isTie: undefined }));
+  if (name === startOf(row)) throw new Error(`This leg starts at ${name}. Name its other end.`);
+  if (
+    !hasStation(
+      rows.filter((each) => each !== row),
+      name,
+    )
+  ) {
+    throw new Error(`There is no station ${name} to tie in to.`);
+  }
+  return noted(survey, [row], () => ({ end: name, isTie: true }));
+}
+
+function editRows(
+  survey: Survey,
+  rows: readonly Row[],
+  edit: Edit & { first: number; last: number },
+): Survey {
+  const picked = rows.slice(edit.first, edit.last + 1);
+  const [row] = picked;
+  if (!row) throw new Error('Pick a row first.');
+  switch (edit.action) {
+    case 'group':
+      return group(survey, picked);
+    case 'ungroup':
+      return changed(survey, picked, ({ notes }) => ({
+        kind: 'splay',
+        joins: false,
+        notes: notes && { start: notes.start, comment: notes.comment },
+      }));
+    case 'exclude':
+      return changed(survey, picked, () => ({ isExcluded: !row.isExcluded }));
+    case 'backsight':
+      if (!rows.slice(0, edit.first).some((each) => each.trip === row.trip && isLiveLeg(each))) {
+        throw new Error('A backsight follows its leg, and this trip has no leg before this row.');
+      }
+      return noted(survey, picked, () => ({ isBacksight: row.kind !== 'backsight' }));
+    case 'comment':
+      return noted(survey, [row], () => ({ comment: edit.text.trim() }));
+    case 'branch':
+      if (row.kind === 'backsight') throw new Error('A backsight takes the stations of its leg.');
+      return noted(survey, [row], () => ({ start: stationName(edit.text) || undefined }));
+    case 'tie':
+      return tie(survey, rows, row, stationName(edit.text));
+    case 'split':
+      return split(survey, row);
+    default: {
+      const key = TOGGLES[edit.action];
+      const fitting = edit.action === 'flip' ? picked : picked.filter(({ kind }) => kind === 'leg');
+      if (fitting.length === 0) throw new Error('This applies to legs. Pick a leg first.');
+      return noted(survey, fitting, ({ notes }) => ({ [key]: !notes[key] }));
+    }
+  }
+}
+
+function typeIn(survey: Survey, rows: readonly Row[], edit: Edit & { action: 'type' }): Survey {
+  const fault = faultOf(edit.polar);
+  if (fault) throw new Error(fault);
+  const [start, end] = [edit.from, edit.to].map((name) => stationName(name) || undefined);
+  const notes = { start, end, isTie: end !== undefined && hasStation(rows, end) };
+  const reading: Reading = { ...edit.polar, joins: false, kind: end ? 'leg' : 'splay', notes };
+  const trip = survey.trips.at(-1) ?? newTrip();
+  const last = { ...trip, readings: [...trip.readings, reading] };
+  return { ...survey, trips: [...survey.trips.slice(0, -1), last] };
+}
+
+/** `rows` are those of `survey`. Throws, with the reason, if the edit makes no sense. */
+export function applyEdit(survey: Survey, rows: readonly Row[], edit: Edit): Survey {
+  const { trips } = survey;
+  switch (edit.action) {
+    case 'survey':
+      return followStations(rows, { ...survey, ...edit.facts });
+    case 'trip':
+      return {
+        ...survey,
+        trips: trips.map((trip, i) => (i === edit.trip ? { ...trip, ...edit.facts } : trip)),
+      };
+    case 'addTrip':
+      return { ...survey, trips: [...trips, newTrip({ date: edit.date })] };
+    case 'removeTrip':
+      if (trips[edit.trip]?.readings.length) throw new Error('Only an empty trip can be removed.');
+      return { ...survey, trips: trips.filter((_, i) => i !== edit.trip) };
+    case 'type':
+      return typeIn(survey, rows, edit);
+    case 'rename':
+      return followStations(rows, rename(survey, rows, edit.station, stationName(edit.text)));
+    case 'split':
+      return editRows(survey, rows, edit);
+    default:
+      return followStations(rows, editRows(survey, rows, edit));
+  }
+}

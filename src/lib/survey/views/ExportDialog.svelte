@@ -1,0 +1,50 @@
+<script lang="ts">
+  import { messageOf } from '$lib/bytes/errors';
+  import Dialog from '$lib/ui/Dialog.svelte';
+  import { download } from '$lib/ui/download';
+  import Notice from '$lib/ui/Notice.svelte';
+  import { EXPORTS } from '../export/exports';
+  import { SCALES, type Sheet } from '../export/svg';
+  import type { SurveyDesk } from './desk.svelte';
+
+  const { desk, name, onclose }: { desk: SurveyDesk; name: string; onclose: () => void } = $props();
+  let view = $state<Sheet['view']>('plan');
+  let scale = $state(0);
+  let warnings = $state.raw<string[]>([]);
+
+  async function save(extension: string): Promise<void> {
+    try {
+      const written = await desk.call((worker) =>
+        worker.export(extension, { view, scale: scale || undefined }),
+      );
+      download(
+        `${name.replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase()}.${extension}`,
+        written.content,
+      );
+      warnings = written.warnings;
+    } catch (thrown) {
+      warnings = [messageOf(thrown)];
+    }
+  }
+</script>
+
+<Dialog title="Export {name}" {onclose}>
+  <div class="columns" style:--column="8.5rem">
+    {#each EXPORTS as { extension, label } (extension)}
+      <button onclick={() => save(extension)}>{label} (.{extension})</button>
+    {/each}
+  </div>
+  <div class="row">
+    SVG shows
+    <select aria-label="View for SVG" bind:value={view}>
+      <option value="plan">the plan</option>
+      <option value="extended">the extended elevation</option>
+    </select>
+    <select aria-label="Scale for SVG" bind:value={scale}>
+      <option value={0}>to fit A3</option>
+      {#each SCALES as each (each)}<option value={each}>at 1:{each}</option>{/each}
+    </select>
+  </div>
+  {#each warnings as warning (warning)}<Notice tone="warning">{warning}</Notice>{/each}
+  {#snippet actions()}<button onclick={onclose}>Close</button>{/snippet}
+</Dialog>

@@ -1,0 +1,89 @@
+<script lang="ts">
+  import Download from '@lucide/svelte/icons/download';
+  import Plus from '@lucide/svelte/icons/plus';
+  import Redo from '@lucide/svelte/icons/redo-2';
+  import Trash from '@lucide/svelte/icons/trash-2';
+  import Undo from '@lucide/svelte/icons/undo-2';
+  import { discardWithUndo } from '$lib/ui/discard';
+  import FileButton from '$lib/ui/FileButton.svelte';
+  import { tell, tellFailure } from '$lib/ui/messages.svelte';
+  import type { Overview } from '../desk';
+  import type { SurveyDesk } from './desk.svelte';
+  import ExportDialog from './ExportDialog.svelte';
+  import TextDialog from './TextDialog.svelte';
+
+  const { desk, overview }: { desk: SurveyDesk; overview: Overview } = $props();
+  const { id, name, titles, canUndo, canRedo } = $derived(overview);
+  let dialog = $state<'new' | 'export'>();
+
+  const step = (way: 'undo' | 'redo'): Promise<boolean> => desk.run((worker) => worker.step(way));
+
+  async function importFiles(files: File[], isAdded: boolean): Promise<void> {
+    for (const file of await desk.import(files, isAdded)) {
+      tell(
+        'error',
+        `${file.name} is not X1 packets, a CavwayAssistant CSV, a Compass .dat, or a table with from, to, length, azimuth and inclination.`,
+      );
+    }
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const key = event.key.toLowerCase();
+    const isTyping = (event.target as Element).closest(
+      'input:not([type=checkbox]), textarea, dialog',
+    );
+    if (isTyping || !(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
+    event.preventDefault();
+    void step(key === 'y' || event.shiftKey ? 'redo' : 'undo');
+  }
+</script>
+
+<svelte:window {onkeydown} />
+
+<div class="row">
+  {#if id}
+    <select
+      aria-label="Survey"
+      value={id}
+      onchange={({ currentTarget: { value } }) => desk.run((worker) => worker.open(value))}
+    >
+      {#each titles as title (title.id)}<option value={title.id}>{title.name}</option>{/each}
+    </select>
+  {/if}
+  <button onclick={() => (dialog = 'new')}><Plus />New survey</button>
+  <FileButton label="Import" multiple onfiles={(files) => importFiles(files, false)} />
+  {#if id}
+    <FileButton label="Add a file" multiple onfiles={(files) => importFiles(files, true)} />
+    <button onclick={() => (dialog = 'export')}><Download />Export</button>
+    <span class="grow"></span>
+    <button class="quiet" title="Ctrl+Z" disabled={!canUndo} onclick={() => step('undo')}>
+      <Undo />Undo
+    </button>
+    <button class="quiet" title="Ctrl+Y" disabled={!canRedo} onclick={() => step('redo')}>
+      <Redo />Redo
+    </button>
+    <button
+      class="quiet"
+      onclick={() => discardWithUndo(name, [{ store: 'surveys', id }]).catch(tellFailure)}
+    >
+      <Trash />Delete survey
+    </button>
+  {/if}
+</div>
+{#if dialog === 'export'}
+  <ExportDialog {desk} {name} onclose={() => (dialog = undefined)} />
+{:else if dialog === 'new'}
+  <TextDialog
+    title="New survey"
+    label="Cave name"
+    hint="Shots go to the survey that is open."
+    onanswer={(text) => desk.call((worker) => worker.create(text.trim() || 'New cave'))}
+    onclose={() => (dialog = undefined)}
+  />
+{/if}
+
+<style>
+  select {
+    font-weight: 620;
+  }
+</style>

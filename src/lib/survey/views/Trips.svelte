@@ -1,0 +1,123 @@
+<script lang="ts">
+  import { counted, parseTyped } from '$lib/bytes/numbers';
+  import { tell } from '$lib/ui/messages.svelte';
+  import NumberInput from '$lib/ui/NumberInput.svelte';
+  import Panel from '$lib/ui/Panel.svelte';
+  import { localTimeNowS, localTimeText } from '../cavway/packet';
+  import type { Overview } from '../desk';
+  import type { TripFacts } from '../survey';
+  import type { SurveyDesk } from './desk.svelte';
+  import TripChoice from './TripChoice.svelte';
+
+  const { desk, overview }: { desk: SurveyDesk; overview: Overview } = $props();
+
+  const tripCount = $derived(overview.trips.length);
+  let chosen = $derived(tripCount - 1);
+  const trip = $derived(overview.trips.at(chosen));
+
+  const change = (facts: Partial<TripFacts>): Promise<boolean> =>
+    desk.edit({ action: 'trip', trip: chosen, facts });
+
+  function changeDeclination(text: string): void {
+    const declinationDeg = parseTyped(text);
+    if (!text.trim() || Math.abs(declinationDeg ?? NaN) <= 180) void change({ declinationDeg });
+    else
+      tell('error', 'A declination is a number from -180 to 180. Leave it empty if it is unknown.');
+  }
+</script>
+
+<Panel title="Trip">
+  {#snippet actions()}
+    {#if trip}<TripChoice trips={overview.trips} bind:chosen />{/if}
+    <button
+      onclick={() =>
+        desk.edit({ action: 'addTrip', date: localTimeText(localTimeNowS()).slice(0, 10) })}
+    >
+      New trip
+    </button>
+  {/snippet}
+  {#if trip}
+    {#key chosen}
+      <div class="columns" style:--column="13rem">
+        <label class="field">
+          Trip name<input
+            value={trip.name}
+            onchange={({ currentTarget }) => change({ name: currentTarget.value })}
+          />
+        </label>
+        <label class="field">
+          Date<input
+            type="date"
+            max="9999-12-31"
+            value={trip.date}
+            onchange={({ currentTarget }) => change({ date: currentTarget.value })}
+          />
+        </label>
+        <label class="field">
+          Team, parted by commas<input
+            value={trip.team}
+            onchange={({ currentTarget }) => change({ team: currentTarget.value })}
+          />
+        </label>
+        <label class="field">
+          Declination (°, east is positive)
+          <input
+            inputmode="decimal"
+            placeholder="Unknown"
+            value={trip.declinationDeg ?? ''}
+            onchange={({ currentTarget }) => changeDeclination(currentTarget.value)}
+          />
+        </label>
+      </div>
+      <label class="field">
+        Notes<textarea
+          rows="2"
+          value={trip.notes}
+          onchange={({ currentTarget }) => change({ notes: currentTarget.value })}></textarea>
+      </label>
+    {/key}
+    <p class="row muted">
+      {counted(trip.shots, 'shot')}
+      {#if trip.shots === 0}<button
+          onclick={() => desk.edit({ action: 'removeTrip', trip: chosen })}
+        >
+          Remove the trip
+        </button>{/if}
+    </p>
+  {:else}
+    <p class="muted">A trip begins by itself with the first shot of a day.</p>
+  {/if}
+</Panel>
+<Panel title="Survey">
+  <label class="field">
+    Cave name
+    <input
+      value={overview.name}
+      onchange={({ currentTarget }) =>
+        desk.edit({ action: 'survey', facts: { name: currentTarget.value.trim() || 'Cave' } })}
+    />
+  </label>
+  <div class="row">
+    Without the X1's flag, a leg is
+    <NumberInput
+      label="Shots in a leg"
+      value={overview.repeats}
+      min={1}
+      max={9}
+      decimals={0}
+      width="3rem"
+      onchange={(repeats) => desk.edit({ action: 'survey', facts: { repeats } })}
+    />
+    shots that end within
+    <NumberInput
+      label="Tolerance"
+      value={overview.tolerancePercent}
+      min={0}
+      max={20}
+      unit="%"
+      width="3.5rem"
+      onchange={(tolerancePercent) => desk.edit({ action: 'survey', facts: { tolerancePercent } })}
+    />
+    of their length.
+  </div>
+</Panel>

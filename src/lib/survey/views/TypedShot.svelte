@@ -1,0 +1,48 @@
+<script lang="ts">
+  import { parseTyped } from '$lib/bytes/numbers';
+  import type { SurveyDesk } from './desk.svelte';
+
+  const { desk }: { desk: SurveyDesk } = $props();
+  const LABELS = ['From', 'To', 'Length (m)', 'Azimuth (°)', 'Inclination (°)'];
+  let texts = $state(LABELS.map(() => ''));
+
+  async function onsubmit(event: SubmitEvent & { currentTarget: HTMLFormElement }): Promise<void> {
+    event.preventDefault();
+    const form = event.currentTarget;
+    const [from, to, ...figures] = texts;
+    const [distanceM, azimuthDeg, inclinationDeg] = figures.map((text) => parseTyped(text) ?? NaN);
+    const polar = { distanceM, azimuthDeg, inclinationDeg };
+    if (!(await desk.edit({ action: 'type', polar, from, to }))) return;
+    texts = [to || from, '', '', '', ''];
+    form.querySelectorAll('input')[1].focus();
+  }
+</script>
+
+<details>
+  <summary>Type a shot</summary>
+  <form class="row" {onsubmit}>
+    {#each LABELS as label, i (label)}
+      <label class="field">
+        {label}<input
+          bind:value={texts[i]}
+          inputmode={i < 2 ? 'text' : 'decimal'}
+          autocomplete="off"
+        />
+      </label>
+    {/each}
+    <button>Add</button>
+  </form>
+  <p class="muted small">
+    It goes at the end of the last trip. Without a To station it is a splay.
+  </p>
+</details>
+
+<style>
+  form {
+    align-items: end;
+    margin-block: var(--space-2);
+  }
+  input {
+    width: 6rem;
+  }
+</style>

@@ -1,0 +1,11 @@
+<script lang="ts">
+  import type { FormatViewProps } from '$lib/inspection/view';
+  import type { PacketQueries } from '../cavway/format';
+  import FileMap from './FileMap.svelte';
+  import ShotTable from './ShotTable.svelte';
+
+  const { ask, file, report }: FormatViewProps<PacketQueries> = $props();
+</script>
+
+<FileMap source={ask.drawing} {file} />
+<ShotTable count={Number(report.summary.shots)} rows={ask.shots} facts={ask.facts} />

@@ -1,0 +1,90 @@
+import { proxy, type Remote } from 'comlink';
+import { countFindings, describePlace } from '$lib/inspection/finding';
+import { counted } from '$lib/bytes/numbers';
+import { tell, tellFailure } from '$lib/ui/messages.svelte';
+import { WorkerHandle } from '$lib/ui/worker';
+import type { Desk, Overview } from '../desk';
+import type { Edit } from '../edits';
+
+/** The page's side of the survey worker. It lives on while the user is on other pages. */
+export class SurveyDesk {
+  overview = $state.raw<Overview>();
+  /** The row that was picked last, and the one that a range was begun at. */
+  picked = $state<number>();
+  anchor = $state<number>();
+  readonly #startWorker: () => Worker;
+  #worker?: WorkerHandle<Desk>;
+
+  constructor(startWorker: () => Worker) {
+    this.#startWorker = startWorker;
+  }
+
+  get range(): { first: number; last: number } | undefined {
+    if (this.picked === undefined) return undefined;
+    const ends = [this.picked, this.anchor ?? this.picked];
+    return { first: Math.min(...ends), last: Math.max(...ends) };
+  }
+
+  /** Starts the worker if none runs. All that it held is in storage, so a new one carries on. */
+  start(): WorkerHandle<Desk> {
+    if (this.#worker && !this.#worker.hasEnded) return this.#worker;
+    this.#worker = new WorkerHandle(this.#startWorker(), tellFailure);
+    this.#worker.call((desk) => desk.watch(proxy((next) => this.#show(next)))).catch(() => {});
+    return this.#worker;
+  }
+
+  call<T>(work: (desk: Remote<Desk>) => Promise<T>): Promise<T> {
+    return this.start().call(work);
+  }
+
+  /** Like `call`, and in an effect it is asked again whenever the survey changes. */
+  ask<T>(work: (desk: Remote<Desk>) => Promise<T>): Promise<T> {
+    void this.overview;
+    return this.call(work);
+  }
+
+  /** Tells the user if it fails. Resolves with whether it worked. */
+  run(work: (desk: Remote<Desk>) => Promise<unknown>): Promise<boolean> {
+    return this.call(work).then(
+      () => true,
+      (thrown: unknown) => (tellFailure(thrown), false),
+    );
+  }
+
+  edit(edit: Edit): Promise<boolean> {
+    return this.run((desk) => desk.edit(edit));
+  }
+
+  pick(row: number | undefined, extendsRange = false): void {
+    this.anchor = extendsRange ? (this.anchor ?? this.picked) : undefined;
+    this.picked = row;
+  }
+
+  /** Resolves with the files that hold no survey. */
+  async import(files: File[], isAdded = false): Promise<File[]> {
+    const others: File[] = [];
+    for (const file of files) {
+      await this.run(async (desk) => {
+        const findings = await desk.import(file, isAdded);
+        if (!findings) return others.push(file);
+        const faults = findings.filter(
+          ({ severity, rule }) => severity === 'error' || rule.endsWith('date'),
+        );
+        if (faults.length === 0) return tell('ok', `${file.name} is imported.`);
+        const count = counted(countFindings(faults), 'fault');
+        tell(
+          'warning',
+          `${file.name} is imported, with ${count}. At ${describePlace(faults[0])}: ${faults[0].message}`,
+        );
+      });
+    }
+    return others;
+  }
+
+  #show(next: Overview): void {
+    const last = next.counts.rows - 1;
+    if (next.id !== this.overview?.id || last < 0) this.pick(undefined);
+    else if ((this.range?.last ?? 0) > last) this.pick(Math.min(this.range?.first ?? 0, last));
+    this.overview = next;
+  }
+}

@@ -1,0 +1,9 @@
+<script lang="ts">
+  import type { FormatViewProps } from '$lib/inspection/view';
+  import type { SurveyQueries } from '../format';
+  import FileMap from './FileMap.svelte';
+
+  const { ask, file }: FormatViewProps<SurveyQueries> = $props();
+</script>
+
+<FileMap source={ask.drawing} {file} />
