@@ -28,6 +28,8 @@ export async function emulateUart(page: Page, name: string) {
 
   const written: Buffer[] = [];
   let value = '';
+  let device;
+  let onSubscribed = () => {};
   const succeed = (what, parameters) =>
     emulate(`simulate${what}OperationResponse`, { ...parameters, code: 0 }).catch(() => {});
   session.on('BluetoothEmulation.gattOperationReceived', (event) => succeed('GATT', event));
@@ -42,7 +44,10 @@ export async function emulateUart(page: Page, name: string) {
         type,
         ...(type === 'read' && { data: value }),
       });
-      if (type === 'write') written.push(Buffer.from(data!, 'base64'));
+      if (type === 'write') {
+        written.push(Buffer.from(data!, 'base64'));
+        device?.receive(new Uint8Array(written.at(-1)!));
+      }
     },
   );
 
@@ -56,23 +61,50 @@ export async function emulateUart(page: Page, name: string) {
     chooser.send('DeviceAccess.selectPrompt', { id, deviceId: first.id }).catch(() => {});
   });
 
+  await page.exposeFunction('onSubscribed', () => onSubscribed());
   // The emulation cannot push a notification, but a read fires the same event in the page.
   await page.addInitScript(() => {
     const prototype = globalThis.BluetoothRemoteGATTCharacteristic?.prototype ?? {};
     const { startNotifications } = prototype;
     prototype.startNotifications = function () {
       globalThis.subscribed = this;
-      return startNotifications.call(this);
+      return startNotifications.call(this).then((result) => (globalThis.onSubscribed(), result));
     };
   });
 
+  let notifying = Promise.resolve();
+  function notify(bytes: Uint8Array) {
+    return (notifying = notifying.then(async () => {
+      value = Buffer.from(bytes).toString('base64');
+      // The read can meet a write of the page's own, and GATT does one thing at a time.
+      for (let attempt = 0; attempt < 20; attempt++) {
+        const read = () =>
+          globalThis.subscribed.readValue().then(
+            () => true,
+            () => false,
+          );
+        if (await page.evaluate(read).catch(() => true)) return;
+      }
+    }));
+  }
+
   return {
     written,
-    async notify(bytes: Uint8Array) {
-      value = Buffer.from(bytes).toString('base64');
-      await page.evaluate(async () => void (await globalThis.subscribed.readValue()));
+    notify,
+    /** Puts a device's simulator behind each connection. */
+    simulate(make) {
+      onSubscribed = () => {
+        device?.close();
+        device = make({ send: notify, hasFault: () => false });
+      };
     },
-    sleep: () => emulate('simulateGATTDisconnection', { address }),
-    close: () => emulate('disable'),
+    async sleep() {
+      device?.close();
+      await emulate('simulateGATTDisconnection', { address });
+    },
+    async close() {
+      device?.close();
+      await emulate('disable');
+    },
   };
 }

@@ -50,7 +50,7 @@ export function drawingOf({ survey, rows, graph, positions, loops }: Cave): Draw
     const endAlong = along[tail] + way * planM;
     draw(
       index,
-      row.notes.role === 'surface' ? LINE.surface : LINE.leg,
+      row.notes.role === 'surface' || row.notes.isUnplotted ? LINE.surface : LINE.leg,
       tail,
       positions[head],
       endAlong,

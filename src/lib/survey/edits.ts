@@ -71,7 +71,7 @@ function followStations(before: readonly Row[], survey: Survey): Survey {
   }));
 }
 
-/** Only this station changes its name. Legs that are shot from it later carry the series on. */
+/** A name that ends in a number begins a series, which the automatic names after it follow. */
 function rename(survey: Survey, rows: readonly Row[], station: string, name: string): Survey {
   if (name === station) return survey;
   if (!name) throw new Error('Type a name for the station.');
@@ -82,9 +82,10 @@ function rename(survey: Survey, rows: readonly Row[], station: string, name: str
   const touched = rows.filter(
     (row) => row.kind !== 'backsight' && (row.from === station || row.to === station),
   );
+  const keepsEnd = (row: Row): boolean => endOf(row) === station || !/\d$/.test(name);
   return noted(survey, touched, (row) => ({
     start: swap(row === rows[0] ? startOf(row) : row.notes.start),
-    end: swap(endOf(row)) || undefined,
+    end: swap(keepsEnd(row) ? endOf(row) : row.notes.end) || undefined,
   }));
 }
 
@@ -125,7 +126,7 @@ function tie(survey: Survey, rows: readonly Row[], row: Row, name: string): Surv
 function editRows(
   survey: Survey,
   rows: readonly Row[],
-  edit: Edit & { first: number; last: number },
+  edit: Extract<Edit, { first: number }>,
 ): Survey {
   const picked = rows.slice(edit.first, edit.last + 1);
   const [row] = picked;

@@ -150,7 +150,7 @@ export class Receiver {
   }
 
   #bookmarkId(): string {
-    return `survey/history/${this.#name()}`;
+    return `survey/history/${this.way === 'simulator' ? 'simulated' : 'real'}`;
   }
 
   #show(change: Partial<ReceiverState>): void {

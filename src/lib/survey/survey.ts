@@ -25,6 +25,8 @@ export interface Notes {
   isTurned?: boolean;
   /** Neither counts towards the cave's length. */
   role?: 'surface' | 'duplicate';
+  /** Compass leaves it off its plots. It counts like any other leg. */
+  isUnplotted?: boolean;
   /** To the left wall, roof, floor and right wall. Null where there is no figure. */
   passageM?: (number | null)[];
   comment?: string;

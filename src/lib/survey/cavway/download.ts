@@ -13,7 +13,9 @@ export interface ShotSink {
 }
 
 /** Time for the next shot to show that an acknowledgement did arrive. Repeats are 2.5 s apart. */
-const CROSSING_MS = 600;
+const CROSSING_MS = 900;
+/** More than a line end or a glitch: it may be what is left of a shot. */
+const DAMAGE_BYTES = 8;
 /** A database that another tab blocks does not fail: it never answers. */
 const SLOW_STORE_MS = 4000;
 const SLOW_STORE =
@@ -29,7 +31,14 @@ export function downloadShots(link: Link, sink: ShotSink): RequestQueue {
   let latest: Uint8Array;
   let acknowledged: Uint8Array = new Uint8Array(0);
 
-  async function take(packet: Uint8Array): Promise<void> {
+  const logged = (): number => queue.traffic.counts().withoutReads;
+
+  function hasDamageSince(entry: number): boolean {
+    const noise = queue.traffic.rows(entry, Infinity, false).filter(({ kind }) => kind !== 'frame');
+    return noise.reduce((sum, { bytes }) => sum + bytes.length, 0) > DAMAGE_BYTES;
+  }
+
+  async function take(packet: Uint8Array, entry: number): Promise<void> {
     const slow = setTimeout(() => sink.onProblem(SLOW_STORE), SLOW_STORE_MS);
     try {
       await sink.store(packet);
@@ -41,6 +50,7 @@ export function downloadShots(link: Link, sink: ShotSink): RequestQueue {
     sink.onProblem();
     if (packet === latest && equalBytes(packet, acknowledged)) {
       await new Promise((resolve) => setTimeout(resolve, CROSSING_MS));
+      if (hasDamageSince(entry)) return;
     }
     // Repeats that piled up get one acknowledgement between them.
     if (packet !== latest) return;
@@ -52,7 +62,8 @@ export function downloadShots(link: Link, sink: ShotSink): RequestQueue {
   queue.onUnprompted = (packet) => {
     if (!isShotType(packet[0])) return;
     latest = packet;
-    storing = storing.then(() => take(packet));
+    const entry = logged();
+    storing = storing.then(() => take(packet, entry));
   };
   return queue;
 }

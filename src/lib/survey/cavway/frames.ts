@@ -36,13 +36,16 @@ export function isSoundShot(packet: Uint8Array): boolean {
   const view = viewOf(packet);
   if (Math.abs(view.getInt16(AT.inclination, true)) > QUARTER_TURN) return false;
   const isCalibration = packet[0] === PACKET_TYPE.calibration;
+  const isUnusedBlank = [0xffff, 0].includes(view.getUint16(AT.unused));
   if (gravityAgrees(view, 0, 0) && !isCalibration) {
     // A shot that was cut short ends in the first bytes of the next.
-    return gravityAgrees(view, 0, 1) || lengthOf(vectorAt(view, SENSORS_AT[1].gravity)) === 0;
+    const { gravity, field, sizes } = SENSORS_AT[1];
+    const fieldGap = Math.abs(lengthOf(vectorAt(view, field)) - view.getUint16(sizes + 2, true));
+    const hasSecondPair = lengthOf(vectorAt(view, gravity)) > 0;
+    return (gravityAgrees(view, 0, 1) || !hasSecondPair) && (isUnusedBlank || fieldGap < 1);
   }
   // The vectors of a calibration shot are raw, so the fixed bits must do.
-  const unused = view.getUint16(AT.unused);
-  if ((unused !== 0xffff && unused !== 0) || (packet[AT.errors] & 0x0f) !== 0x0f) return false;
+  if (!isUnusedBlank || (packet[AT.errors] & 0x0f) !== 0x0f) return false;
   for (let start = 1; start + SENSORS_AT[0].field <= PACKET_BYTES; start++) {
     if (isShotType(packet[start]) && gravityAgrees(view, start, 0)) return false;
   }

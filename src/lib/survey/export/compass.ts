@@ -24,10 +24,16 @@ function columns(stations: string[], figures: string[], ...rest: string[]): stri
 }
 
 function shotLine(row: Row, trip: Trip, names: Names): string {
-  const { role, passageM = [null, null, null, null] } = row.notes;
+  const { role, isUnplotted, passageM = [null, null, null, null] } = row.notes;
   const from = names.of(row.from);
   const isSplay = row.kind === 'splay';
-  const flags = `${isSplay || role === 'duplicate' ? 'L' : ''}${role === 'surface' ? 'P' : ''}${row.isExcluded ? 'X' : ''}`;
+  const flags = [
+    (isSplay || role) && 'L',
+    (role === 'surface' || isUnplotted) && 'P',
+    row.isExcluded && 'X',
+  ]
+    .filter(Boolean)
+    .join('');
   const oldNames = [row.from, row.to].filter((name) => names.of(name) !== name);
   const remarks = [
     isSplay ? SPLAY_COMMENT : '',

@@ -110,7 +110,8 @@ function readShot(
   };
   if ([left, up, down, right].some((size) => size !== null))
     notes.passageM = [left, up, down, right];
-  if (!isSplay && (has('P') || has('L'))) notes.role = has('P') ? 'surface' : 'duplicate';
+  if (!isSplay && has('L')) notes.role = has('P') ? 'surface' : 'duplicate';
+  else if (has('P')) notes.isUnplotted = true;
   const state = has('X') ? { isExcluded: true } : {};
   const reading: Reading = { ...fore, kind: isSplay ? 'splay' : 'leg', notes, ...state };
   source.add(trip, reading, line);

@@ -105,7 +105,9 @@ export function readShotTable({ header, rows, delimiter }: Table, source: Source
     }
 
     const [start, end] = [cell('from'), cell('to')].map(stationName);
-    if (NO_STATION.test(start)) {
+    // Where the table says what a row is, even a dash can be a station.
+    const isName = (name: string): boolean => (cell('kind') ? name !== '' : !NO_STATION.test(name));
+    if (!isName(start)) {
       source.refuse(line, 'It names no station to start from.');
       continue;
     }
@@ -114,7 +116,7 @@ export function readShotTable({ header, rows, delimiter }: Table, source: Source
       ? PLUMBS[plumb]
       : number('inclination') * inclinationScale;
     const azimuthDeg = number('azimuth') * azimuthScale;
-    const kind = NO_STATION.test(end) ? 'splay' : 'leg';
+    const kind = isName(end) && cell('kind') !== 'splay' ? 'leg' : 'splay';
     const role = (['surface', 'duplicate'] as const).find((each) => cell('kind') === each);
     const comment = cell('comment');
     const notes: Notes = {
