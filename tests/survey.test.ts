@@ -53,7 +53,9 @@ test('from an X1 on Bluetooth to a closed survey that Survex compiles', async ({
   await answer(page, 'n', 'Große Halle');
 
   await uart.sleep();
+  await expect(page.getByText('may be asleep')).toBeVisible();
   x1.shoot();
+  await uart.wake();
   await expect(tab(page, 'Shots')).toContainText('57');
   await uart.close();
 
@@ -111,6 +113,7 @@ test('without Web Serial or Bluetooth, the simulator and every tab work', async 
   await tab(page, 'Sensors').click();
   await expect(page.getByText('Sensor 2')).toHaveCount(3);
 
+  await tab(page, 'Book').click();
   await button(page, 'Delete survey').click();
   await expect(page.getByLabel('Survey', { exact: true })).toBeHidden();
   await page.getByRole('status').getByRole('button', { name: 'Undo' }).click();

@@ -15,16 +15,19 @@ export async function emulateUart(page: Page, name: string) {
     manufacturerData: [],
     knownServiceUuids: [SERVICE],
   });
-  const { serviceId } = await emulate('addService', { address, serviceUuid: SERVICE });
-  const add = (digit, properties) =>
-    emulate('addCharacteristic', {
-      serviceId,
-      characteristicUuid: SERVICE.replace('0001', `000${digit}`),
-      properties,
-    });
-  await add(2, { write: true });
-  const { characteristicId } = await add(3, { notify: true, read: true });
-  await emulate('addDescriptor', { characteristicId, descriptorUuid: CLIENT_CONFIGURATION });
+  async function addService() {
+    const { serviceId } = await emulate('addService', { address, serviceUuid: SERVICE });
+    const add = (digit, properties) =>
+      emulate('addCharacteristic', {
+        serviceId,
+        characteristicUuid: SERVICE.replace('0001', `000${digit}`),
+        properties,
+      });
+    await add(2, { write: true });
+    const { characteristicId } = await add(3, { notify: true, read: true });
+    await emulate('addDescriptor', { characteristicId, descriptorUuid: CLIENT_CONFIGURATION });
+  }
+  await addService();
 
   const written: Buffer[] = [];
   let value = '';
@@ -102,6 +105,8 @@ export async function emulateUart(page: Page, name: string) {
       device?.close();
       await emulate('simulateGATTDisconnection', { address });
     },
+    /** The emulation forgets a peripheral's services when it disconnects. */
+    wake: addService,
     async close() {
       device?.close();
       await emulate('disable');

@@ -32,7 +32,7 @@ export class Book {
     return this.#stored?.id ?? '';
   }
 
-  /** Reads the surveys again, and the shots. */
+  /** Reads the surveys again. */
   async load(): Promise<void> {
     if (this.#id === undefined) {
       const place = await places.get(PLACE_ID);
@@ -49,8 +49,8 @@ export class Book {
     if (found?.id !== this.id || found.revision !== this.#stored?.revision) {
       // Undoing past another tab's work would erase it.
       [this.#stored, this.done, this.undone] = [isNewer ? undefined : found, [], []];
+      await this.takeShots();
     }
-    await this.takeShots();
     if (isNewer) throw new Error(`A newer Fieldbeam wrote "${found.name}". Update to open it.`);
   }
 

@@ -254,6 +254,7 @@ describe('imports', () => {
     'from,to,length,azimuth,inclination\nA,B,10.5,90,0\nB,C,3.048,,down\nC,-,1,0,0',
     'My cave\n\nFrom;To;Tape (m);Compass;Clino\r\nA;B;10,5;90;0\r\nB;C;3,048;0;-90\r\nC;;1;0;0',
     'Inc\tFrom\tTo\tLength (ft)\tBearing (grad)\n0\tA\tB\t34.4488\t100\n-90\tB\tC\t10\t0\n0\tC\t..\t3\t0',
+    'From,To,Length,Azimuth,Inclination\n,,cm,deg,deg\nA,B,1050,90°,0\nB,C,304.8,0,-90\nC,,100,0,0',
     'A  B 10.5 90 0\nB  C 3.048 0 -90\nC  - 1 0 0',
   ])('a plain table reads however it is saved', (text) => {
     const { summary, contents, rules } = read(text);
@@ -316,6 +317,11 @@ describe('imports', () => {
         },
       ],
     });
+  });
+
+  test('CavwayAssistant CSV reads after a spreadsheet has saved it with semicolons', () => {
+    const saved = assistant('2026-11-17 14:15:46', '.').replaceAll(',', ';').replaceAll('.', ',');
+    expect(read(saved).summary).toMatchObject({ legs: 1, splays: 1, lengthM: 10.05 });
   });
 
   test('a date that could be either way round is not guessed', () => {

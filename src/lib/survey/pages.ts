@@ -177,14 +177,22 @@ export function sensorSeries(
       : [sensors],
   );
   const shot = readings.map((_, i) => i + 1);
-  return [0, 1]
-    .map((pair) => ({
-      label: `Sensor ${pair + 1}`,
-      ...reduceToPixels(
-        shot,
-        pairs.map((each) => each[pair]?.[quantity] ?? NaN),
-        view,
-      ),
-    }))
-    .filter(({ x }) => x.length > 0);
+  const values = [0, 1].map((pair) => pairs.map((each) => each[pair]?.[quantity] ?? NaN));
+  const known = values[0].filter(Number.isFinite).sort((a, b) => a - b);
+  if (known.length === 0) return [];
+  const curves = values.map((each, pair) => ({
+    label: `Sensor ${pair + 1}`,
+    ...reduceToPixels(shot, each, view),
+  }));
+  // The X1's own limits, 1 % and 1° of dip, give the eye a measure: without them noise fills the plot.
+  const median = known[known.length >> 1];
+  const margin = quantity === 2 ? 1 : median / 100;
+  const { x } = curves[0];
+  const limits = [1, -1].map((side) => ({
+    label: `Median ${side > 0 ? '+' : '−'} 1${quantity === 2 ? '°' : ' %'}`,
+    muted: true,
+    x,
+    y: x.map(() => median + side * margin),
+  }));
+  return [...curves.filter((curve) => curve.x.length > 0), ...limits];
 }

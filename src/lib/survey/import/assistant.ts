@@ -28,7 +28,8 @@ function numbersOf(cells: string[], columns: number): { numbers: number[]; rest:
     isSplit ? `${cells[2 * i]}.${cells[2 * i + 1]}` : (cells[i] ?? ''),
   );
   // A split row that is cut short would pass for one with other numbers.
-  const isCutShort = !isSplit && /^\d+,\d{3},\d+,\d\d(,|$)/.test(cells.slice(0, 5).join());
+  const isCutShort =
+    !isSplit && /^\d+ \d{3} \d+ \d\d -?\d+ \d\d$/.test(cells.slice(0, 6).join(' '));
   return {
     numbers: texts.map((text) =>
       isCutShort ? NaN : (parseTyped(text.replace(/[٫/]/, '.')) ?? NaN),
@@ -40,7 +41,7 @@ function numbersOf(cells: string[], columns: number): { numbers: number[]; rest:
 export function readAssistant({ header, rows }: Table, source: Source): void {
   const columns = header.cells.slice(2).filter((cell) => cell && !/^error/i.test(cell)).length;
   const shots = rows.flatMap(({ line, cells: padded }) => {
-    const cells = padded.map((cell) => cell.trim());
+    const cells = padded.map((cell) => cell.normalize('NFKC').trim());
     const at = cells.findIndex((cell) => FLAG.test(cell));
     if (at < 0) source.refuse(line, 'Its flag must be leg, splay or cali.');
     else if (!/^cali/i.test(cells[at])) {

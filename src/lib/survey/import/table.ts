@@ -58,19 +58,33 @@ export function findShotTable(text: string): Table | undefined {
   return { ...bare, header: { line: 0, cells: NEEDED }, rows };
 }
 
-export function readShotTable({ header, rows, delimiter }: Table, source: Source): void {
+/** A row of units under the headings is read as a part of them. */
+function withUnits(table: Table): Table {
+  const { header, rows } = table;
+  const joined = header.cells.map((cell, i) => `${cell} ${rows[0]?.cells[i] ?? ''}`);
+  if (!NEEDED.slice(2).every((each) => columnOf(joined, each) >= 0)) return table;
+  const cells = header.cells.map((cell, i) =>
+    NEEDED.slice(2).some((each) => columnOf(joined, each) === i) ? joined[i] : cell,
+  );
+  return { ...table, header: { ...header, cells }, rows: rows.slice(1) };
+}
+
+export function readShotTable(table: Table, source: Source): void {
+  const { header, rows, delimiter } = withUnits(table);
   const headings = Object.keys(HEADINGS) as Heading[];
   const columns = Object.fromEntries(headings.map((each) => [each, columnOf(header.cells, each)]));
   const [lengthScale, azimuthScale, inclinationScale] = NEEDED.slice(2).map(
     (each) => SCALES[HEADINGS[each].exec(headingKey(header.cells[columns[each]]))?.[2] ?? ''] ?? 1,
   );
+  const ownUnit = lengthScale === 1 ? /(m|°|deg)$/ : /(°|deg)$/;
   let trip: Trip | undefined;
   let tripKey = '';
   for (const { line, cells } of rows) {
     // The apostrophe is what keeps a spreadsheet from running a cell.
     const cell = (heading: Heading): string =>
       (cells[columns[heading]] ?? '').trim().replace(/^'(?=[=+\-@])/, '');
-    const number = (heading: Heading): number => parseTyped(cell(heading).replace(/°$/, '')) ?? NaN;
+    const number = (heading: Heading): number =>
+      parseTyped(cell(heading).normalize('NFKC').replace(ownUnit, '')) ?? NaN;
     if (/^[#;]/.test(cells[0]) && Number.isNaN(number('length'))) continue;
     if (
       delimiter === ',' &&

@@ -13,7 +13,7 @@
     { label: 'From', width: 6 },
     { label: 'To', width: 6 },
     { label: 'Length (m)', width: 8.5, isNumber: true },
-    { label: 'Azimuth (°)', width: 8.5, isNumber: true },
+    { label: 'Azimuth (°)', width: 9.5, isNumber: true },
     { label: 'Incl. (°)', width: 6.5, isNumber: true },
     { label: 'Kind', width: 10 },
     { label: 'Remarks', width: 14, grows: true },

@@ -13,8 +13,8 @@
 <Panel title="Along the trip">
   {#snippet actions()}<TripChoice {trips} bind:chosen />{/snippet}
   <p class="muted">
-    All three should stay level. A step in field or dip means iron, a lamp or a battery near the X1.
-    One in gravity means that it moved.
+    All three should stay between the grey lines. A step in field or dip means iron, a lamp or a
+    battery near the X1. One in gravity means that it moved.
   </p>
   {#each ['Gravity (g)', 'Magnetic field (µT)', 'Dip (°)'] as yLabel, quantity (yLabel)}
     <Plot

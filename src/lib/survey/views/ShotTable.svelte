@@ -21,7 +21,7 @@
     { label: 'Time', width: 17 },
     { label: 'Kind', width: 9 },
     { label: 'Length (m)', width: 8.5, isNumber: true },
-    { label: 'Azimuth (°)', width: 8.5, isNumber: true },
+    { label: 'Azimuth (°)', width: 9.5, isNumber: true },
     { label: 'Incl. (°)', width: 6.5, isNumber: true },
     { label: 'Accuracy', width: 12, grows: true },
   ];

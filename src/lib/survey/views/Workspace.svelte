@@ -73,7 +73,7 @@
 
 <div class:with-side={counts.rows > 0} style:--side="min(43rem, 56%)">
   {#if drawing.value && counts.rows > 0}
-    <div class="stack">
+    <div class="stack map">
       {#key id}<CaveMap drawing={drawing.value} {marked} onpick={show} />{/key}
       <Facts
         headline
@@ -130,3 +130,12 @@
     {/key}
   </Tabs>
 </div>
+
+<style>
+  @media (min-width: 60.01rem) {
+    .map {
+      position: sticky;
+      top: 4rem;
+    }
+  }
+</style>

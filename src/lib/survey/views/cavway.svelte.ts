@@ -18,24 +18,20 @@ const RETRY_MS = 2000;
 const NAME = 'Cavway X1';
 
 /** Resolves with the way to let go. A tab that closes or crashes lets go by itself. */
-function holdInstrument(): Promise<() => void> {
-  return new Promise((resolve, reject) => {
-    // The wait covers a page that was reloaded, whose lock takes a moment to go.
-    navigator.locks
-      .request(
-        LOCK,
-        { signal: AbortSignal.timeout(500) },
-        () => new Promise<void>((release) => resolve(release)),
-      )
-      .catch((cause: unknown) =>
-        reject(
-          new Error(
-            'Another tab is connected to the X1. Its shots appear here too. Disconnect there first.',
-            { cause },
-          ),
-        ),
-      );
-  });
+async function holdInstrument(): Promise<() => void> {
+  // The second try covers a page that was reloaded, whose lock takes a moment to go.
+  for (const waitMs of [0, 500]) {
+    await new Promise((resolve) => setTimeout(resolve, waitMs));
+    const release = await new Promise<(() => void) | null>((resolve, reject) => {
+      const hold = (lock: Lock | null): unknown =>
+        lock ? new Promise<void>((letGo) => resolve(letGo)) : resolve(null);
+      navigator.locks.request(LOCK, { ifAvailable: true }, hold).catch(reject);
+    });
+    if (release) return release;
+  }
+  throw new Error(
+    'Another tab is connected to the X1. Its shots appear here too. Disconnect there first.',
+  );
 }
 
 async function grantedPort(
@@ -133,7 +129,9 @@ export class Cavway {
     this.name = !what ? 'Simulator' : what.way === 'usb' ? NAME : what.name;
     showBusy(NAME, true);
     try {
-      if (what) this.#release = await holdInstrument();
+      const release = what && (await holdInstrument());
+      if (signal.aborted) return release?.();
+      this.#release = release;
       // What the user has just chosen must connect now. What was remembered may be asleep.
       if (chosen || !what) await this.#open(signal, what, chosen);
     } catch (thrown) {
@@ -192,5 +190,6 @@ export class Cavway {
       await handOver(bridged(link), 'bluetooth');
     }
     if (!signal.aborted) [this.phase, this.cause] = ['connected', undefined];
+    else if (!this.#session) await this.desk.call((desk) => desk.disconnect());
   }
 }

@@ -31,7 +31,7 @@ export interface Sheet {
 }
 
 const FONT = '11px "Inter Variable", sans-serif';
-const LABEL_CELL_PX = [44, 18];
+const LABEL_CELL_PX = [20, 8];
 /** A canvas strokes many short paths far faster than one long one. */
 const LINES_PER_STROKE = 200;
 const CROWDED_ROWS = 5000;
@@ -68,7 +68,7 @@ function stroke(
   pen.stroke();
 }
 
-/** One label in each cell of a grid, so that they thin out with the zoom. */
+/** A label takes a cell of a grid and the cells round it, so that labels thin out with the zoom. */
 function label({ pen, width, height, camera, colours }: Sheet, { stations, drawing }: Scene): void {
   const isCrowded = drawing.kinds.length > CROWDED_ROWS;
   const [cellX, cellY] = LABEL_CELL_PX.map((size) => (isCrowded ? 3 * size : size));
@@ -81,7 +81,8 @@ function label({ pen, width, height, camera, colours }: Sheet, { stations, drawi
     if (x < 0 || y < 0 || x > width || y > height) return;
     const cell = Math.floor(x / cellX) * 1000 + Math.floor(y / cellY);
     if (taken.has(cell)) return;
-    taken.add(cell);
+    for (const column of [-1000, 0, 1000])
+      for (const row of [-1, 0, 1]) taken.add(cell + column + row);
     pen.fillRect(x - 2, y - 2, 4, 4);
     pen.fillText(name, x + 5, y - 5);
   });
