@@ -66,7 +66,7 @@ test('from an X1 on Bluetooth to a closed survey that Survex compiles', async ({
   await expect(page.getByText('Große Halle is Gro_e_Halle')).toBeVisible();
   expect(readFileSync(file, 'utf8')).toMatch(/\*team "Bob"\n\*declination 2.500/);
   const cavern = spawnSync('cavern', [file], { cwd: info.outputPath(), encoding: 'utf8' });
-  expect([cavern.status, cavern.stdout]).toEqual([0, expect.stringContaining('There is 1 loop')]);
+  expect([cavern.status, cavern.stdout]).toEqual([0, expect.stringContaining('joined by 41 legs')]);
 });
 
 test('real shots come over Web Bluetooth, a repeat counts once, and all are kept', async ({

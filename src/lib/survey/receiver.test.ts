@@ -249,7 +249,7 @@ test('undo keeps shots that came since, and a second tab cannot overwrite the fi
   const [one, two] = [new Book(), new Book()];
   const origin = { instrument: 'X1', surveyId: await one.intake(false) };
   await storeShot(shot(1), origin);
-  await Promise.all([one.load(), two.load()]);
+  await Promise.all([one.takeShots(), two.load()]);
   await one.edit({ action: 'comment', first: 0, last: 0, text: 'Sump' });
   await expect(two.edit({ action: 'exclude', first: 0, last: 0 })).rejects.toThrow('Another tab');
   await storeShot(shot(2), origin);
