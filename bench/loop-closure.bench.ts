@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { chromium, type Page } from '@playwright/test';
+import { randomFrom } from '$lib/bytes/random';
 import { FindingLog } from '$lib/inspection/finding';
 import { InputFile } from '$lib/inspection/input-file';
 import { inPieces } from '$lib/survey/export/lines';
@@ -19,9 +20,8 @@ import { compare, measure } from './measure';
 const LEGS_PER_PASSAGE = 48;
 const JUNCTIONS_APART_M = 150;
 
-let seed = 1064;
-const noise = (size: number): number =>
-  ((seed = (seed * 48271) % 2147483647) / 2147483647 - 0.5) * size;
+const random = randomFrom(1064);
+const noise = (size: number): number => (random() - 0.5) * size;
 
 /** A maze of winding passages on a grid, and then one long dead end to make up the count. */
 function maze(legs: number, across: number, down: number): Survey {
@@ -64,6 +64,7 @@ async function frameMs(page: Page, file: string, legs: string): Promise<number> 
     .getByRole('img', { name: 'Plan of the cave' })
     .evaluate(async (canvas) => {
       const { x, y } = canvas.getBoundingClientRect();
+      const before = (canvas as HTMLCanvasElement).toDataURL();
       const times: number[] = [];
       for (let frame = 0; frame < 200; frame++) {
         const [clientX, clientY] = [
@@ -75,6 +76,8 @@ async function frameMs(page: Page, file: string, legs: string): Promise<number> 
         );
         times.push(await new Promise(requestAnimationFrame));
       }
+      if ((canvas as HTMLCanvasElement).toDataURL() === before)
+        throw new Error('The map did not move.');
       return times.slice(1).map((time, i) => time - times[i]);
     });
   await page.mouse.up();

@@ -11,9 +11,12 @@ import { bytesOf, damaged, readAs } from '../../../tests/rigs/reading';
 import { lacks } from '../../../tests/rigs/tools';
 import { practiceTrip } from './cavway/practice';
 import { surveyOfPackets } from './cavway/read';
+import { applyEdit } from './edits';
 import { EXPORTS } from './export/exports';
 import { format } from './format';
+import { suspectsOf } from './network/blunders';
 import { caveOf, totalsOf } from './network/cave';
+import { stepsOf } from './network/loops';
 import { newSurvey, newTrip } from './survey';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'fieldbeam-survey-'));
@@ -171,6 +174,19 @@ describe.skipIf(lacks('cavern', 'dump3d', 'therion'))('Survex and Therion', () =
       );
     },
   );
+});
+
+test.skipIf(noCorpus)('a long leg that is reversed in a real cave is among the suspects', () => {
+  const cave = readAs(format, corpusBytes('surveys/FULFORD.DAT')).contents;
+  const inLoops = new Set(cave.loops.flatMap((loop) => stepsOf(loop).map(({ leg }) => leg)));
+  const long = [...inLoops].filter(({ row }) => row.used.distanceM > 8);
+  const found = long.filter(({ index }) => {
+    const spoilt = caveOf(
+      applyEdit(cave.survey, cave.rows, { action: 'reverse', first: index, last: index }),
+    );
+    return spoilt.loops.some((loop) => suspectsOf(spoilt, loop).some(({ row }) => row === index));
+  });
+  expect(found.length).toBeGreaterThan(0.9 * long.length);
 });
 
 describe('exports', () => {

@@ -1,8 +1,9 @@
 // What the page shows of a cave, as plain data and no more than fits a screen.
 import { fromHex } from '$lib/bytes/hex';
 import { fixed } from '$lib/bytes/numbers';
+import { describeUtc } from '$lib/bytes/utc';
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
-import { shotFacts, timeText, type Fact } from './cavway/describe';
+import { shotFacts, type Fact } from './cavway/describe';
 import { decodeShot } from './cavway/packet';
 import { suspectsOf, type Suspect } from './network/blunders';
 import type { Cave } from './network/cave';
@@ -88,7 +89,7 @@ export function bookRow({ survey }: Cave, row: Row): BookRow {
 
 function readingFacts({ packet, localTimeS, sensors }: Reading): Fact[] {
   if (packet) return shotFacts(fromHex(packet));
-  const facts: Fact[] = localTimeS === undefined ? [] : [['Time', timeText(localTimeS)]];
+  const facts: Fact[] = localTimeS === undefined ? [] : [['Time', describeUtc(localTimeS)]];
   if (!sensors) return facts;
   return [
     ...facts,

@@ -1,5 +1,6 @@
 // A survey as it is stored: raw readings in the order taken, and what the user has said about them.
 // Legs, station names and positions are worked out from this, and never stored.
+import { describeUtc, midnightOn } from '$lib/bytes/utc';
 import type { Polar } from './vector';
 
 export const SURVEY_VERSION = 1;
@@ -96,9 +97,8 @@ export function tripTitle({ name, date }: TripFacts, index: number): string {
 
 /** Empty if there is no such day. */
 export function dateText(year: number, month: number, day: number): string {
-  const date = new Date(Date.UTC(year, month - 1, day));
-  const isReal = year <= 9999 && date.getUTCFullYear() === year && date.getUTCMonth() === month - 1;
-  return isReal && date.getUTCDate() === day ? date.toISOString().slice(0, 10) : '';
+  const midnightS = midnightOn(year, month, day);
+  return year <= 9999 && !Number.isNaN(midnightS) ? describeUtc(midnightS).slice(0, 10) : '';
 }
 
 /** Why a reading cannot be true, if it cannot. */

@@ -3,7 +3,8 @@
 import { viewOf } from '$lib/bytes/bytes';
 import { fromHex, toHex } from '$lib/bytes/hex';
 import { fixed, parseTyped } from '$lib/bytes/numbers';
-import { timeText, type Fact } from './describe';
+import { describeUtc } from '$lib/bytes/utc';
+import type { Fact } from './describe';
 
 export const COEFFICIENT_BYTES = 128;
 export const INFO_BYTES = 16;
@@ -46,7 +47,7 @@ function infoTexts({ info }: Calibration): string[] {
   const figures = INFO_LABELS.map((_, i) =>
     fixed(view.getInt16(INFO_AT.figures + 2 * i, true) / 100, 2),
   );
-  return [timeText(view.getUint32(INFO_AT.time, true)), ...figures];
+  return [describeUtc(view.getUint32(INFO_AT.time, true)), ...figures];
 }
 
 export function calibrationFacts(calibration: Calibration): Fact[] {

@@ -1,12 +1,11 @@
 import { csvTable } from '$lib/bytes/csv';
 import { toHex } from '$lib/bytes/hex';
 import { fixed } from '$lib/bytes/numbers';
+import { describeUtc } from '$lib/bytes/utc';
 import { bearingText, polarTexts } from '../vector';
 import { decodeShot, localTimeText, type Shot } from './packet';
 
 export type Fact = [label: string, value: string];
-
-export const timeText = (localTimeS: number): string => localTimeText(localTimeS).replace('T', ' ');
 
 function kindText({ kind, startsScan, mark }: Shot): string {
   return [startsScan ? 'scan start' : kind, mark].filter(Boolean).join(', ');
@@ -14,7 +13,7 @@ function kindText({ kind, startsScan, mark }: Shot): string {
 
 export function shotCells(packet: Uint8Array): string[] {
   const shot = decodeShot(packet);
-  return [timeText(shot.localTimeS), kindText(shot), ...polarTexts(shot), shot.errors.join(' ')];
+  return [describeUtc(shot.localTimeS), kindText(shot), ...polarTexts(shot), shot.errors.join(' ')];
 }
 
 /** Every field of a packet. */
@@ -22,7 +21,7 @@ export function shotFacts(packet: Uint8Array): Fact[] {
   const shot = decodeShot(packet);
   const [distance, azimuth, inclination] = polarTexts(shot);
   return [
-    ['Time', timeText(shot.localTimeS)],
+    ['Time', describeUtc(shot.localTimeS)],
     ['Flags', kindText(shot)],
     ['Distance', `${distance} m`],
     ['Azimuth', `${azimuth}°`],

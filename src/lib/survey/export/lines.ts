@@ -1,6 +1,6 @@
 // What the text formats of the survey programs have in common.
 import { fixed } from '$lib/bytes/numbers';
-import { timeText } from '../cavway/describe';
+import { describeUtc } from '$lib/bytes/utc';
 import type { Cave } from '../network/cave';
 import { isLiveLeg, isLiveSplay, type Row } from '../rows';
 import type { Reading, Trip } from '../survey';
@@ -26,7 +26,7 @@ export function figuresOf({ used }: Row): string[] {
 
 function readingText(reading: Reading, label: string): string {
   const { localTimeS, mark, warning, isExcluded } = reading;
-  const time = localTimeS === undefined ? '' : timeText(localTimeS);
+  const time = localTimeS === undefined ? '' : describeUtc(localTimeS);
   return oneLine(
     [label, ...polarTexts(reading), time, mark, isExcluded ? 'excluded' : '', warning].join(' '),
   );

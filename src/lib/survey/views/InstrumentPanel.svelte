@@ -1,10 +1,10 @@
 <script lang="ts">
   import { counted, grouped } from '$lib/bytes/numbers';
+  import { describeUtc } from '$lib/bytes/utc';
   import { tell } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Progress from '$lib/ui/Progress.svelte';
-  import { timeText } from '../cavway/describe';
   import type { Cavway } from './cavway.svelte';
 
   const { cavway }: { cavway: Cavway } = $props();
@@ -45,7 +45,7 @@
       </span>
     {/if}
     {#if clock}<span class="muted">
-        Clock read {timeText(clock.localTimeS)} ({errorText(clock.errorS)})
+        Clock read {describeUtc(clock.localTimeS)} ({errorText(clock.errorS)})
       </span>{/if}
   </div>
   {#if history}

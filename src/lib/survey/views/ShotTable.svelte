@@ -18,7 +18,7 @@
   const { count, rows, facts, tools }: Props = $props();
 
   const COLUMNS = [
-    { label: 'Time', width: 17 },
+    { label: 'Time', width: 19 },
     { label: 'Kind', width: 9 },
     { label: 'Length (m)', width: 8.5, isNumber: true },
     { label: 'Azimuth (°)', width: 9.5, isNumber: true },

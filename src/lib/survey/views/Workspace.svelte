@@ -8,6 +8,7 @@
   import Notice from '$lib/ui/Notice.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
   import type { Overview } from '../desk';
+  import { PRACTICE_ID } from '../shots';
   import BookTable from './BookTable.svelte';
   import Calibration from './Calibration.svelte';
   import CaveMap from './CaveMap.svelte';
@@ -56,6 +57,12 @@
       ? 'it'
       : 'them'} dashed.
     {#snippet actions()}<button onclick={() => (tab = 'loops')}>Find the blunder</button>{/snippet}
+  </Notice>
+{/if}
+{#if id === PRACTICE_ID && totals.legs > 0 && totals.loops === 0}
+  <Notice>
+    The last leg of this practice trip returns to station 3. Pick it and tie it in, to see whether
+    the loop closes.
   </Notice>
 {/if}
 {#if counts.pieces > 1}
