@@ -1,7 +1,10 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
 import { button, downloaded, drop, expect, expectUsable, test } from './rigs/app';
 import { fieldbeam } from './rigs/companion';
 import { corpusBytes, corpusPath, corpusText, NO_CORPUS, noCorpus } from './rigs/corpus';
+import { CLEAN_V1, CLEAN_V2 } from './rigs/crd';
 
 test('the home page leads to a sample that plays', async ({ page }) => {
   await page.goto('/');
@@ -15,6 +18,54 @@ test('the home page leads to a sample that plays', async ({ page }) => {
   const first = await picture();
   await expect.poll(picture).not.toBe(first);
   await expectUsable(page);
+});
+
+test('a folder with archives gives one table of verdicts, as the command does', async ({
+  page,
+}, info) => {
+  const folder = info.outputPath('batch');
+  mkdirSync(`${folder}/deep`, { recursive: true });
+  writeFileSync(`${folder}/deep/a.frd.gz`, gzipSync(CLEAN_V1));
+  writeFileSync(
+    `${folder}/b.zip`,
+    zipSync({ 'good.fr2': Buffer.from(CLEAN_V2), 'cut.fr2': Buffer.from(CLEAN_V2.slice(0, 900)) }),
+  );
+  writeFileSync(`${folder}/broken.zip`, 'PK\x03\x04');
+  await page.goto('/');
+  const [chooser] = await Promise.all([
+    page.waitForEvent('filechooser'),
+    button(page, 'Choose a folder').click(),
+  ]);
+  await chooser.setFiles(folder);
+  await expect(page.getByRole('heading', { name: '4 files, 2 with errors' })).toBeVisible();
+  await expect(page.getByRole('row', { name: /Waiting|Reading/ })).toHaveCount(0);
+  const reports = await downloaded(page, () => button(page, 'Download all reports').click());
+  const linesOf = (text) => String(text).trim().split('\n').sort();
+  expect(linesOf(reports)).toEqual(linesOf(fieldbeam('inspect', '--json', folder).stdout));
+  await page.getByRole('gridcell', { name: 'batch/broken.zip' }).click();
+  await expect(page.getByText('The ZIP file is damaged')).toBeVisible();
+});
+
+test('a worker that fails is replaced, and the other files stay', async ({ page }) => {
+  await page.goto('/inspect/');
+  const files = [CLEAN_V1, CLEAN_V2].map((text, i) => ({
+    name: `${i}.frd`,
+    mimeType: 'text/plain',
+    buffer: Buffer.from(text),
+  }));
+  await page.locator('input[type=file]').setInputFiles(files);
+  await expect(page.getByRole('gridcell', { name: 'No findings' })).toHaveCount(2);
+  await expect(page.getByRole('tab', { name: 'Records' })).toBeVisible();
+  const workers = page.workers();
+  const replaced = page.waitForEvent('worker');
+  for (const worker of workers)
+    await worker
+      .evaluate(() => void setTimeout(() => reportError(new Error('Out of order'))))
+      .catch(() => {});
+  await replaced;
+  await page.getByRole('tab', { name: 'Records' }).click();
+  await expect(page.getByRole('gridcell', { name: '86399.123456789012' })).toBeVisible();
+  await expect(page.getByRole('gridcell', { name: 'No findings' })).toHaveCount(2);
 });
 
 test.describe('real files', () => {

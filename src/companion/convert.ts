@@ -25,16 +25,17 @@ export async function convertFiles(inputs: string[], output: string): Promise<vo
   let format: Format | undefined;
   const contents: unknown[] = [];
   for (const input of inputs) {
-    const { report, opened } = await inspectPath(input);
-    if (!opened) throw new Error(`${input}: ${report.findings[0].message}`);
-    if (format && opened.format !== format) {
-      throw new Error(`${input} is not of the same format as ${inputs[0]}.`);
+    for await (const { report, opened } of inspectPath(input)) {
+      if (!opened) throw new Error(`${report.file}: ${report.findings[0].message}`);
+      if (format && opened.format !== format) {
+        throw new Error(`${report.file} is not of the same format as ${inputs[0]}.`);
+      }
+      for (const finding of report.findings.filter(({ severity }) => severity === 'error')) {
+        warn(`${report.file}, ${describePlace(finding)}: ${finding.message}`);
+      }
+      format = opened.format;
+      contents.push(opened.contents);
     }
-    for (const finding of report.findings.filter(({ severity }) => severity === 'error')) {
-      warn(`${input}, ${describePlace(finding)}: ${finding.message}`);
-    }
-    format = opened.format;
-    contents.push(opened.contents);
   }
   const exports = format?.exports ?? [];
   const wanted = path.extname(output).slice(1).toLowerCase();

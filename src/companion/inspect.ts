@@ -16,14 +16,26 @@ function reportAsText(report: Report): string {
   return lines.map((line) => `${printable(line)}\n`).join('');
 }
 
+function verdictTable(rows: string[][]): string {
+  const widths = [0, 1].map((column) => Math.max(...rows.map((row) => row[column].length)));
+  const lines = rows.map((row) =>
+    printable(row.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join('  ')),
+  );
+  return `\n${lines.join('\n')}\n`;
+}
+
 /** Resolves with the exit status: 1 if a finding is an error, 2 if a file was not read. */
 export async function inspectFiles(files: string[], asJson: boolean): Promise<number> {
   let status = 0;
+  const verdicts: string[][] = [];
   for (const file of files) {
-    const { report } = await inspectPath(file);
-    process.stdout.write(asJson ? reportAsJson(report) : reportAsText(report));
-    const hasError = countFindings(report.findings, 'error') > 0;
-    status = Math.max(status, report.format === null ? 2 : Number(hasError));
+    for await (const { report } of inspectPath(file)) {
+      process.stdout.write(asJson ? reportAsJson(report) : reportAsText(report));
+      const hasError = countFindings(report.findings, 'error') > 0;
+      status = Math.max(status, report.format === null ? 2 : Number(hasError));
+      verdicts.push([report.file, report.format ?? '-', verdictOf(report)]);
+    }
   }
+  if (!asJson && verdicts.length > 1) process.stdout.write(verdictTable(verdicts));
   return status;
 }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { tellFailure } from '$lib/ui/messages.svelte';
+  import { droppedFiles } from './folders';
   import { openFiles } from './open-files';
 
   /** Entering a child comes before leaving its parent, so a count tells when the drag is gone. */
@@ -9,10 +10,10 @@
     event.dataTransfer?.types.includes('Files') ?? false;
 
   function ondrop(event: DragEvent): void {
-    if (!holdsFiles(event)) return;
+    if (!event.dataTransfer || !holdsFiles(event)) return;
     event.preventDefault();
     depth = 0;
-    openFiles([...(event.dataTransfer?.files ?? [])]).catch(tellFailure);
+    droppedFiles(event.dataTransfer).then(openFiles).catch(tellFailure);
   }
 </script>
 

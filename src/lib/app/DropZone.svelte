@@ -3,6 +3,7 @@
   import type { Snippet } from 'svelte';
   import FileButton from '$lib/ui/FileButton.svelte';
   import { tellFailure } from '$lib/ui/messages.svelte';
+  import { chooseFolder } from './folders';
   import { openFiles } from './open-files';
 
   const { children }: { children?: Snippet } = $props();
@@ -12,14 +13,20 @@
   <FileSearch size={34} strokeWidth={1.4} />
   <h2>Drop files anywhere</h2>
   <p class="muted">
-    See what they hold and what is wrong with them. They never leave this computer.
+    Or folders, or zip, gz and .Z files. See what they hold and what is wrong with them. They never
+    leave this computer.
   </p>
-  <FileButton
-    label="Choose files"
-    multiple
-    primary
-    onfiles={(files) => openFiles(files).catch(tellFailure)}
-  />
+  <div class="row">
+    <FileButton
+      label="Choose files"
+      multiple
+      primary
+      onfiles={(files) => openFiles(files).catch(tellFailure)}
+    />
+    <button onclick={() => chooseFolder().then(openFiles).catch(tellFailure)}>
+      Choose a folder
+    </button>
+  </div>
   {@render children?.()}
 </div>
 

@@ -15,6 +15,11 @@
     { label: 'Size', width: 9, isNumber: true },
   ];
   const { files, selected } = $derived(inspector);
+  const faulty = $derived(
+    files.filter(({ opened }) =>
+      opened?.report.findings.some(({ severity }) => severity === 'error'),
+    ).length,
+  );
 
   function downloadReports(): void {
     download(
@@ -24,7 +29,7 @@
   }
 </script>
 
-<Panel title={counted(files.length, 'file')} flush>
+<Panel title={counted(files.length, 'file') + (faulty > 0 ? `, ${faulty} with errors` : '')} flush>
   {#snippet actions()}
     <button onclick={downloadReports}>Download all reports</button>
     <button onclick={() => inspector.close(files)}>Close all</button>
@@ -33,13 +38,13 @@
     label="Files"
     columns={COLUMNS}
     count={files.length}
-    visibleRows={6}
+    visibleRows={files.length > 30 ? 10 : 6}
     rows={(first, count) => files.slice(first, first + count)}
     selected={selected && files.indexOf(selected)}
     onselect={(index) => inspector.select(files[index])}
   >
-    {#snippet cell({ file, opened, progress, isCancelled }, column)}
-      {#if column === 0}{file.name}
+    {#snippet cell({ file, source, opened, progress, isCancelled }, column)}
+      {#if column === 0}{source.name}
       {:else if column === 2}{formats.find(({ id }) => id === opened?.report.format)?.label}
       {:else if column === 3}{byteSize(file.size)}
       {:else if opened}<Verdict report={opened.report} />

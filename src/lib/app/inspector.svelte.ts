@@ -1,7 +1,7 @@
 import { proxy } from 'comlink';
 import { messageOf } from '$lib/bytes/errors';
 import { refusal } from '$lib/inspection/inspect';
-import type { Opened, Reader } from '$lib/inspection/reader';
+import type { Opened, Reader, Source } from '$lib/inspection/reader';
 import { WorkerEnded, WorkerHandle } from '$lib/ui/worker';
 import { startInspectWorker } from './workers';
 
@@ -14,8 +14,21 @@ export class Dropped {
   /** From 0 to 1 while it is being read. */
   progress = $state<number>();
   isCancelled = $state(false);
+  /** Nothing of it can be shown but its report. */
+  hasFailed = false;
 
-  constructor(readonly file: File) {}
+  readonly file: File;
+
+  constructor(readonly source: Source) {
+    this.file = source.file;
+    if (source.refusal) this.fail(source.refusal);
+  }
+
+  fail(why: string): void {
+    const report = refusal(this.source.name, 'unreadable', `The file cannot be read. ${why}`);
+    this.opened = { report, kind: 'binary', exports: [] };
+    this.hasFailed = true;
+  }
 }
 
 /** Reads dropped files one after another, the one on screen first. It outlives the page. */
@@ -26,7 +39,9 @@ class Inspector {
   #reading?: { dropped: Dropped; reader: WorkerHandle<Reader> };
 
   add(files: File[]): void {
-    const added = files.map((file) => new Dropped(file));
+    const added = files.map(
+      (file) => new Dropped({ file, name: file.webkitRelativePath || file.name }),
+    );
     this.files = [...this.files, ...added];
     this.select(added[0]);
   }
@@ -73,11 +88,17 @@ class Inspector {
   }
 
   #needsReading(dropped: Dropped): boolean {
-    return !dropped.opened || (dropped === this.selected && !dropped.reader);
+    return !dropped.opened || (dropped === this.selected && !dropped.reader && !dropped.hasFailed);
   }
 
   #freeReader(): WorkerHandle<Reader> {
-    return this.#spare?.hasEnded === false ? this.#spare : new WorkerHandle(startInspectWorker());
+    if (this.#spare?.hasEnded === false) return this.#spare;
+    const reader = new WorkerHandle<Reader>(startInspectWorker(), () => {
+      if (this.selected?.reader !== reader) return;
+      this.selected.reader = undefined;
+      void this.#work();
+    });
+    return reader;
   }
 
   async #work(): Promise<void> {
@@ -99,20 +120,28 @@ class Inspector {
       if (dropped.progress !== undefined) dropped.progress = fraction;
     };
     try {
-      dropped.opened = await reader.call((api) => api.open(dropped.file, proxy(onProgress)));
-    } catch (thrown) {
-      if (thrown instanceof WorkerEnded) return;
-      const report = refusal(
-        dropped.file.name,
-        'unreadable',
-        `It could not be read. ${messageOf(thrown)}`,
+      const opened = await reader.call<Opened | Source[]>((api) =>
+        api.open(dropped.source, proxy(onProgress)),
       );
-      dropped.opened = { report, kind: 'binary', exports: [] };
+      if (Array.isArray(opened))
+        this.#replace(
+          dropped,
+          opened.map((source) => new Dropped(source)),
+        );
+      else dropped.opened = opened;
+    } catch (thrown) {
+      if (!(thrown instanceof WorkerEnded)) dropped.fail(messageOf(thrown));
+      return reader.terminate();
     } finally {
       dropped.progress = undefined;
     }
     if (dropped === this.selected) dropped.reader = reader;
     else this.#spare = reader;
+  }
+
+  #replace(archive: Dropped, members: Dropped[]): void {
+    this.files = this.files.flatMap((dropped) => (dropped === archive ? members : dropped));
+    if (this.selected === archive) this.selected = members[0];
   }
 }
 

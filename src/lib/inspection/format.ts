@@ -44,6 +44,8 @@ export interface Format<Contents = unknown, Queries extends object = object> {
 export interface FormatEntry {
   id: string;
   label: string;
+  /** Its files may be ZIP files, which must then not be unpacked. */
+  isZipped?: boolean;
   load(): Promise<{ format: Format }>;
 }
 

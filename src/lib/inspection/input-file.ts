@@ -10,6 +10,8 @@ export class InputFile {
   constructor(
     readonly name: string,
     readonly bytes: Uint8Array,
+    /** What was wrong with the archive that it came from. */
+    readonly damage?: string,
   ) {}
 
   /** The content with ASCII as single bytes and no byte-order mark. */

@@ -3,7 +3,11 @@ import type { Format, FormatEntry, Report } from './format';
 import type { InputFile } from './input-file';
 import { looksLike } from './looks-like';
 
-export const FILE_RULES = defineRules('file', { notRecognised: 'error', unreadable: 'error' });
+export const FILE_RULES = defineRules('file', {
+  notRecognised: 'error',
+  unreadable: 'error',
+  damagedArchive: 'error',
+});
 
 export interface Inspection {
   report: Report;
@@ -26,13 +30,19 @@ export async function inspect(
   settingsOf?: (id: string) => Promise<unknown>,
 ): Promise<Inspection> {
   if (file.bytes.length === 0) {
-    const message = 'The file is empty. Copy or download it again.';
+    const message = file.damage ?? 'The file is empty. Copy or download it again.';
     return { report: refusal(file.name, 'notRecognised', message) };
   }
   for (const entry of formats) {
     const { format } = await entry.load();
     if (!format.recognise(file)) continue;
     const findings = new FindingLog();
+    if (file.damage)
+      findings.add(
+        FILE_RULES.damagedArchive,
+        format.kind === 'text' ? { line: 1 } : { offset: 0 },
+        file.damage,
+      );
     const settings = format.settingsId && (await settingsOf?.(format.settingsId));
     const contents = format.read(file, { findings, progress, settings });
     const summary = format.summarise(contents);
@@ -42,6 +52,8 @@ export async function inspect(
     };
   }
   const known = formats.map(({ label }) => label).join(', ');
-  const message = `The format is not recognised. It looks like ${looksLike(file)}. Fieldbeam reads: ${known}.`;
+  const message =
+    file.damage ??
+    `The format is not recognised. It looks like ${looksLike(file)}. Fieldbeam reads: ${known}.`;
   return { report: refusal(file.name, 'notRecognised', message) };
 }

@@ -3,14 +3,12 @@ import { latin1 } from '$lib/bytes/text';
 import type { InputFile } from './input-file';
 
 const SIGNATURES: readonly (readonly [start: string, what: string])[] = [
-  ['\x1f\x8b', 'a gzip archive'],
-  ['PK\x03\x04', 'a ZIP archive or an office document'],
-  ['\x1f\x9d', 'a Unix .Z archive'],
+  ['PK\x03\x04', 'an office document (save a spreadsheet as CSV)'],
   ['7z\xbc\xaf', 'a 7-Zip archive'],
   ['Rar!', 'a RAR archive'],
   ['BZh', 'a bzip2 archive'],
   ['\xfd7zXZ', 'an xz archive'],
-  ['\xd0\xcf\x11\xe0', 'an old Excel or Word document'],
+  ['\xd0\xcf\x11\xe0', 'an old Excel or Word document (save a spreadsheet as CSV)'],
   ['%PDF', 'a PDF document'],
   ['\x89PNG', 'a PNG picture'],
   ['\xff\xd8\xff', 'a JPEG picture'],
@@ -22,6 +20,7 @@ const SIGNATURES: readonly (readonly [start: string, what: string])[] = [
 
 const TEXTS: readonly (readonly [pattern: RegExp, what: string])[] = [
   [/^\s*$/, 'nothing but blank space'],
+  [/^\{"format":"fieldbeam-archive"/, 'a Fieldbeam archive (restore it on the page "Your data")'],
   [/^\s*(\{\s*["}]|\[\s*["[{\d\]])/, 'JSON text'],
   [/^\s*<(!doctype html|html)/i, 'a web page (perhaps a download that ended at a login page)'],
   [/^\s*(<\?xml[^>]*>\s*)?<svg/i, 'an SVG drawing'],

@@ -5,7 +5,9 @@ import { collection } from '$lib/storage/collection';
 import type { FormatEntry, Report } from './format';
 import { InputFile } from './input-file';
 import { inspect, type Inspection } from './inspect';
+import { checkFileSize } from './limits';
 import { blobOf } from './pieces';
+import { unpack, type Member } from './unpack/unpack';
 
 const LONGEST_LINE_SHOWN = 2000;
 
@@ -13,6 +15,16 @@ export interface Opened {
   report: Report;
   kind: 'text' | 'binary';
   exports: { extension: string; label: string }[];
+}
+
+/** A file to open, with the name that its report gives it. */
+export interface Source extends Omit<Member, 'bytes'> {
+  file: File;
+}
+
+function sourceOf({ bytes, ...member }: Member): Source {
+  const ownName = member.name.replace(/^.*\/|\.(gz|z)$/gi, '');
+  return { ...member, file: new File([bytes as BlobPart], ownName) };
 }
 
 /** The inspect worker's work: holds one file, and answers for the part that is on screen. */
@@ -27,8 +39,16 @@ export class Reader {
     this.#formats = formats;
   }
 
-  async open(file: File, onProgress: (fraction: number) => void): Promise<Opened> {
-    this.#file = new InputFile(file.name, new Uint8Array(await file.arrayBuffer()));
+  /** Gives the files inside instead, if it is packed. */
+  async open(
+    { file, name, damage }: Source,
+    onProgress: (fraction: number) => void,
+  ): Promise<Opened | Source[]> {
+    checkFileSize(file.size);
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const members = await unpack({ name, bytes, damage }, this.#formats);
+    if (members[0].bytes !== bytes) return members.map(sourceOf);
+    this.#file = new InputFile(name, bytes, damage);
     this.#lines = undefined;
     let told = 0;
     const { report, opened } = await inspect(

@@ -14,6 +14,7 @@ export class WorkerHandle<Api> {
     this.#worker = worker;
     this.#remote = wrap<Api>(worker);
     worker.onerror = (event) => {
+      event.preventDefault();
       const cause = new Error(
         `The background work failed: ${event.message ?? 'its script did not load'}. Try again.`,
       );

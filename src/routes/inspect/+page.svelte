@@ -3,10 +3,12 @@
   import FileList from '$lib/app/FileList.svelte';
   import FileReport from '$lib/app/FileReport.svelte';
   import { inspector } from '$lib/app/inspector.svelte';
+  import { openFiles } from '$lib/app/open-files';
   import { formats } from '$lib/catalogue';
   import Empty from '$lib/ui/Empty.svelte';
   import FileButton from '$lib/ui/FileButton.svelte';
   import { tellFailure } from '$lib/ui/messages.svelte';
+  import Notice from '$lib/ui/Notice.svelte';
   import Page from '$lib/ui/Page.svelte';
   import Progress from '$lib/ui/Progress.svelte';
   import { onTrial } from '$lib/ui/trial';
@@ -22,7 +24,7 @@
     {#if selected}<FileButton
         label="Add files"
         multiple
-        onfiles={(added) => inspector.add(added)}
+        onfiles={(added) => openFiles(added).catch(tellFailure)}
       />{/if}
   {/snippet}
   {#if files.length > 1}<FileList />{/if}
@@ -51,6 +53,13 @@
         onclose={() => inspector.close([selected])}
       />
     {/key}
+  {:else if selected.opened && selected.hasFailed}
+    <Notice tone="error">
+      <strong>{selected.source.name}</strong>: {selected.opened.report.findings[0].message}
+      {#snippet actions()}<button onclick={() => inspector.close([selected])}>
+          Close
+        </button>{/snippet}
+    </Notice>
   {:else if selected.isCancelled}
     <Empty title="Reading was cancelled">
       {selected.file.name} was not read to its end.
