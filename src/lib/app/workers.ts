@@ -15,3 +15,7 @@ export function startSurveyWorker(): Worker {
 export function startShowWorker(): Worker {
   return new Worker(new URL('../../workers/show.ts', import.meta.url), { type: 'module' });
 }
+
+export function startArchiveWorker(): Worker {
+  return new Worker(new URL('../../workers/archive.ts', import.meta.url), { type: 'module' });
+}

@@ -27,7 +27,9 @@ export function decodePadded(bytes: Uint8Array): string {
 /** One character for each byte, for protocols whose frames are ASCII. */
 export function latin1(bytes: Uint8Array): string {
   let text = '';
-  for (const byte of bytes) text += String.fromCharCode(byte);
+  // A call takes only so many arguments.
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += String.fromCharCode(...bytes.subarray(at, at + 8192));
   return text;
 }
 

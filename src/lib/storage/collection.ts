@@ -38,6 +38,21 @@ export function idsFrom(prefix: string): IDBKeyRange {
   return IDBKeyRange.bound(prefix, `${prefix}\uffff`);
 }
 
+/** Puts a full disk into words. */
+export function explained(cause: unknown): unknown {
+  if (!(cause instanceof DOMException && cause.name === 'QuotaExceededError')) return cause;
+  return new Error('Storage is full. Free some disk space, or empty the trash under "Your data".', {
+    cause,
+  });
+}
+
+/** Tells of changes from any tab or worker. Returns the way to stop listening. */
+export function watchStores(names: readonly StoreName[], onChange: () => void): () => void {
+  const channels = names.map(channelOf);
+  for (const channel of channels) channel.onmessage = () => onChange();
+  return () => channels.forEach((channel) => channel.close());
+}
+
 async function write<R>(name: StoreName, work: (store: Writing) => Promise<R>): Promise<R> {
   // The default durability reports success before the disk has the data.
   const transaction = (await database()).transaction(name, 'readwrite', { durability: 'strict' });
@@ -46,8 +61,7 @@ async function write<R>(name: StoreName, work: (store: Writing) => Promise<R>): 
     announceChange(name);
     return result;
   } catch (cause) {
-    if (!(cause instanceof DOMException && cause.name === 'QuotaExceededError')) throw cause;
-    throw new Error('Storage is full. Free some disk space, or delete old recordings.', { cause });
+    throw explained(cause);
   }
 }
 
@@ -71,10 +85,6 @@ export function collection<T extends Keyed>(name: StoreName): Collection<T> {
         return record;
       }),
     delete: (id) => write(name, (store) => store.delete(id)),
-    watch(onChange) {
-      const channel = channelOf(name);
-      channel.onmessage = () => onChange();
-      return () => channel.close();
-    },
+    watch: (onChange) => watchStores([name], onChange),
   };
 }

@@ -24,22 +24,28 @@ const MIGRATIONS: ((database: IDBPDatabase) => void)[] = [
 let opening: Promise<IDBPDatabase> | undefined;
 
 export function database(): Promise<IDBPDatabase> {
-  opening ??= openDB('fieldbeam', MIGRATIONS.length, {
+  opening ??= open().catch(refuse);
+  return opening;
+}
+
+async function open(): Promise<IDBPDatabase> {
+  return openDB('fieldbeam', MIGRATIONS.length, {
     upgrade: (opened, from) => MIGRATIONS.slice(from).forEach((migrate) => migrate(opened)),
     // A newer release in another tab must be able to migrate.
     blocking: () => void closeDatabase(),
     terminated: () => (opening = undefined),
-  }).catch((cause: unknown) => {
-    opening = undefined;
-    const isNewer = cause instanceof DOMException && cause.name === 'VersionError';
-    throw new Error(
-      isNewer
-        ? 'A newer Fieldbeam has stored data here. Reload the page to use it.'
-        : 'The browser refuses to store data. Allow site data for this page, and leave private mode.',
-      { cause },
-    );
   });
-  return opening;
+}
+
+function refuse(cause: unknown): never {
+  opening = undefined;
+  const isNewer = cause instanceof DOMException && cause.name === 'VersionError';
+  throw new Error(
+    isNewer
+      ? 'A newer Fieldbeam has stored data here. Reload the page to use it.'
+      : 'The browser refuses to store data. Allow site data for this page, and leave private mode.',
+    { cause },
+  );
 }
 
 export async function closeDatabase(): Promise<void> {

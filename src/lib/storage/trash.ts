@@ -18,6 +18,18 @@ export function listDiscarded(): Promise<Stored<Discarded>[]> {
   return trash.all('note/');
 }
 
+/** The two trash entries that hold one record. */
+export function entriesFor(
+  noteId: string,
+  label: string,
+  store: StoreName,
+  record: Keyed,
+): Keyed[] {
+  const note = { id: noteId, label, updatedAt: Date.now() };
+  const kept = { id: `${recordsOf(noteId)}${store}/${record.id}`, store, record };
+  return [note, kept];
+}
+
 /** Resolves with the id that `restore` takes. */
 export async function discard(label: string, selections: readonly Selection[]): Promise<string> {
   const id = `note/${Date.now()}-${Math.random().toString(36).slice(2)}`;
@@ -42,18 +54,21 @@ export async function discard(label: string, selections: readonly Selection[]): 
   return id;
 }
 
-/** A record that has been made again since is left as it is. */
+/** A record that has been made again since changes places with the old one, so that neither is lost. */
 export async function restore(id: string): Promise<void> {
   const transaction = (await database()).transaction(STORES, 'readwrite');
   const bin = transaction.objectStore('trash');
   async function move(): Promise<void> {
+    let hasSwapped = false;
     for await (const cursor of bin.iterate(idsFrom(recordsOf(id)))) {
       const { store, record } = cursor.value as { store: StoreName; record: Keyed };
       const home = transaction.objectStore(store);
-      if ((await home.getKey(record.id)) === undefined) await home.put(record);
-      await cursor.delete();
+      const newer: unknown = await home.get(record.id);
+      await home.put(record);
+      await (newer ? cursor.update({ ...cursor.value, record: newer }) : cursor.delete());
+      hasSwapped ||= newer !== undefined;
     }
-    await bin.delete(id);
+    if (!hasSwapped) await bin.delete(id);
   }
   await Promise.all([move(), transaction.done]);
   STORES.forEach(announceChange);

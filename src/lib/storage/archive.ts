@@ -1,0 +1,93 @@
+import { encodeText } from '$lib/bytes/text';
+import { archiveLines, lineOf, readArchive, type Entry, type Preferences } from './archive-format';
+import { announceChange, explained } from './collection';
+import { database, STORES, type StoreName } from './database';
+import { entriesFor } from './trash';
+
+export interface Restored {
+  added: number;
+  /** They differed. The newer one is in use, and the older is in the trash. */
+  differing: number;
+  unchanged: number;
+  preferences: Preferences;
+}
+
+/** Settings under this prefix belong to one browser, such as a folder's handle. */
+export const LOCAL = 'local/';
+
+/** Their ids name their contents, so one that is here already is the same. */
+const NEVER_CHANGED: readonly StoreName[] = ['shots', 'recordingChunks', 'trash'];
+
+async function* storedEntries(): AsyncGenerator<Entry> {
+  for (const store of STORES) {
+    for (const id of await (await database()).getAllKeys(store)) {
+      const record: Entry['record'] | undefined = await (await database()).get(store, id);
+      if (record && !record.id.startsWith(LOCAL)) yield { store, record };
+    }
+  }
+}
+
+function archiveStream(preferences: Preferences): ReadableStream<Uint8Array> {
+  const lines = archiveLines(storedEntries(), preferences);
+  return new ReadableStream<BufferSource>({
+    async pull(controller) {
+      const { done, value } = await lines.next();
+      if (done) controller.close();
+      else controller.enqueue(encodeText(value));
+    },
+  }).pipeThrough(new CompressionStream('gzip'));
+}
+
+async function merge({ store, record }: Entry): Promise<'added' | 'differing' | 'unchanged'> {
+  const transaction = (await database()).transaction([store, 'trash'], 'readwrite');
+  const home = transaction.objectStore(store);
+  async function work(): Promise<'added' | 'differing' | 'unchanged'> {
+    const present: Entry['record'] | undefined = await home.get(record.id);
+    if (!present) return home.put(record).then(() => 'added');
+    const isSame =
+      NEVER_CHANGED.includes(store) ||
+      lineOf({ ...present, updatedAt: 0 }) === lineOf({ ...record, updatedAt: 0 });
+    if (isSame) return 'unchanged';
+    const [older, newer] =
+      record.updatedAt > present.updatedAt ? [present, record] : [record, present];
+    const label = `Other version of ${String(older.name ?? older.label ?? older.id)}`;
+    // The id is fixed, so that restoring twice leaves one copy.
+    const noteId = `note/${older.updatedAt}-${store}-${encodeURIComponent(older.id)}`;
+    for (const entry of entriesFor(noteId, label, store, older))
+      await transaction.objectStore('trash').put(entry);
+    await home.put(newer);
+    return 'differing';
+  }
+  return (await Promise.all([work(), transaction.done]))[0];
+}
+
+/** The archive worker: everything that is stored, out to one file and back. */
+export class Archivist {
+  write(preferences: Preferences): Promise<Blob> {
+    return new Response(archiveStream(preferences)).blob();
+  }
+
+  /** The browser swaps the file in only when it is whole. */
+  async writeTo(
+    folder: FileSystemDirectoryHandle,
+    name: string,
+    preferences: Preferences,
+  ): Promise<void> {
+    const file = await folder.getFileHandle(name, { create: true });
+    await archiveStream(preferences).pipeTo(await file.createWritable());
+  }
+
+  async restore(file: Blob): Promise<Restored> {
+    // It is read once to its end first, so that a bad archive changes nothing.
+    const preferences = await readArchive(file, () => {});
+    const counts = { added: 0, differing: 0, unchanged: 0 };
+    try {
+      await readArchive(file, async (entry) => counts[await merge(entry)]++);
+    } catch (cause) {
+      throw explained(cause);
+    } finally {
+      STORES.forEach(announceChange);
+    }
+    return { ...counts, preferences };
+  }
+}

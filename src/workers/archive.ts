@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { Archivist } from '$lib/storage/archive';
+
+expose(new Archivist());
