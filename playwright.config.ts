@@ -9,5 +9,6 @@ export default defineConfig({
   workers: 1,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
-  use: { launchOptions: launchOptions(), actionTimeout: 20_000 },
+  // Only the offline tests wait for the whole app to be cached.
+  use: { serviceWorkers: 'block', launchOptions: launchOptions(), actionTimeout: 20_000 },
 });

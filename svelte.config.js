@@ -14,6 +14,8 @@ export default {
   compilerOptions: { runes: true },
   kit: {
     adapter: adapter({ fallback: '404.html' }),
+    // The app registers it itself, to hold updates back until the user wants them.
+    serviceWorker: { register: false },
     csp: {
       mode: 'hash',
       directives: {

@@ -1,7 +1,11 @@
 <script lang="ts">
   import '$lib/ui/base.css';
   import type { Snippet } from 'svelte';
+  import Background from '$lib/app/Background.svelte';
   import DropAnywhere from '$lib/app/DropAnywhere.svelte';
+  import { kiosk } from '$lib/app/kiosk/kiosk.svelte';
+  import KioskBar from '$lib/app/kiosk/KioskBar.svelte';
+  import KioskGuard from '$lib/app/kiosk/KioskGuard.svelte';
   import TopBar from '$lib/app/TopBar.svelte';
   import { readPairingLink } from '$lib/links/views/relay.svelte';
   import { armedNames, stopEverything } from '$lib/ui/armed.svelte';
@@ -15,6 +19,9 @@
   readPairingLink();
 </script>
 
+<!-- Without a keyboard lock, Escape in full screen only ends full screen. That must stop too. -->
+<svelte:document onfullscreenchange={() => document.fullscreenElement || stopEverything()} />
+
 <!-- Escape is taken on the way down, so that no control can keep it for itself. -->
 <svelte:window
   onkeydowncapture={({ key }) => key === 'Escape' && stopEverything()}
@@ -22,11 +29,15 @@
   onbeforeunload={(event) => armedNames().length > 0 && event.preventDefault()}
 />
 
-<div class="top"><TopBar /><StopBar /></div>
+<div class="top">
+  {#if kiosk.isOn}<KioskBar />{:else}<TopBar />{/if}<StopBar />
+</div>
 <main>{@render children()}</main>
 <Messages />
 <ConfirmDialog />
 <DropAnywhere />
+<Background />
+<KioskGuard />
 
 <style>
   .top {

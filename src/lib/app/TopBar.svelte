@@ -1,12 +1,8 @@
 <script lang="ts">
-  import Moon from '@lucide/svelte/icons/moon';
-  import Sun from '@lucide/svelte/icons/sun';
   import { asset, resolve } from '$app/paths';
   import { page } from '$app/state';
-  import { chooseTheme, currentTheme } from '$lib/ui/theme.svelte';
   import { JOBS } from './jobs';
-
-  const other = $derived(currentTheme() === 'dark' ? 'light' : 'dark');
+  import MoreMenu from './MoreMenu.svelte';
 </script>
 
 <header>
@@ -23,14 +19,7 @@
       </a>
     {/each}
   </nav>
-  <button
-    class="quiet"
-    aria-label="Switch to the {other} theme"
-    title="Switch to the {other} theme"
-    onclick={() => chooseTheme(other)}
-  >
-    {#if other === 'dark'}<Moon />{:else}<Sun />{/if}
-  </button>
+  <MoreMenu />
 </header>
 
 <style>

@@ -1,5 +1,9 @@
+import BookOpen from '@lucide/svelte/icons/book-open';
 import Cable from '@lucide/svelte/icons/cable';
+import Database from '@lucide/svelte/icons/database';
 import FileSearch from '@lucide/svelte/icons/file-search';
+import LayoutGrid from '@lucide/svelte/icons/layout-grid';
+import ListChecks from '@lucide/svelte/icons/list-checks';
 import Projector from '@lucide/svelte/icons/projector';
 import Route from '@lucide/svelte/icons/route';
 
@@ -37,4 +41,12 @@ export const JOBS = [
     text: 'Play to an IDN projector on your network. It goes dark if this page does.',
     trial: { label: 'Try the simulator', path: '/show/' },
   },
+] as const;
+
+/** The pages that serve all the jobs. */
+export const MORE = [
+  { name: 'Manual', path: '/help/', icon: BookOpen },
+  { name: 'Your data', path: '/data/', icon: Database },
+  { name: 'Self-check', path: '/check/', icon: ListChecks },
+  { name: 'Kiosk', path: '/kiosk/', icon: LayoutGrid },
 ] as const;

@@ -1,20 +1,10 @@
 import { MediaQuery } from 'svelte/reactivity';
+import { preference, setPreference } from './preferences';
 
-export type Theme = 'light' | 'dark';
-
-// In localStorage, not the database: it must be known before the first paint.
-const KEY = 'fieldbeam.theme';
-
-function remembered(): Theme | undefined {
-  try {
-    return (localStorage.getItem(KEY) as Theme | null) ?? undefined;
-  } catch {
-    return undefined;
-  }
-}
+export type Theme = 'light' | 'dark' | 'night';
 
 const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
-let chosen = $state(remembered());
+let chosen = $state(preference('theme') as Theme | undefined);
 
 export function currentTheme(): Theme {
   return chosen ?? (systemIsDark.current ? 'dark' : 'light');
@@ -27,11 +17,7 @@ export function applyTheme(): void {
 export function chooseTheme(theme: Theme): void {
   chosen = theme;
   applyTheme();
-  try {
-    localStorage.setItem(KEY, theme);
-  } catch {
-    // With site data blocked, the choice lasts until the page is closed.
-  }
+  setPreference('theme', theme);
 }
 
 /** A token's colour for a canvas. An effect that calls this runs again when the theme changes. */

@@ -1,0 +1,43 @@
+<!-- What goes on behind every page: the offline copy, storage, the wake lock, and opened files. -->
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { armedNames } from '$lib/ui/armed.svelte';
+  import { busyNames } from '$lib/ui/busy.svelte';
+  import { tellFailure } from '$lib/ui/messages.svelte';
+  import { BUSY_LOCK, offline } from './offline.svelte';
+  import { openFiles } from './open-files';
+
+  interface LaunchQueue {
+    setConsumer(take: (launch: { files: FileSystemFileHandle[] }) => void): void;
+  }
+
+  let visibility = $state(document.visibilityState);
+  const isBusy = $derived(busyNames().length + armedNames().length > 0);
+
+  onMount(() => {
+    void offline.start();
+    import('./data/keeper.svelte').then(({ keeper }) => keeper.start()).catch(tellFailure);
+    (window as { launchQueue?: LaunchQueue }).launchQueue?.setConsumer(({ files }) => {
+      Promise.all(files.map((handle) => handle.getFile()))
+        .then(openFiles)
+        .catch(tellFailure);
+    });
+  });
+
+  $effect(() => {
+    if (!isBusy) return;
+    let release = (): void => {};
+    const ended = new Promise<void>((resolve) => (release = resolve));
+    void navigator.locks?.request(BUSY_LOCK, { mode: 'shared' }, () => ended);
+    return release;
+  });
+
+  // The browser drops a wake lock whenever the page is hidden.
+  $effect(() => {
+    if (!isBusy || visibility !== 'visible') return;
+    const held = navigator.wakeLock?.request().catch(() => undefined);
+    return () => void held?.then((lock) => lock?.release());
+  });
+</script>
+
+<svelte:document bind:visibilityState={visibility} />

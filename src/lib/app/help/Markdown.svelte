@@ -1,0 +1,85 @@
+<!-- Markdown as elements. It is never turned into HTML text. -->
+<script lang="ts">
+  import type { MarkedToken, Token } from 'marked';
+  import { resolve } from '$app/paths';
+  import { linkedPage } from './pages';
+
+  const { tokens, pageId }: { tokens: Token[]; pageId: string } = $props();
+
+  const WRAPPERS: Partial<Record<string, string>> = {
+    paragraph: 'p',
+    strong: 'strong',
+    em: 'em',
+    blockquote: 'blockquote',
+  };
+</script>
+
+{#snippet all(list: Token[] = [])}
+  {#each list as MarkedToken[] as token, i (i)}
+    {#if token.type === 'heading'}
+      <svelte:element this={`h${token.depth}`}>{@render all(token.tokens)}</svelte:element>
+    {:else if token.type === 'list'}
+      <svelte:element this={token.ordered ? 'ol' : 'ul'}>
+        {#each token.items as item, j (j)}<li>{@render all(item.tokens)}</li>{/each}
+      </svelte:element>
+    {:else if token.type === 'table'}
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+      <div class="scrolls" tabindex="0">
+        <table>
+          <thead>
+            <tr>
+              {#each token.header as cell, j (j)}<svelte:element this={cell.text ? 'th' : 'td'}>
+                  {@render all(cell.tokens)}
+                </svelte:element>{/each}
+            </tr>
+          </thead>
+          <tbody>
+            {#each token.rows as row, j (j)}<tr>
+                {#each row as cell, k (k)}<td>{@render all(cell.tokens)}</td>{/each}
+              </tr>{/each}
+          </tbody>
+        </table>
+      </div>
+    {:else if token.type === 'code'}
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+      <pre class="scrolls" tabindex="0">{token.text}</pre>
+    {:else if token.type === 'codespan'}<code>{token.text}</code>
+    {:else if token.type === 'link'}
+      {@const linked = linkedPage(pageId, token.href)}
+      {#if linked}<a href={resolve(`/help/${linked.id}/`)}>
+          {@render all(token.tokens)}
+        </a>{:else}{@render all(token.tokens)}{/if}
+    {:else if WRAPPERS[token.type] && 'tokens' in token}
+      <svelte:element this={WRAPPERS[token.type]}>{@render all(token.tokens)}</svelte:element>
+    {:else if token.type === 'text' && token.tokens}{@render all(token.tokens)}
+    {:else if token.type !== 'image' && 'text' in token}{token.text}{/if}
+  {/each}
+{/snippet}
+
+<article class="stack">{@render all(tokens)}</article>
+
+<style>
+  article {
+    max-width: 54rem;
+    line-height: 1.6;
+  }
+  article :global(h2) {
+    margin-top: var(--space-3);
+    font-size: var(--text-large);
+  }
+  article :global(li + li) {
+    margin-top: var(--space-1);
+  }
+  .scrolls {
+    overflow-x: auto;
+  }
+  pre {
+    margin: 0;
+    padding: var(--space-3);
+    border-radius: var(--radius);
+    background: var(--sunken);
+  }
+  td {
+    vertical-align: top;
+  }
+</style>
