@@ -56,13 +56,10 @@ test('a worker that fails is replaced, and the other files stay', async ({ page 
   await page.locator('input[type=file]').setInputFiles(files);
   await expect(page.getByRole('gridcell', { name: 'No findings' })).toHaveCount(2);
   await expect(page.getByRole('tab', { name: 'Records' })).toBeVisible();
-  const workers = page.workers();
-  const replaced = page.waitForEvent('worker');
-  for (const worker of workers)
-    await worker
-      .evaluate(() => void setTimeout(() => reportError(new Error('Out of order'))))
-      .catch(() => {});
-  await replaced;
+  const [worker] = page.workers();
+  const ended = worker.waitForEvent('close');
+  await worker.evaluate(() => void setTimeout(() => reportError(new Error('Out of order')), 50));
+  await ended;
   await page.getByRole('tab', { name: 'Records' }).click();
   await expect(page.getByRole('gridcell', { name: '86399.123456789012' })).toBeVisible();
   await expect(page.getByRole('gridcell', { name: 'No findings' })).toHaveCount(2);

@@ -45,7 +45,7 @@ test('without Web Serial and Bluetooth, the self-check says so and the rest work
   page,
 }) => {
   await page.addInitScript(() =>
-    ['serial', 'bluetooth'].forEach((name) => delete Navigator.prototype[name]),
+    ['serial', 'bluetooth'].forEach((name) => Reflect.deleteProperty(Navigator.prototype, name)),
   );
   await page.goto('/check/');
   await expect(page.getByRole('row', { name: /^Web Serial/ })).toContainText(/Lacking.*Chrome/s);

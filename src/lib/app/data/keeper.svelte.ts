@@ -55,7 +55,7 @@ class Keeper {
   copying = $state.raw<Copying>();
   copiedAtMs = $state<number>();
   copyProblem = $state('');
-  #timer?: ReturnType<typeof setTimeout>;
+  #isDue = false;
   #pauseMs = SETTLING_MS;
 
   async start(): Promise<void> {
@@ -129,8 +129,10 @@ class Keeper {
   }
 
   #onChange(): void {
-    this.#timer ??= setTimeout(() => {
-      this.#timer = undefined;
+    if (this.#isDue) return;
+    this.#isDue = true;
+    setTimeout(() => {
+      this.#isDue = false;
       void navigator.storage?.persist();
       Promise.all([this.copy(), this.#checkSpace()]).catch(tellFailure);
     }, this.#pauseMs);

@@ -25,15 +25,14 @@ function crc32(bytes: Uint8Array): number {
 
 export function gunzip(packed: Uint8Array): Unpacked {
   const pieces: Uint8Array[] = [];
-  let [size, lastMemberAt] = [0, 0];
+  let [at, size, lastMemberAt] = [0, 0, 0];
   const stream = new Gunzip((piece) => {
-    checkUnpackedSize((size += piece.length), packed.length);
+    checkUnpackedSize((size += piece.length), at + STEP_BYTES);
     pieces.push(piece);
   });
   stream.onmember = () => (lastMemberAt = size);
   try {
-    for (let at = 0; at < packed.length; at += STEP_BYTES)
-      stream.push(packed.subarray(at, at + STEP_BYTES));
+    for (; at < packed.length; at += STEP_BYTES) stream.push(packed.subarray(at, at + STEP_BYTES));
   } catch (thrown) {
     // Any other failure shows in the checksum.
     if (thrown instanceof PastLimit) throw thrown;

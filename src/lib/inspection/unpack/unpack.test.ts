@@ -84,7 +84,7 @@ test('a ZIP that is a format or an office document stays whole', async () => {
 });
 
 function zipClaiming(bytes) {
-  const packed = zipSync({ a: SHORT });
+  const packed = zipSync({ a: SHORT }, { level: 0 });
   viewOf(packed).setUint32(Buffer.from(packed).indexOf('PK\x01\x02') + 24, bytes, true);
   return packed;
 }
