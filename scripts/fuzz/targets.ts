@@ -1,0 +1,160 @@
+// Every parser and framer, each with valid inputs to start from.
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { zipSync } from 'fflate';
+import { concatBytes } from '$lib/bytes/bytes';
+import { decodeText, encodeText } from '$lib/bytes/text';
+import { devices, formats } from '$lib/catalogue';
+import { FindingLog } from '$lib/inspection/finding';
+import type { Format, Pieces } from '$lib/inspection/format';
+import { InputFile } from '$lib/inspection/input-file';
+import { untar, unzip } from '$lib/inspection/unpack/archives';
+import { uncompress } from '$lib/inspection/unpack/compress';
+import { gunzip } from '$lib/inspection/unpack/gzip';
+import { settingsOf, type Device } from '$lib/instrument/device';
+import { Framer } from '$lib/instrument/framer';
+import { connect } from '$lib/instrument/instrument';
+import type { Protocol } from '$lib/instrument/protocol';
+import { simulate } from '$lib/instrument/simulation';
+import { encodeMessage, messageReader } from '$lib/links/relay/messages';
+import { BUILT_IN_STATIONS, BUILT_IN_TARGETS } from '$lib/ranging/lists/built-in';
+import { readList } from '$lib/ranging/lists/lists';
+import { protocol as cavway } from '$lib/survey/cavway/protocol';
+
+export interface Target {
+  name: string;
+  seeds: Uint8Array[];
+  /** Throws on a fault. */
+  run(bytes: Uint8Array): unknown;
+}
+
+const LARGEST_SEED = 60_000;
+
+const bytesOf = (pieces: Pieces): Uint8Array =>
+  concatBytes([...pieces].map((piece) => (typeof piece === 'string' ? encodeText(piece) : piece)));
+
+/** For what may refuse its input: a plain Error is a refusal, and any other kind is a crash. */
+function refusing(work: () => unknown): void {
+  try {
+    work();
+  } catch (thrown) {
+    if (thrown instanceof TypeError || thrown instanceof RangeError) throw thrown;
+  }
+}
+
+function realFiles(): Uint8Array[] {
+  const folder = process.env.FIELDBEAM_CORPUS;
+  if (!folder || !existsSync(folder)) return [];
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((name) => path.join(folder, name))
+    .filter((file) => statSync(file).isFile())
+    .map((file) => new Uint8Array(readFileSync(file).subarray(0, LARGEST_SEED)));
+}
+
+function formatTarget(name: string, format: Format, real: Uint8Array[]): Target {
+  const sample = bytesOf(format.sample().content).subarray(0, LARGEST_SEED);
+  return {
+    name,
+    seeds: [
+      sample,
+      ...real.filter((bytes) => bytes.length > 0 && format.recognise(new InputFile('', bytes))),
+    ],
+    run(bytes) {
+      const file = new InputFile('fuzz', bytes);
+      if (!format.recognise(file)) return;
+      const contents = format.read(file, { findings: new FindingLog(), progress() {} });
+      format.summarise(contents);
+      format.queries(contents);
+      const chosen = format.exports[bytes.length % format.exports.length];
+      if (chosen) refusing(() => bytesOf(chosen.write([contents], () => {})));
+    },
+  };
+}
+
+function framerTarget(name: string, protocol: Protocol, seeds: Uint8Array[]): Target {
+  return {
+    name,
+    seeds,
+    run(bytes) {
+      const framer = new Framer(protocol.cut);
+      const pieces = [
+        ...framer.push(bytes.subarray(0, 7)),
+        ...framer.push(bytes.subarray(7)),
+        ...framer.flush(),
+      ];
+      if (pieces.reduce((sum, piece) => sum + piece.bytes.length, 0) !== bytes.length)
+        throw new Error('Bytes were lost.');
+      for (const piece of pieces.filter(({ kind }) => kind !== 'noise'))
+        protocol.describe(piece.bytes, 'received');
+    },
+  };
+}
+
+/** What the simulator says while it is identified and read. */
+async function repliesOf(device: Device): Promise<Uint8Array> {
+  const said: Uint8Array[] = [];
+  const { link } = simulate((context) =>
+    device.simulator({ ...context, send: (bytes) => (said.push(bytes), context.send(bytes)) }),
+  );
+  const instrument = connect(device, link);
+  await instrument.driver.identify();
+  for (const [, setting] of settingsOf(device).slice(0, 30))
+    await instrument.read(setting).catch(() => {});
+  await instrument.close();
+  return concatBytes(said).subarray(0, LARGEST_SEED);
+}
+
+export async function allTargets(): Promise<Target[]> {
+  const real = realFiles();
+  const targets = await Promise.all([
+    ...formats.map(async ({ id, load }) => formatTarget(id, (await load()).format, real)),
+    ...devices.map(async ({ id, load }) => {
+      const { device } = await load();
+      return framerTarget(id, device.protocol, [await repliesOf(device)]);
+    }),
+  ]);
+  const text = encodeText(BUILT_IN_TARGETS);
+  const tar = new Uint8Array(2048);
+  [
+    ['a', 0],
+    ['00000001000', 124],
+    ['ustar', 257],
+  ].forEach(([field, at]) => tar.set(encodeText(String(field)), Number(at)));
+  const messages = [
+    encodeMessage({ type: 'open', channel: 1, kind: 'idn', host: 'a', port: 1 }),
+    encodeMessage({ type: 'timed', channel: 1, dueUs: 5, bytes: text }),
+  ];
+  return [
+    ...targets,
+    framerTarget(
+      'cavway',
+      cavway,
+      targets.find(({ name }) => name === 'cavway-packets')?.seeds ?? [],
+    ),
+    { name: 'gzip', seeds: [new Uint8Array(gzipSync(text))], run: gunzip },
+    {
+      name: 'compress',
+      seeds: [
+        Uint8Array.of(0x1f, 0x9d, 0x90, ...new Uint8Array(4000).map((_, i) => (i % 9 ? 0 : 65))),
+      ],
+      run: uncompress,
+    },
+    {
+      name: 'zip',
+      seeds: [zipSync({ a: text, b: text })],
+      run: (bytes) => refusing(() => unzip(bytes)),
+    },
+    { name: 'tar', seeds: [tar], run: untar },
+    {
+      name: 'ilrs-lists',
+      seeds: [text, encodeText(BUILT_IN_STATIONS)],
+      run: (bytes) => refusing(() => readList(decodeText(bytes))),
+    },
+    {
+      name: 'relay',
+      seeds: [concatBytes(messages)],
+      run: (bytes) => refusing(() => messageReader(() => {})(bytes)),
+    },
+  ];
+}
