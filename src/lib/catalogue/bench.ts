@@ -21,4 +21,28 @@ export const devices: readonly DeviceEntry[] = [
     purpose: 'Nanosecond laser diode driver',
     load: () => import('../devices/pld-ns/device'),
   },
+  {
+    id: 'raycus',
+    name: 'Raycus',
+    purpose: 'Continuous fibre laser',
+    load: () => import('../devices/raycus/device'),
+  },
+  {
+    id: 'ds4',
+    name: 'DS4 GPB',
+    purpose: 'Control board of six DS4 laser machines',
+    load: () => import('../devices/ds4/device'),
+  },
+  {
+    id: 'tube-welder',
+    name: 'Tube-mill welder',
+    purpose: 'Control board and fibre laser on one port',
+    load: () => import('../devices/tube-welder/device'),
+  },
+  {
+    id: 'imacs',
+    name: 'IMACS radCASE',
+    purpose: 'Programmable machine controller',
+    load: () => import('../devices/imacs/device'),
+  },
 ];

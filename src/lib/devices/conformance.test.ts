@@ -160,7 +160,7 @@ describe.each(cases)('$title', ({ id, device, options, steady, changes = {}, ...
     rig.setFault('silent', true);
     const failure = await settled(rig.session.start().catch(({ message }) => message));
     if (failure || rig.sent().length > 0) expect(failure).toMatch(/Check/);
-    expect(readingsOf(rig.session).map(({ value }) => value)).toEqual(
+    expect(readingsOf(rig.session).map((reading) => reading?.value)).toEqual(
       Object.keys(steady).map(() => undefined),
     );
   });

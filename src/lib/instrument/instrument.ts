@@ -6,6 +6,8 @@ import { RequestQueue, Stopped } from './queue';
 import { agrees, problemWith, showValue, type Action, type Setting, type Value } from './settings';
 import type { TrafficLog } from './traffic';
 
+const UNCONFIRMED = 'Something would be lost, and that has not been confirmed.';
+
 /** A connected device. Every write is checked first and read back after. */
 export class Instrument {
   readonly queue: RequestQueue;
@@ -60,6 +62,7 @@ export class Instrument {
   /** Resolves with the value that was read back. */
   write<V extends Value>(setting: Setting<V>, value: V, isConfirmed = false): Promise<V> {
     return this.#inTurn(async (checkNotStopped) => {
+      if (setting.confirm && !isConfirmed) throw new Error(UNCONFIRMED);
       const problem = problemWith(setting, value) ?? (await this.#refusal(setting, value));
       if (problem) throw new Error(problem);
       checkNotStopped();
@@ -79,6 +82,7 @@ export class Instrument {
 
   run(action: Action, isConfirmed = false, given?: Given): Promise<string | undefined> {
     return this.#inTurn(async () => {
+      if (action.confirm && !isConfirmed) throw new Error(UNCONFIRMED);
       const filled = checked(action.inputs, given);
       const answer = await this.driver.run(action, { isConfirmed }, filled);
       const shown = Object.entries(action.inputs ?? {}).map(([id, { label, choices, unit = '' }]) =>

@@ -21,6 +21,9 @@ export class RequestQueue {
   /** Gets every good frame that answers no request. The log keeps the same bytes: do not change them. */
   onUnprompted: (frame: Uint8Array) => void = () => {};
 
+  /** How many frames have come damaged. One of them may have been a report. */
+  damagedFrames = 0;
+
   readonly #protocol: Protocol;
   readonly #framer: Framer;
   readonly #overdue: Overdue;
@@ -203,6 +206,7 @@ export class RequestQueue {
     for (const piece of pieces) {
       const job = asked === this.#current ? asked : undefined;
       const isFrame = piece.kind === 'frame';
+      if (piece.kind === 'damaged') this.damagedFrames++;
       const isAnswer = isFrame && this.#overdue.isAnswer(piece.bytes, job?.request);
       const isRoutine = isAnswer
         ? job?.effect === 'read'

@@ -123,6 +123,8 @@ export async function planRestore(
 }
 
 async function refuseWhileRunning({ device, instrument }: Subject): Promise<void> {
+  // Where Stop can turn nothing off, a switch that is on is only a state of the machine's program.
+  if (device.stopWarning) return;
   for (const [, setting] of settingsOf(device)) {
     if (!setting.hazard || setting.kind !== 'toggle') continue;
     const isOn = await instrument.read(setting).catch((thrown: unknown) => {

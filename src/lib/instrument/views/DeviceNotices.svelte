@@ -28,9 +28,9 @@
 {#if connection.isOpen && bench}
   {#if silence}
     <Notice tone="warning">{silence}</Notice>
-  {:else if foundOn && !bench.isArmed && !bench.replay}
+  {:else if foundOn && !bench.isArmed && !bench.replay && !connection.device.stopWarning}
     <Notice tone="warning">
-      {foundOn.label} is on. {connection.device.stopWarning ?? 'Stop turns it off.'}
+      {foundOn.label} is on. Stop turns it off.
     </Notice>
   {/if}
   {#if alarms.length > 0}

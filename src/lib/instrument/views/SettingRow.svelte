@@ -90,7 +90,7 @@
     {:else if row.choices}
       <select
         aria-label="New {row.label.toLowerCase()}"
-        disabled={isLocked}
+        disabled={isLocked || needsArming}
         bind:value={typed}
         onchange={() => write(() => Number(typed)).finally(() => (typed = ''))}
       >

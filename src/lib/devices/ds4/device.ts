@@ -1,0 +1,51 @@
+import type { Device } from '$lib/instrument/device';
+import { driver } from './driver';
+import { MACHINES } from './machines';
+import { protocolFor } from './protocol';
+import { groupsOf, IO_TAB } from './settings';
+import { simulatorOf } from './simulator';
+import type { Wire } from './variables';
+
+function forMachine(machine: string, firmware = ''): Omit<Device<Wire>, 'assumptions'> {
+  const groups = groupsOf(machine, firmware);
+  return {
+    serial: { baudRate: MACHINES[machine]?.baudRate ?? 9600 },
+    groups,
+    tabs: [
+      ...new Set(['Overview', ...groups.map(({ tab = 'Overview' }) => tab), IO_TAB, 'EEPROM']),
+    ],
+    protocol: protocolFor(groups),
+    driver: (queue, host) => driver(queue, host, machine),
+    simulator: simulatorOf(machine === 'auto' ? 'welder' : machine),
+  };
+}
+
+export const device: Device<Wire> = {
+  ...forMachine('auto'),
+  configure: ({ machine, firmware = '' }) => forMachine(String(machine), String(firmware)),
+  options: {
+    machine: {
+      label: 'Machine',
+      initial: 'auto',
+      choices: {
+        auto: 'Ask the board',
+        ...Object.fromEntries(Object.entries(MACHINES).map(([id, { name }]) => [id, name])),
+      },
+      help: 'Only the welder can be found by asking, at its baud rate. Pick any other.',
+    },
+  },
+  stopWarning:
+    'The board has no stop command: once started, a sequence can be ended only at the machine.',
+  assumptions: [
+    'A frame begins with the four letters COBS, outside the stuffing. A refusal begins with 15 or 0F.',
+    'The protocol version is variable 0002, the fourth diagnosis level 0604, and the heads with wrong checksums 0812.',
+    'The SC500 and the multi-head machine have no documented machine code, so you pick them. The SC500 has the newer anomaly table from firmware 1.01.00 on.',
+    'Of two SC500 values in one variable, the frequency or the soft start is the high half, which is sent last. If the other half reads out of range, nothing is written.',
+    'The duty cycle runs from 0 to 60 %, and pre-ionisation times are in microseconds.',
+    'The clock is in plain binary, its years count from 2000, and Monday is day 1.',
+    'The analogue output, the diode hours and the calibration date are protected by a code that no document gives. A real board may refuse to set the output.',
+    'The analogue output may set the laser power, so it needs arming. If it was set here, Stop sets it to zero; no command ends the forcing.',
+    'The fault masks hold heads 1 to 32, though 40 are allowed. They are only read.',
+    'No command ends a diagnosis or an auto-tuning. Stop says so if one is running.',
+  ],
+};

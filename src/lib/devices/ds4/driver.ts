@@ -1,0 +1,180 @@
+import { concatBytes } from '$lib/bytes/bytes';
+import { messageOf } from '$lib/bytes/errors';
+import { hex } from '$lib/bytes/hex';
+import { integerBytes, unsignedAt } from '$lib/bytes/integers';
+import { decodePadded } from '$lib/bytes/text';
+import { clockParts, weekdayOf } from '$lib/instrument/clock';
+import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
+import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import { problemWith, type Setting, type Value } from '$lib/instrument/settings';
+import { ACK, COMMAND, decode, encode, ERRORS } from './frames';
+import { MACHINES } from './machines';
+import { sc500Groups } from './sc500';
+import {
+  follow,
+  SEQUENCES,
+  STARTED,
+  startFlags,
+  type SequenceKind,
+  type SequenceState,
+} from './sequence';
+import { clockIn, EEPROM_BYTES, fromWire, VARIABLE, versionIn, type Wire } from './variables';
+import { DIAGNOSIS, TUNING } from './welder';
+
+export interface Ds4Tasks {
+  eeprom(): Promise<Uint8Array>;
+  /** Resolves once the board has started it. The driver's state follows it to its end. */
+  start(kind: SequenceKind): Promise<void>;
+}
+
+const EEPROM_AT_ONCE = 32;
+const SERIAL_BYTES = 16;
+const LACKS = [3, 5];
+const word = (value: number): number[] => integerBytes(value, 2, 'little');
+
+/** Values out of range mean that the halves of a variable are not the way round that is assumed. */
+function refuseStrangeHalves(setting: Setting<Value, Wire>, data: Uint8Array): void {
+  for (const row of sc500Groups.flatMap(({ rows }) => Object.values(rows))) {
+    if (row.kind !== 'number' || row === setting || row.wire.variable !== setting.wire.variable)
+      continue;
+    const problem = problemWith(row, fromWire(row, data));
+    if (problem)
+      throw new Error(
+        `Nothing was written: the value that shares this variable is out of range. ${problem}`,
+      );
+  }
+}
+
+export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: string): Driver<Wire> {
+  let [machine, firmware] = [chosen, ''];
+  let sequence: SequenceState | undefined;
+  let hasForcedOutput = false;
+
+  async function ask(message: number[], options?: AskOptions): Promise<Uint8Array> {
+    const reply = decode(await queue.ask(encode(message), options));
+    if (reply[0] === ACK) return reply.subarray(2);
+    const words = `${ERRORS[reply[1]] ?? `The board reports error ${reply[1]}`}.`;
+    throw LACKS.includes(reply[1]) ? new Unavailable(words) : new Error(words);
+  }
+  const get = async (variable: number, options?: AskOptions): Promise<Uint8Array> =>
+    (await ask([COMMAND.read, ...word(variable)], options)).subarray(2);
+  const set = (
+    variable: number,
+    bytes: Iterable<number>,
+    options?: AskOptions,
+  ): Promise<Uint8Array> => ask([COMMAND.write, ...word(variable), ...bytes], options);
+  const eeprom = async (address: number, count: number): Promise<Uint8Array> =>
+    (await ask([COMMAND.eeprom, ...word(address), count])).subarray(2);
+  const ifThere = (reading: Promise<Uint8Array>): Promise<Uint8Array | undefined> =>
+    reading.catch((thrown: unknown) => {
+      if (thrown instanceof Unavailable) return undefined;
+      throw thrown;
+    });
+
+  const tasks: Ds4Tasks = {
+    async eeprom() {
+      const parts: Uint8Array[] = [];
+      for (let at = 0; at < EEPROM_BYTES; at += EEPROM_AT_ONCE)
+        parts.push(await eeprom(at, EEPROM_AT_ONCE));
+      return concatBytes(parts);
+    },
+    async start(kind) {
+      if (sequence?.isRunning) throw new Error('A sequence is still running.');
+      const { label, command } = SEQUENCES[kind];
+      const [flags] = await ask([command]);
+      if (!(flags & STARTED))
+        throw new Error(
+          `The board did not start it. ${startFlags(flags).join('. ') || 'It gave no reason'}.`,
+        );
+      host.note(`${label}: started`);
+      void follow(
+        kind,
+        host.read,
+        () => queue.isOpen,
+        (state) => (sequence = state),
+      ).then(({ text }) => host.note(`${label}: ${text}`));
+    },
+  };
+
+  return {
+    tasks,
+    state: () => sequence,
+    detected: () => ({ machine, firmware }),
+    async identify() {
+      const version = await get(VARIABLE.firmware).catch((cause: unknown) => {
+        if (!(cause instanceof NoAnswer) || chosen !== 'auto') throw cause;
+        throw new Error(
+          `${messageOf(cause)} Three of the machines use 38,400 baud: pick yours and connect again.`,
+          { cause },
+        );
+      });
+      firmware = versionIn(version);
+      const codeBytes = await ifThere(get(VARIABLE.machine));
+      const code = codeBytes && unsignedAt(codeBytes, 0, 2, 'little');
+      const [reported] =
+        Object.entries(MACHINES).find(([, each]) => code && each.code === code) ?? [];
+      if (reported && chosen !== 'auto' && reported !== chosen) {
+        throw new Error(
+          `The board says that it is in a ${MACHINES[reported].name.toLowerCase()}. Pick that machine.`,
+        );
+      }
+      machine = reported ?? chosen;
+      const protocol = await ifThere(get(VARIABLE.protocol));
+      return [
+        ['Model', MACHINES[machine]?.name ?? `Machine ${hex(code ?? 0, 4)}`],
+        ['Serial number', decodePadded(await eeprom(0, SERIAL_BYTES))],
+        ['Firmware', firmware],
+        ['Protocol', protocol ? versionIn(protocol) : 'not reported'],
+      ];
+    },
+    async read(setting) {
+      const { variable } = setting.wire;
+      if (setting.kind === 'clock')
+        return clockIn(await get(VARIABLE.date), await get(VARIABLE.time));
+      const data = await get(variable);
+      host.share((row) =>
+        row !== setting && row.wire.variable === variable ? fromWire(row, data) : undefined,
+      );
+      return fromWire(setting, data);
+    },
+    async write(setting, value, options) {
+      const { variable, length, offset = 0, scale = 1 } = setting.wire;
+      if (typeof value === 'string') {
+        const [year, month, day, ...time] = clockParts(value);
+        await set(VARIABLE.date, [day, month, weekdayOf(value) || 7, year - 2000], options);
+        await set(VARIABLE.time, time, options);
+        return;
+      }
+      const data = (await get(variable)).slice();
+      refuseStrangeHalves(setting, data);
+      if (typeof value === 'boolean') data[offset] = (data[offset] & ~1) | Number(value);
+      else data.set(integerBytes(Math.round(value * scale), length, 'little'), offset);
+      // A write that got no answer may have been taken; one that was refused has not.
+      const forced = (): void => void (hasForcedOutput ||= variable === VARIABLE.analogueOut);
+      await set(variable, data, options).then(forced, (thrown: unknown) => {
+        if (thrown instanceof NoAnswer) forced();
+        throw thrown;
+      });
+    },
+    async run({ wire }, options) {
+      await set(wire.variable, new Uint8Array(wire.length), options);
+      return `Read back ${unsignedAt(await get(wire.variable), 0, wire.length, 'little')}`;
+    },
+    async stop() {
+      const urgent = { isUrgent: true };
+      if (hasForcedOutput) {
+        await set(VARIABLE.analogueOut, [0, 0], urgent);
+        if ((await get(VARIABLE.analogueOut, urgent)).some(Boolean))
+          throw new Error('The analogue output is not at zero.');
+      }
+      if (machine !== 'welder') return;
+      const [[diagnosis], [tuning]] = await Promise.all([
+        get(VARIABLE.diagnosis, urgent),
+        get(VARIABLE.tuning, urgent),
+      ]);
+      if (diagnosis & DIAGNOSIS.running || tuning & TUNING.running) {
+        throw new Error('A sequence is running, and the board has no command that ends it.');
+      }
+    },
+  };
+}

@@ -1,0 +1,92 @@
+// The rows that only the SC500 has. Of two values in a variable, the one named first is the high half.
+import type { Group } from '$lib/instrument/device';
+import { action, reading, setting, toggle, type Setting } from '$lib/instrument/settings';
+import { VARIABLE, type Wire } from './variables';
+
+const [LOW, HIGH] = [0, 2];
+
+function word(
+  label: string,
+  variable: number,
+  offset: number,
+  unit: string | undefined,
+  [min, max, scale = 1]: number[],
+): Setting<number, Wire> {
+  return setting({
+    label,
+    unit,
+    range: { min, max, step: 1 / scale },
+    wire: { variable, offset, length: 2, scale },
+  });
+}
+
+const frequency = (label: string, variable: number): Setting<number, Wire> =>
+  word(label, variable, HIGH, 'kHz', [1, 100, 100]);
+const strobes: Wire = { variable: VARIABLE.strobes, length: 4 };
+const missed: Wire = { variable: VARIABLE.missedStrobes, length: 2 };
+
+export const sc500Groups: Group<Wire>[] = [
+  {
+    title: 'Strobes',
+    rows: {
+      strobes: reading({ label: 'Strobes received', wire: strobes, isLive: true }),
+      missedStrobes: reading({
+        label: 'Strobes with no RF answer',
+        wire: missed,
+        isLive: true,
+        help: 'Zero means that all is well.',
+      }),
+      clearStrobes: action({
+        label: 'Zero the received',
+        wire: strobes,
+        confirm: 'The count of strobes received is lost.',
+      }),
+      clearMissed: action({
+        label: 'Zero the unanswered',
+        wire: missed,
+        confirm: 'The count of strobes with no answer is lost.',
+      }),
+    },
+  },
+  {
+    title: 'Working',
+    tab: 'Settings',
+    rows: {
+      frequency: frequency('Frequency', VARIABLE.work),
+      duty: word('Duty cycle', VARIABLE.work, LOW, '%', [0, 60, 10]),
+      softStart: word('Soft start', VARIABLE.ramps, HIGH, 'µs', [0, 2000]),
+      softStop: word('Soft stop', VARIABLE.ramps, LOW, 'µs', [0, 2000]),
+    },
+  },
+  {
+    title: 'Pre-ionisation',
+    tab: 'Settings',
+    rows: {
+      preionisationFrequency: frequency('Pre-ionisation frequency', VARIABLE.preionisation),
+      preionisationTime: word('Pre-ionisation time', VARIABLE.preionisation, LOW, 'µs', [0, 5000]),
+      optionalPreionisation: toggle({
+        label: 'Optional pre-ionisation',
+        wire: { variable: VARIABLE.flags, length: 2 },
+        help: 'It lasts 200 ms after each strobe.',
+      }),
+      optionalFrequency: frequency('Optional frequency', VARIABLE.optionalPreionisation),
+      optionalTime: word('Optional time', VARIABLE.optionalPreionisation, LOW, 'µs', [0, 5000]),
+    },
+  },
+  {
+    title: 'Shots',
+    tab: 'Settings',
+    rows: {
+      strobeFilter: word('Strobe filter', VARIABLE.strobeFilter, LOW, 'ms', [0, 2, 1000]),
+      strobeDelay: word('Delay after strobe', VARIABLE.strobeDelay, LOW, 'ms', [0, 200, 100]),
+      pulse: word('Pulse length', VARIABLE.pulse, LOW, 'ms', [1, 10, 1000]),
+      strobesPerShot: word(
+        'Strobes for each shot',
+        VARIABLE.strobesPerShot,
+        LOW,
+        undefined,
+        [1, 20],
+      ),
+    },
+  },
+];

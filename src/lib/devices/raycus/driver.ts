@@ -1,0 +1,129 @@
+import { viewOf } from '$lib/bytes/bytes';
+import { messageOf } from '$lib/bytes/errors';
+import { integerBytes } from '$lib/bytes/integers';
+import { decodePadded } from '$lib/bytes/text';
+import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
+import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import { showBytes } from '$lib/instrument/traffic';
+import { faultRecordsIn, type FaultRecord } from './faults';
+import { COMMAND, decode, encode } from './frames';
+import { CLEAR_HOURS, kindOfLaser, parametersIn, type Parameter } from './parameters';
+import { inWords, lockDateIn } from './protocol';
+import * as table from './settings';
+
+export interface RaycusTasks {
+  /** All that the laser reports by itself, whether the documents name it or not. */
+  state(): Promise<Parameter[]>;
+  faultHistory(): Promise<FaultRecord[]>;
+}
+
+const CONTINUOUS = 2;
+const RECORDS_AT_ONCE = 10;
+const MOST_RECORDS = 2000;
+const IDS_AT_ONCE = 8;
+
+export function driver(
+  queue: RequestQueue,
+  host: DriverHost<table.Wire>,
+  address: number,
+): Driver<table.Wire> {
+  let kind = CONTINUOUS;
+
+  async function ask(
+    command: number,
+    data: Iterable<number> = [],
+    options?: AskOptions,
+  ): Promise<Uint8Array> {
+    const { damagedFrames } = queue;
+    try {
+      return decode(await queue.ask(encode(address, command, data), options)).data;
+    } catch (cause) {
+      // The documents draw some replies in a layout of their own. If one comes, show it.
+      if (!(cause instanceof NoAnswer) || queue.damagedFrames === damagedFrames) throw cause;
+      const odd = queue.traffic.entries().findLast((entry) => entry.kind === 'damaged');
+      const bytes = showBytes(odd?.bytes.subarray(0, 80) ?? new Uint8Array(), true);
+      throw new NoAnswer(`${messageOf(cause)} What came was ${bytes}`, { cause });
+    }
+  }
+
+  async function readIds(ids: number[], unit = 0, options?: AskOptions): Promise<Parameter[]> {
+    const data = ids.flatMap((id) => [0, (kind << 4) | unit, ...integerBytes(id, 2, 'big')]);
+    return parametersIn(await ask(COMMAND.parameters, data, options));
+  }
+
+  const tasks: RaycusTasks = {
+    state: async () => parametersIn(await ask(COMMAND.state)),
+    async faultHistory() {
+      const all: FaultRecord[] = [];
+      for (;;) {
+        const range = [all.length, RECORDS_AT_ONCE].flatMap((each) => integerBytes(each, 4, 'big'));
+        const { total, records } = faultRecordsIn(await ask(COMMAND.faults, range));
+        all.push(...records);
+        if (records.length === 0 || all.length >= Math.min(total, MOST_RECORDS)) return all;
+      }
+    },
+  };
+
+  return {
+    tasks,
+    async identify() {
+      const model = decodePadded(await ask(COMMAND.system));
+      const reported = await tasks.state().catch((thrown: unknown) => {
+        if (thrown instanceof NoAnswer) return [];
+        throw thrown;
+      });
+      kind = reported.map(({ owner }) => owner >> 4).find(Boolean) ?? CONTINUOUS;
+      return [
+        ['Model', model],
+        ['Kind', kindOfLaser(kind)],
+      ];
+    },
+    async read(setting) {
+      const { id } = setting.wire;
+      if (id === undefined) {
+        const data = await ask(COMMAND.lockTime);
+        if (data.length !== 4)
+          throw new Unavailable('The lock time is not laid out as the documents say.');
+        return setting === table.wrongPasswords ? data[3] : lockDateIn(data);
+      }
+      const alike = [...table.PARAMETERS]
+        .filter(([, { isLive }]) => !isLive === !setting.isLive)
+        .map(([each]) => each);
+      const first = alike.indexOf(id) - (alike.indexOf(id) % IDS_AT_ONCE);
+      const found = new Map(
+        (await readIds(alike.slice(first, first + IDS_AT_ONCE))).map((each) => [each.id, each]),
+      );
+      host.share((row) => table.fromWire(row, found.get(row.wire.id ?? -1)));
+      const value = table.fromWire(setting, found.get(id));
+      if (value === undefined)
+        throw new Unavailable(`${found.get(id)?.type ?? 'The laser left it out'}.`);
+      return value;
+    },
+    write: () =>
+      Promise.reject(new Error('No document gives the command that writes a parameter.')),
+    async run(action, options, given) {
+      if (action === table.readParameter) {
+        const [, digits] = /^(?:0x)?([0-9a-f]{1,4})$/i.exec(String(given.id).trim()) ?? [];
+        if (!digits) throw new Error('Type up to four hex digits, such as 0083.');
+        const id = parseInt(digits, 16);
+        if (id === CLEAR_HOURS) throw new Error('Asking for 009E would clear the hour counters.');
+        const [found] = await readIds([id], Number(given.unit));
+        if (found?.value === undefined)
+          throw new Error(`${found?.type ?? 'The laser left it out'}.`);
+        return `${table.nameOf(id)}: ${inWords(found)} (${found.type})`;
+      }
+      if (action === table.clearHours) {
+        await readIds([CLEAR_HOURS], 0, options);
+        return `The time switched on now reads ${await host.read(table.hoursOn)}.`;
+      }
+      const floats = action === table.modulation ? [given.frequency, given.duty, given.power] : [];
+      const data = new Uint8Array(floats.length * 4);
+      floats.forEach((value, i) => viewOf(data).setFloat32(i * 4, Number(value)));
+      await ask(action.wire.command, data, options);
+      return undefined;
+    },
+    async stop() {
+      await ask(COMMAND.closeShutter, [], { isUrgent: true });
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import type { Device } from '$lib/instrument/device';
+import { driver } from './driver';
+import { protocolFor } from './protocol';
+import { groupsOf, type Wire } from './settings';
+import { simulatorOf } from './simulator';
+
+function ofRevision(
+  revision: string,
+): Pick<Device<Wire>, 'groups' | 'protocol' | 'driver' | 'simulator'> {
+  const groups = groupsOf(revision);
+  return {
+    groups,
+    protocol: protocolFor(groups),
+    driver: (queue, host) => driver(queue, host, revision),
+    simulator: simulatorOf(revision),
+  };
+}
+
+export const device: Device<Wire> = {
+  serial: { baudRate: 115_200 },
+  tabs: ['Overview', 'Motors'],
+  options: {
+    revision: {
+      label: 'Protocol revision',
+      initial: '5.6',
+      choices: { '5.6': '5.6', '5.9': '5.9' },
+      help: "It decides what the board's alarm bits mean.",
+    },
+  },
+  ...ofRevision('5.6'),
+  configure: ({ revision }) => ofRevision(String(revision)),
+  assumptions: [
+    'Every command is answered with the value that it concerns. In revision 5.6 the alarm bits count from 1, so "Bit1" is the lowest.',
+    'Start is written with command 3D and read back with 3C. The laser emits under internal control when Enable and Start are both on.',
+    'Changing between internal and external control may start emission, so it needs arming. So does the red guide light.',
+    'Frames go out 200 ms apart, as the vendor’s program sends them, but those of Stop only 20 ms apart.',
+    'The board’s values are read again after a silence or a damaged frame, and the laser’s switches when its status changes.',
+    'A command that the laser leaves unanswered counts against the laser’s link only.',
+    'The temperature is signed. The seam position is in hundredths of a metre.',
+    'The board has no timeout of its own for a running motor. If the cable comes out during a jog, only the machine’s emergency stop ends it.',
+  ],
+};

@@ -1,0 +1,202 @@
+import type { Driver, DriverHost } from '$lib/instrument/device';
+import { pause } from '$lib/instrument/pause';
+import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import { showValue, type Setting, type Value } from '$lib/instrument/settings';
+import { explainRefusal } from './alarms';
+import {
+  ACCESS,
+  BOARD,
+  decode,
+  LASER,
+  MOTOR,
+  readRequest,
+  request,
+  STEP_DEGREES,
+  SWITCH,
+  type Unit,
+} from './frames';
+import { Jog } from './jog';
+import { LinkHealth, SILENCE_MS } from './link-health';
+import * as table from './settings';
+
+export interface WelderTasks {
+  /** Runs a motor until `release`, or until `hold` is no longer called. Resolves once it stands. */
+  jog(motor: number, isForwards: boolean): Promise<void>;
+  hold(): void;
+  release(): void;
+}
+
+/** Why each link counts as lost, if it does. */
+export type WelderState = Record<Unit, string | undefined>;
+
+type Row = Setting<Value, table.Wire>;
+
+const LASER_POLLS = [LASER.alarms, LASER.status, LASER.machine];
+const LASER_SWITCHES = [LASER.mode, LASER.guide, LASER.enable, LASER.emission, LASER.power];
+const URGENT = { isUrgent: true };
+const STILL_MS = 150;
+const STOP_TRIES = 4;
+
+export function driver(
+  queue: RequestQueue,
+  host: DriverHost<table.Wire>,
+  revision: string,
+): Driver<table.Wire> {
+  const health = new LinkHealth();
+  const ended = new AbortController();
+  void queue.ended.then(() => ended.abort());
+  /** Whose values were only read once, and may have changed unseen since. */
+  const isDue: Record<Unit, boolean> = { board: false, laser: true };
+  let hasClock = false;
+  let status: string | undefined;
+  let isJogging = false;
+
+  function take(frame: Uint8Array): void {
+    const message = decode(frame);
+    const { unit, command, data } = message;
+    const isClock = unit === 'board' && command === BOARD.clock;
+    if (health.doubtOf(unit)) isDue[unit] = true;
+    health.heard(unit, isClock);
+    hasClock ||= isClock;
+    if (unit === 'laser' && command === LASER.status) {
+      isDue.laser ||= status !== undefined && status !== data.join();
+      status = data.join();
+    }
+    host.share(({ wire }) => table.valueIn(message, wire));
+  }
+  queue.onUnprompted = take;
+
+  async function ask(frame: Uint8Array, options?: AskOptions): Promise<Uint8Array> {
+    const reply = await queue.ask(frame, options).catch((thrown: unknown) => {
+      if (thrown instanceof NoAnswer && !options?.signal?.aborted)
+        health.unanswered(decode(frame).unit);
+      throw thrown;
+    });
+    take(reply);
+    const { unit, command, data } = decode(reply);
+    if (unit === 'board' || command !== LASER.error) return reply;
+    throw new Error(`The laser refused it. ${explainRefusal(data[0]).join('. ')}.`);
+  }
+
+  async function read({ wire }: Row, options?: AskOptions): Promise<Value> {
+    const value = table.valueIn(
+      decode(await ask(readRequest(wire.unit, wire.command), options)),
+      wire,
+    );
+    if (value === undefined) throw new Error('The reply is too short.');
+    return value;
+  }
+
+  async function write({ wire }: Row, value: Value, options: AskOptions): Promise<void> {
+    const byte =
+      typeof value === 'boolean' && wire.unit === 'laser'
+        ? SWITCH[value ? 'on' : 'off']
+        : Number(value);
+    await ask(request(wire.unit, ACCESS.write, wire.writeCommand ?? wire.command, byte), options);
+  }
+
+  /** A report of the position looks just like the answer to "stop", so only standing still counts. */
+  async function halt(motor: number): Promise<void> {
+    for (let tries = 0; tries < STOP_TRIES; tries++) {
+      await ask(request('board', MOTOR.stop, motor, 0), URGENT);
+      const before = await read(table.motors[motor], URGENT);
+      await pause(STILL_MS);
+      if (before === (await read(table.motors[motor], URGENT))) return;
+    }
+    throw new Error(`${table.motors[motor].label} is still moving.`);
+  }
+
+  async function turnOff(row: Row): Promise<void> {
+    await write(row, false, URGENT);
+    if (await read(row, URGENT)) throw new Error(`${row.label} still reads as on.`);
+  }
+
+  const jog = new Jog({
+    ask,
+    halt,
+    untilStop: host.untilStop,
+    isLost: () => health.lossOf('board') !== undefined,
+  });
+  const tasks: WelderTasks = {
+    async jog(motor, isForwards) {
+      if (!queue.isArmed) throw new Error('Arm the device first: a jog moves.');
+      isJogging = true;
+      await jog.press(motor, isForwards).finally(() => (isJogging = false));
+      host.note(`${table.motors[motor].label} jogged ${isForwards ? 'forwards' : 'backwards'}`);
+    },
+    hold: () => jog.hold(),
+    release: () => jog.release(),
+  };
+
+  /** Resolves with whether each was answered. */
+  async function poll(unit: Unit, commands: number[]): Promise<boolean> {
+    try {
+      for (const command of commands)
+        await ask(readRequest(unit, command), { isPoll: true, isOnce: true });
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  return {
+    tasks,
+    state: (): WelderState => ({ board: health.lossOf('board'), laser: health.lossOf('laser') }),
+    doubt: ({ wire }) => health.doubtOf(wire.unit),
+    // Section 4: nothing is sent until the board has reported its time.
+    async identify() {
+      const untilMs = performance.now() + SILENCE_MS + 500;
+      while (!hasClock && queue.isOpen && performance.now() < untilMs) await pause(20);
+      if (!hasClock)
+        throw new Error(
+          'The control board did not report its time within 3 s. Check its power, the cable and the port.',
+        );
+      await ask(readRequest('board', BOARD.all));
+      isDue.board = false;
+      return [['Protocol revision', revision]];
+    },
+    async watch() {
+      for (let damaged = queue.damagedFrames; queue.isOpen; await pause(0, ended.signal)) {
+        const isLaserThere = await poll('laser', LASER_POLLS);
+        isDue.board ||= damaged !== queue.damagedFrames;
+        damaged = queue.damagedFrames;
+        for (const [unit, commands] of [
+          ['laser', LASER_SWITCHES],
+          ['board', [BOARD.all]],
+        ] as const) {
+          if (!isDue[unit] || (unit === 'laser' ? !isLaserThere : health.doubtOf(unit))) continue;
+          isDue[unit] = false;
+          if (!(await poll(unit, [...commands]))) isDue[unit] = true;
+        }
+      }
+    },
+    read,
+    write,
+    async run(_, options, { motor, angle }) {
+      const [row, steps] = [table.motors[Number(motor)], Math.round(Number(angle) / STEP_DEGREES)];
+      if (steps === 0) throw new Error('An angle of zero turns nothing.');
+      await ask(
+        request(
+          'board',
+          steps > 0 ? MOTOR.stepForwards : MOTOR.stepBackwards,
+          Number(motor),
+          Math.abs(steps),
+        ),
+        options,
+      );
+      return `${row.label} is now at ${showValue(row, await read(row))}`;
+    },
+    async stop() {
+      // All are queued at once, so that a unit that is silent does not hold up the other.
+      const light = (): Promise<void>[] => [table.start, table.weld, table.enable].map(turnOff);
+      const motion = (): Promise<void>[] => [halt(BOARD.x), halt(BOARD.y), turnOff(table.tracking)];
+      const stops = isJogging ? [...motion(), ...light()] : [...light(), ...motion()];
+      const failed = (await Promise.allSettled([...stops, turnOff(table.guide)])).find(
+        (each) => each.status === 'rejected',
+      );
+      if (failed) throw failed.reason;
+      if (await read(table.emission, URGENT))
+        throw new Error('The laser is still emitting, perhaps under external control.');
+    },
+  };
+}
