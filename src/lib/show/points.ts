@@ -1,7 +1,11 @@
+import { clamp } from '$lib/bytes/numbers';
+
 /** Set in a point's colour when the beam is off. The bits below it are 0xRRGGBB. */
 export const BLANKED = 1 << 24;
 export const RGB_MASK = 0xffffff;
 export const FULL_SCALE = 32767;
+/** From one edge of the scan field to the other. */
+export const FIELD_WIDTH = 65536;
 
 /** Points in the order they are scanned. X runs right, Y up and Z towards the viewer. */
 export interface Points {
@@ -34,15 +38,13 @@ export function frameCount(animation: Animation): number {
   return animation.starts.length - 1;
 }
 
+export function framesOf(animation: Animation): Points[] {
+  return Array.from({ length: frameCount(animation) }, (_, i) => frameOf(animation, i));
+}
+
 /** A view of one frame's points, not a copy. */
 export function frameOf({ points, starts }: Animation, frame: number): Points {
-  const [from, to] = [starts[frame], starts[frame + 1]];
-  return {
-    x: points.x.subarray(from, to),
-    y: points.y.subarray(from, to),
-    z: points.z.subarray(from, to),
-    colour: points.colour.subarray(from, to),
-  };
+  return slicePoints(points, starts[frame], starts[frame + 1]);
 }
 
 /** The light that a point gives, as 0xRRGGBB: blanking wins over colour (IDTF 5.2.4). */
@@ -56,4 +58,64 @@ export function rgb(red: number, green: number, blue: number): number {
 
 export function swapRedAndBlue(colour: number): number {
   return (colour & (BLANKED | 0x00ff00)) | ((colour & 0xff) << 16) | ((colour >> 16) & 0xff);
+}
+
+export function slicePoints({ x, y, z, colour }: Points, from: number, to?: number): Points {
+  return {
+    x: x.subarray(from, to),
+    y: y.subarray(from, to),
+    z: z.subarray(from, to),
+    colour: colour.subarray(from, to),
+  };
+}
+
+export function joinPoints(parts: readonly Points[]): Points {
+  const joined = allocatePoints(parts.reduce((sum, { x }) => sum + x.length, 0));
+  let at = 0;
+  for (const { x, y, z, colour } of parts) {
+    joined.x.set(x, at);
+    joined.y.set(y, at);
+    joined.z.set(z, at);
+    joined.colour.set(colour, at);
+    at += x.length;
+  }
+  return joined;
+}
+
+/** Blanked points that all stand in one place. */
+export function darkPoints(count: number, x = 0, y = 0): Points {
+  const points = allocatePoints(count);
+  points.x.fill(x);
+  points.y.fill(y);
+  points.colour.fill(BLANKED);
+  return points;
+}
+
+/** Flat points whose number is not known beforehand. Coordinates are rounded, and kept in the field. */
+export class PointList {
+  length = 0;
+  #points: Points;
+
+  constructor(expected = 256) {
+    this.#points = allocatePoints(expected);
+  }
+
+  add(x: number, y: number, colour: number, times = 1): void {
+    if (this.length + times > this.#points.x.length) {
+      this.#points = joinPoints([this.#points, allocatePoints(this.length + times)]);
+    }
+    for (let i = 0; i < times; i++, this.length++) {
+      this.#points.x[this.length] = clamp(Math.round(x), -FULL_SCALE - 1, FULL_SCALE);
+      this.#points.y[this.length] = clamp(Math.round(y), -FULL_SCALE - 1, FULL_SCALE);
+      this.#points.colour[this.length] = colour;
+    }
+  }
+
+  get points(): Points {
+    return slicePoints(this.#points, 0, this.length);
+  }
+}
+
+export function cssColour(colour: number): string {
+  return `#${(colour & RGB_MASK).toString(16).padStart(6, '0')}`;
 }

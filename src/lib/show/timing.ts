@@ -2,7 +2,7 @@
 export const SCAN_RATE = { min: 1000, usual: 30_000, max: 100_000 } as const;
 
 /** An ILDA file holds no timing. Players show up to 30 of its frames a second. */
-const FRAMES_PER_S = 30;
+export const FRAMES_PER_S = 30;
 
 export function scansPerSecond(points: number, pointsPerS: number): number {
   return pointsPerS / Math.max(points, 1);

@@ -1,9 +1,8 @@
-import { COMMAND, encodeScanReply, encodeServiceMap, HEADER_BYTES } from './hello';
-import { LASER_PROJECTOR, packetOf, sequenceOf } from './hello';
-import { decodeWave } from './wave';
-
-/** Category 1 is an EUI-48. This one is locally administered, so no real unit has it. */
-const UNIT_ID = [0x01, 0x02, 0xfb, 0, 0, 0, 0x01];
+import { hex } from '$lib/bytes/hex';
+import { lightOf } from '../points';
+import { pointsOf } from './chunk';
+import type { Fault } from './faults';
+import { VirtualUnit, type UnitSetup } from './virtual-unit';
 
 export interface Received {
   samples: number;
@@ -12,47 +11,41 @@ export interface Received {
   gaps: number;
 }
 
+/** Category 1 is an EUI-48. These are locally administered, so no real unit has one. */
+export function localUnitId(serial: number): string {
+  return `01-02FB${hex(serial, 8)}`;
+}
+
 /** A projector for those who have none. It answers like one, and counts what it is sent. */
 export class SimulatedProjector {
   readonly received: Received = { samples: 0, litSamples: 0, gaps: 0 };
-  #nextUs?: number;
+  readonly faults = new Set<Fault>();
+  readonly #unit: VirtualUnit;
+
+  constructor(setup: Partial<UnitSetup> = {}) {
+    this.#unit = new VirtualUnit(
+      { name: 'Simulated projector', unitId: localUnitId(1), ...setup },
+      {
+        onChunk: (chunk) => {
+          const { colour } = pointsOf(chunk);
+          this.received.samples += colour.length;
+          for (const each of colour) if (lightOf(each)) this.received.litSamples++;
+        },
+        onFault: (fault) => {
+          this.faults.add(fault);
+          if (fault === 'discontinuity') this.received.gaps++;
+        },
+      },
+    );
+  }
 
   get isPlaying(): boolean {
-    return this.#nextUs !== undefined;
+    this.#unit.expire();
+    return [...this.#unit.clients.values()].some(({ connection }) => connection.stream.routes.size);
   }
 
   /** Returns the reply, if the packet has one. */
-  take(packet: Uint8Array): Uint8Array | undefined {
-    if (packet.length < HEADER_BYTES) return undefined;
-    const payload = packet.subarray(HEADER_BYTES);
-    const reply = (command: number, body: Uint8Array): Uint8Array =>
-      packetOf(command, sequenceOf(packet), body);
-    switch (packet[0]) {
-      case COMMAND.ping:
-        return reply(COMMAND.pingReply, payload);
-      case COMMAND.scan:
-        return reply(COMMAND.scanReply, encodeScanReply('Simulated projector', UNIT_ID));
-      case COMMAND.serviceMap:
-        return reply(
-          COMMAND.serviceMapReply,
-          encodeServiceMap([{ id: 1, type: LASER_PROJECTOR, name: 'Laser' }]),
-        );
-      case COMMAND.message:
-        this.#scan(payload);
-        break;
-      case COMMAND.close:
-      case COMMAND.abort:
-        this.#nextUs = undefined;
-    }
-    return undefined;
-  }
-
-  #scan(message: Uint8Array): void {
-    const chunk = decodeWave(message);
-    if (!chunk) return;
-    if (this.isPlaying && chunk.timestampUs !== this.#nextUs) this.received.gaps++;
-    this.#nextUs = (chunk.timestampUs + chunk.durationUs) >>> 0;
-    this.received.samples += chunk.points.x.length;
-    this.received.litSamples += chunk.points.colour.filter(Boolean).length;
+  take(packet: Uint8Array, address?: string): Uint8Array | undefined {
+    return this.#unit.take(packet, address);
   }
 }
