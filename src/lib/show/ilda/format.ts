@@ -1,19 +1,14 @@
 import { hasBytesAt } from '$lib/bytes/bytes';
-import { decodePadded } from '$lib/bytes/text';
 import { handOver } from '$lib/columns/hand-over';
 import type { Format } from '$lib/inspection/format';
-import { copyPoints, frameOf, type Points } from '../points';
-import {
-  describeFormat,
-  HEADER,
-  NAME_BYTES,
-  PALETTE_FORMAT,
-  SIGNATURE,
-  type PointFormat,
-} from './layout';
+import { blobOf } from '$lib/inspection/pieces';
+import { copyPoints, framesOf, type Points } from '../points';
+import { checkScanner, type Scanner, type ScannerReport } from '../scanner-check';
+import { EXPORTS, labelledFrame, labelledFrames } from './exports';
+import { describeFormat, HEADER, PALETTE_FORMAT, SIGNATURE, type PointFormat } from './layout';
 import { readIlda, type IldaFile } from './read';
 import { sampleFrames } from './sample';
-import { writeIlda } from './write';
+import { writeIlda, type IldaStyle } from './write';
 
 export interface IldaFrame {
   points: Points;
@@ -29,20 +24,15 @@ export interface IldaQueries {
   frameSizes(): Uint32Array;
   usesDepth(): boolean;
   frame(index: number): IldaFrame;
+  scannerCheck(pointsPerS: number, scanner: Scanner): ScannerReport;
+  write(style: IldaStyle): { content: Blob; warnings: string[] };
 }
 
 function describeFrame(file: IldaFile, index: number): IldaFrame {
-  const { offset, format, projector } = file.frames[index];
-  const nameAt = (field: number): string =>
-    decodePadded(file.bytes.subarray(offset + field, offset + field + NAME_BYTES));
-  return {
-    points: copyPoints(frameOf(file, index)),
-    offset,
-    name: nameAt(HEADER.name),
-    company: nameAt(HEADER.company),
-    format: describeFormat(format as PointFormat),
-    projector,
-  };
+  const { offset, format } = file.frames[index];
+  const { name, company, projector, ...points } = labelledFrame(file, index);
+  const described = describeFormat(format as PointFormat);
+  return { points: copyPoints(points), offset, name, company, format: described, projector };
 }
 
 export const format: Format<IldaFile, IldaQueries> = {
@@ -60,7 +50,17 @@ export const format: Format<IldaFile, IldaQueries> = {
     frameSizes: () => handOver(Uint32Array.from(file.frames, ({ records }) => records)),
     usesDepth: () => file.usesDepth,
     frame: (index) => handOver(describeFrame(file, index)),
+    scannerCheck: (pointsPerS, scanner) =>
+      checkScanner(
+        framesOf(file).map((points, at) => ({ points, at, pointsPerS })),
+        scanner,
+      ),
+    write(style) {
+      const warnings: string[] = [];
+      const pieces = writeIlda(labelledFrames(file), style, (text) => warnings.push(text));
+      return { content: blobOf(pieces), warnings };
+    },
   }),
-  exports: [],
+  exports: EXPORTS,
   sample: () => ({ name: 'sample-knot.ild', content: writeIlda(sampleFrames()) }),
 };

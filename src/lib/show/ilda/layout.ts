@@ -4,6 +4,8 @@ import { encodeText } from '$lib/bytes/text';
 export const SIGNATURE = encodeText('ILDA');
 export const HEADER_BYTES = 32;
 export const NAME_BYTES = 8;
+/** Of points in a frame, and of frames in a file. */
+export const MOST_RECORDS = 0xffff;
 
 /** Offsets in a section's header (4.1). */
 export const HEADER = {
