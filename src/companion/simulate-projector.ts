@@ -2,19 +2,20 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { counted, grouped } from '$lib/bytes/numbers';
 import { IDN_PORT } from '$lib/show/idn/hello';
-import { SimulatedProjector } from '$lib/show/idn/simulator';
+import { localUnitId, SimulatedProjector } from '$lib/show/idn/simulator';
 
 /** Runs on loopback, and says once a second what it has been sent. */
 export async function simulateProjector(port = IDN_PORT): Promise<void> {
-  const projector = new SimulatedProjector();
-  const socket = createSocket('udp4').bind(port, '127.0.0.1');
+  const socket = createSocket({ type: 'udp4', recvBufferSize: 1 << 21 }).bind(port, '127.0.0.1');
   await once(socket, 'listening');
+  const bound = socket.address().port;
+  // Two simulators are two units.
+  const projector = new SimulatedProjector({ unitId: localUnitId(bound) });
   socket.on('message', (packet, from) => {
-    const reply = projector.take(packet);
+    const reply = projector.take(packet, `${from.address}:${from.port}`);
     if (reply) socket.send(reply, from.port, from.address);
   });
 
-  const bound = socket.address().port;
   const address = bound === IDN_PORT ? '127.0.0.1' : `127.0.0.1:${bound}`;
   console.log(`A simulated IDN projector is at ${address}`);
   if (bound !== IDN_PORT)

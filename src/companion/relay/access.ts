@@ -39,6 +39,10 @@ export function isLoopback(address = ''): boolean {
   return /^(::ffff:)?127\.\d+\.\d+\.\d+$|^::1$/.test(address);
 }
 
+export function isLocal(address: string): boolean {
+  return LOCAL.check(address) && address !== CLOUD_METADATA;
+}
+
 /** The broadcast address of each local IPv4 network that this computer is on. */
 function subnetBroadcasts(interfaces: ReturnType<typeof networkInterfaces>): string[] {
   return Object.values(interfaces)
@@ -103,7 +107,7 @@ export class Access {
     if (!usualPorts.includes(port)) {
       return `Port ${port} is not allowed. Start fieldbeam with --allow ${host}:${port} to use it.`;
     }
-    if (isListed('') || (LOCAL.check(address) && address !== CLOUD_METADATA)) return undefined;
+    if (isListed('') || isLocal(address)) return undefined;
     return `${host} is not on a local network. Start fieldbeam with --allow ${host} to use it.`;
   }
 

@@ -1,4 +1,4 @@
-import type { Target } from '$lib/links/relay/messages';
+import type { StreamClock, Target } from '$lib/links/relay/messages';
 import type { Access } from './access';
 
 /** The relay's end of a channel: a socket, and what its protocol needs to be safe. */
@@ -6,6 +6,8 @@ export interface Endpoint {
   send(bytes: Uint8Array): void;
   start?(): void;
   sendAt?(dueUs: number, bytes: Uint8Array): void;
+  /** Nothing while it is stopped. */
+  clock?(): StreamClock | undefined;
   /** Ends emission. Returns whether there was any. The watchdog calls it too. */
   stop?(): boolean;
   /** Stops first. Resolves once the last bytes have left. */

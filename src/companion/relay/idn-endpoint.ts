@@ -3,11 +3,16 @@ import { once } from 'node:events';
 import { IDN_PORT } from '$lib/show/idn/hello';
 import { PacedSender } from '$lib/show/output/paced-sender';
 import type { OpenEndpoint } from './endpoint';
+import { openIdnMonitor } from './idn-monitor-endpoint';
+import { openIdnScan } from './idn-scan-endpoint';
+
+/** macOS sends no datagram that is longer than this buffer, and a frame can have 65 kB. */
+const SEND_BUFFER_BYTES = 1 << 20;
 
 /** One socket for the channel's whole life: a projector knows a connection by its source port. */
 const openIdn: OpenEndpoint = async ({ host, port }, { access, receive }) => {
   const address = await access.permit(host, port, [IDN_PORT]);
-  const socket = createSocket('udp4');
+  const socket = createSocket({ type: 'udp4', sendBufferSize: SEND_BUFFER_BYTES });
   socket.connect(port, address);
   await once(socket, 'connect').catch((cause: Error) => {
     socket.close();
@@ -30,4 +35,8 @@ const openIdn: OpenEndpoint = async ({ host, port }, { access, receive }) => {
   });
 };
 
-export const IDN_ENDPOINTS: Record<string, OpenEndpoint> = { idn: openIdn };
+export const IDN_ENDPOINTS: Record<string, OpenEndpoint> = {
+  idn: openIdn,
+  'idn-scan': openIdnScan,
+  'idn-monitor': openIdnMonitor,
+};

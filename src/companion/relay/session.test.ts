@@ -1,15 +1,15 @@
 import { expect, test, vi } from 'vitest';
+import { concatBytes, viewOf } from '$lib/bytes/bytes';
+import { fromHex } from '$lib/bytes/hex';
 import { encodeMessage, messageReader, VERSION } from '$lib/links/relay/messages';
-import { decodeWave } from '$lib/show/idn/wave';
 import { PacedSender } from '$lib/show/output/paced-sender';
-import { WaveStream } from '$lib/show/output/wave-stream';
-import { allocatePoints } from '$lib/show/points';
 import { useFakeClock } from '../../../tests/rigs/clock';
 import { Access } from './access';
 import { Session } from './session';
 
 useFakeClock();
 
+const XYRGBI = '4200 4010 4210 4010 527E 5214 51CC 5C10';
 const newAccess = (rules) => new Access({ host: '127.0.0.1', origins: [], allowed: [], ...rules });
 
 function rig(access = newAccess()) {
@@ -30,24 +30,24 @@ async function playing() {
   parts.say({ type: 'open', kind: 'idn', host: '127.0.0.1', port: 7255 });
   await vi.advanceTimersByTimeAsync(0);
   parts.say({ type: 'start' });
-  const points = allocatePoints(1);
-  points.x[0] = 1234;
-  points.colour[0] = 0xffffff;
-  const stream = new WaveStream({ points, starts: Uint32Array.of(0, 1) }, 10_000, 1);
-  const queue = () =>
-    parts.say({ type: 'timed', dueUs: stream.timeUs, bytes: stream.nextPacket() });
+  let dueUs = 0;
+  const queue = () => {
+    const bytes = concatBytes([
+      fromHex(`40000000 0340 C0 01 00000000 04010101 ${XYRGBI} 00002710`),
+      fromHex('04D2 0000 FFFFFF FF'.repeat(100)),
+    ]);
+    viewOf(bytes).setUint32(8, dueUs);
+    parts.say({ type: 'timed', dueUs, bytes });
+    dueUs += 10_000;
+  };
   for (let i = 0; i < 100; i++) queue();
   return { ...parts, queue };
 }
 
 function expectBlackout(packets) {
   const [lit, black, , channelClose, close] = packets.slice(-5);
-  const [before, after] = [lit, black].map((packet) => decodeWave(packet.subarray(4)));
-  expect(after.timestampUs).toBe(before.timestampUs + before.durationUs);
-  expect([new Set(after.points.colour), new Set(after.points.x)]).toEqual([
-    new Set([0]),
-    new Set([1234]),
-  ]);
+  expect(viewOf(black).getUint32(8)).toBe(viewOf(lit).getUint32(8) + 10_000);
+  expect(black.subarray(36)).toEqual(fromHex('04D2 0000 000000 00'.repeat(40)));
   expect([channelClose[7], channelClose[13] & 0x02, close[0]]).toEqual([0, 0x02, 0x44]);
 }
 
@@ -55,6 +55,18 @@ test('sends each message at its time', async () => {
   const { packets } = await playing();
   await vi.advanceTimersByTimeAsync(95);
   expect(packets.map((packet) => packet[3])).toEqual([0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+});
+
+test('tells the page its clock, and how often it ran dry', async () => {
+  const { told, say, queue } = await playing();
+  for (let beat = 0; beat < 25; beat++) {
+    await vi.advanceTimersByTimeAsync(50);
+    if (beat === 22) queue();
+    say({ type: 'heartbeat' });
+  }
+  const clocks = told.filter(({ type }) => type === 'clock');
+  expect(clocks[0]).toMatchObject({ run: 1, timeUs: 250_000, underruns: 0 });
+  expect(clocks.at(-1)).toMatchObject({ timeUs: 1_250_000, underruns: 1 });
 });
 
 test('blanks 300 ms after the last heartbeat, and stays dark when the page wakes', async () => {

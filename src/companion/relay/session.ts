@@ -12,6 +12,7 @@ export interface Peer {
 
 const GREETING_MS = 5000;
 const MOST_CHANNELS = 256;
+const HEARTBEATS_PER_CLOCK = 5;
 const SILENCE = `The page fell silent for ${WATCHDOG_MS} ms, so the relay blanked the projector. Arm it again.`;
 
 /** The relay's core: one page, and the channels that it has opened. */
@@ -23,6 +24,7 @@ export class Session {
   readonly #channels = new Map<number, Endpoint | undefined>();
   readonly #read = messageReader((message) => this.#take(message));
   #timer = setTimeout(() => this.#refuse('No greeting came.'), GREETING_MS);
+  #heartbeats = 0;
   #isPaired = false;
   #isEnded = false;
 
@@ -63,6 +65,7 @@ export class Session {
     const endpoint = 'channel' in message ? this.#channels.get(message.channel) : undefined;
     switch (message.type) {
       case 'heartbeat':
+        if (++this.#heartbeats % HEARTBEATS_PER_CLOCK === 0) this.#tellClocks();
         return this.#windWatchdog();
       case 'open':
         return this.#open(message.channel, message);
@@ -105,6 +108,13 @@ export class Session {
         if (endpoint?.stop?.()) this.#post({ type: 'halted', channel, reason: SILENCE });
       }
     }, WATCHDOG_MS);
+  }
+
+  #tellClocks(): void {
+    for (const [channel, endpoint] of this.#channels) {
+      const clock = endpoint?.clock?.();
+      if (clock) this.#post({ type: 'clock', channel, ...clock });
+    }
   }
 
   #open(channel: number, target: Target): void {

@@ -2,13 +2,14 @@ import { concatBytes } from '$lib/bytes/bytes';
 import { attach, type Attached, type Link } from '../link';
 import { openWebSocket, openWebTransport, type Door } from './doors';
 import { encodeMessage, HEARTBEAT_MS, messageReader, VERSION } from './messages';
-import type { Message, Target } from './messages';
+import type { Message, StreamClock, Target } from './messages';
 import { pair, type RelayAddress } from './pairing';
 
 export interface ChannelListener {
   onBytes(bytes: Uint8Array): void;
   /** The relay has blanked the channel by itself. It stays dark until the next `start`. */
   onHalt?(reason: string): void;
+  onClock?(clock: StreamClock): void;
   onEnd(cause?: Error): void;
 }
 
@@ -97,6 +98,7 @@ export class RelayClient {
     const key = 'channel' in message ? message.channel : GREETING;
     const listener = this.#channels.get(key);
     if (message.type === 'data') return listener?.onBytes(message.bytes);
+    if (message.type === 'clock') return listener?.onClock?.(message);
     if (message.type === 'halted') return listener?.onHalt?.(message.reason);
     if (message.type === 'refused') throw new Error(message.reason);
     const waiting = this.#waiting.get(key);

@@ -18,6 +18,7 @@ const KIND = { control: 0, data: 1, timed: 2 } as const;
 
 const u16 = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(0xffff));
 const target = { kind: v.string(), host: v.string(), port: u16 };
+const clock = { run: v.number(), timeUs: v.number(), underruns: v.number() };
 
 const Control = v.variant('type', [
   // From the page.
@@ -31,6 +32,7 @@ const Control = v.variant('type', [
   v.object({ type: v.literal('welcome') }),
   v.object({ type: v.literal('refused'), reason: v.string() }),
   v.object({ type: v.literal('opened'), channel: u16 }),
+  v.object({ type: v.literal('clock'), channel: u16, ...clock }),
   v.object({ type: v.literal('halted'), channel: u16, reason: v.string() }),
   v.object({ type: v.literal('closed'), channel: u16, reason: v.optional(v.string()) }),
 ]);
@@ -46,6 +48,14 @@ export interface Target {
   kind: string;
   host: string;
   port: number;
+}
+
+/** How far a timed channel has got. The page keeps to this, so that two clocks cannot drift apart. */
+export interface StreamClock {
+  /** How many times the channel has been started. */
+  run: number;
+  timeUs: number;
+  underruns: number;
 }
 
 export function encodeMessage(message: Message): Uint8Array {

@@ -1,16 +1,16 @@
-import { viewOf } from '$lib/bytes/bytes';
-import { COMMAND, HEADER_BYTES, isRealtime, packetOf } from '../idn/hello';
-import { decodeWave, encodeChannelClose, encodeWave } from '../idn/wave';
-import { allocatePoints } from '../points';
+import type { StreamClock } from '$lib/links/relay/messages';
+import { COMMAND, groupOf, HEADER_BYTES, isRealtime, packetOf } from '../idn/hello';
+import { StreamReader } from '../idn/stream-reader';
+import { blackoutOf } from './blackout';
 
-/** Longer than the 15 ms slices that OpenIDN plays, of which it drops a last part-filled one. */
-const BLACK = { chunks: 2, samples: 40, durationUs: 20_000 };
 const FURTHEST_AHEAD_US = 2e6;
 const MOST_QUEUED = 10_000;
+/** About what a projector's own buffer can hide. */
+const UNDERRUN_MS = 20;
 
 /**
- * The last step before a projector's socket. It sends each packet when it is due, and it can end a
- * stream safely by itself, so the relay needs nothing from a page that has died.
+ * The last step before a projector's socket. It sends each packet when it is due, and it follows
+ * what it sends, so it can end any stream safely by itself and needs nothing from a page that has died.
  */
 export class PacedSender {
   readonly #transmit: (packet: Uint8Array) => void;
@@ -18,22 +18,32 @@ export class PacedSender {
   #timer?: ReturnType<typeof setTimeout>;
   /** Undefined while stopped: packets that are still on their way are then dropped. */
   #originMs?: number;
+  #sent?: StreamReader;
   #sequence = 0;
-  #lastPacket?: Uint8Array;
-  #serviceId = 0;
+  #group = 0;
+  #run = 0;
+  #underruns = 0;
+  #isBehind = false;
 
   constructor(transmit: (packet: Uint8Array) => void) {
     this.#transmit = transmit;
   }
 
-  /** For scans and pings. Nothing that can light the projector gets round the queue. */
+  /** For scans, pings and an abort. Nothing that can light the projector gets round the queue. */
   send(packet: Uint8Array): void {
-    if (packet.length >= HEADER_BYTES && !isRealtime(packet)) this.#transmit(packet);
+    if (packet.length < HEADER_BYTES) return;
+    if (!isRealtime(packet)) return this.#transmit(packet);
+    if (packet[0] !== COMMAND.abort) return;
+    if (!this.#sent) this.#group = groupOf(packet);
+    this.#blackOut();
+    this.#emit(packetOf(COMMAND.abort, 0, [], this.#group));
   }
 
   start(): void {
     this.stop();
     this.#originMs = performance.now();
+    this.#run++;
+    this.#underruns = 0;
   }
 
   sendAt(dueUs: number, packet: Uint8Array): void {
@@ -46,14 +56,19 @@ export class PacedSender {
     if (this.#queue.push({ dueMs, packet }) === 1) this.#sendDue();
   }
 
+  clock(): StreamClock | undefined {
+    if (this.#originMs === undefined) return undefined;
+    return {
+      run: this.#run,
+      timeUs: (performance.now() - this.#originMs) * 1000,
+      underruns: this.#underruns,
+    };
+  }
+
   /** Drops what is queued, blanks and closes. Returns whether a stream was running. */
   stop(): boolean {
     const wasRunning = this.#originMs !== undefined;
-    clearTimeout(this.#timer);
-    this.#queue = [];
-    this.#originMs = undefined;
-    if (this.#lastPacket) this.#blackOut(this.#lastPacket);
-    this.#lastPacket = undefined;
+    if (this.#blackOut()) this.#emit(packetOf(COMMAND.close, 0, [], this.#group));
     return wasRunning;
   }
 
@@ -61,34 +76,33 @@ export class PacedSender {
     while (this.#queue.length > 0) {
       const { dueMs, packet } = this.#queue[0];
       const waitMs = dueMs - performance.now();
-      if (waitMs > 0.5) return void (this.#timer = setTimeout(() => this.#sendDue(), waitMs));
+      if (waitMs > 0) return void (this.#timer = setTimeout(() => this.#sendDue(), waitMs));
       this.#queue.shift();
-      if (!this.#lastPacket)
-        this.#serviceId = decodeWave(packet.subarray(HEADER_BYTES))?.serviceId ?? 0;
-      this.#lastPacket = packet;
+      const isBehind = -waitMs > UNDERRUN_MS;
+      if (isBehind && !this.#isBehind) this.#underruns++;
+      this.#isBehind = isBehind;
+      this.#group = groupOf(packet);
       this.#emit(packet);
+      this.#sent ??= new StreamReader({ onFault() {}, onChunk() {} });
+      this.#sent.take(packet.subarray(HEADER_BYTES));
     }
   }
 
   #emit(packet: Uint8Array): void {
-    viewOf(packet).setUint16(2, this.#sequence++);
+    packet[2] = this.#sequence >> 8;
+    packet[3] = this.#sequence++;
     this.#transmit(packet);
   }
 
-  /** Black samples first: an empty message does not blank OpenIDN, and small DACs ignore a close. */
-  #blackOut(lastPacket: Uint8Array): void {
-    const last = decodeWave(lastPacket.subarray(HEADER_BYTES));
-    const points = allocatePoints(BLACK.samples);
-    points.x.fill(last?.points.x.at(-1) ?? 0);
-    points.y.fill(last?.points.y.at(-1) ?? 0);
-    const [serviceId, { durationUs }] = [this.#serviceId, BLACK];
-    let timestampUs = last ? last.timestampUs + last.durationUs : 0;
-    for (let i = 0; i < BLACK.chunks; i++, timestampUs += durationUs) {
-      this.#emit(
-        packetOf(COMMAND.message, 0, encodeWave({ timestampUs, durationUs, points, serviceId })),
-      );
+  /** Returns whether anything had been sent. */
+  #blackOut(): boolean {
+    const sent = this.#sent;
+    clearTimeout(this.#timer);
+    this.#queue = [];
+    this.#originMs = this.#sent = undefined;
+    for (const message of sent ? blackoutOf(sent) : []) {
+      this.#emit(packetOf(COMMAND.message, 0, message, this.#group));
     }
-    this.#emit(packetOf(COMMAND.message, 0, encodeChannelClose(timestampUs, serviceId)));
-    this.#emit(packetOf(COMMAND.close));
+    return sent !== undefined;
   }
 }

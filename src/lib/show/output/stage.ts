@@ -1,142 +1,282 @@
-import { handOver } from '$lib/columns/hand-over';
-import { FindingLog } from '$lib/inspection/finding';
-import { InputFile } from '$lib/inspection/input-file';
-import { parseAddress } from '$lib/links/relay/address';
-import { connectRelay, type RelayClient } from '$lib/links/relay/client';
+import { proxy } from 'comlink';
+import { concatBytes } from '$lib/bytes/bytes';
+import { messageOf } from '$lib/bytes/errors';
+import { clamp } from '$lib/bytes/numbers';
 import type { RelayAddress } from '$lib/links/relay/pairing';
-import { IDN_PORT } from '../idn/hello';
+import { SharedRelay } from '$lib/links/relay/shared';
 import { format as ilda } from '../ilda/format';
-import { copyPoints, frameCount, frameOf, type Animation, type Points } from '../points';
-import { SCAN_RATE } from '../timing';
-import { findProjector, openSimulator, type OpenChannel, type Projector } from './projector';
-import { WaveStream } from './wave-stream';
-
-export interface StageState {
-  source?: { name: string; frames: number };
-  projector?: { name: string; address: string; door: string };
-  isArmed: boolean;
-  isPlaying: boolean;
-  problem?: string;
-}
+import { Monitor } from '../monitor/monitor';
+import type { Values } from '../parameters';
+import type { Stereo } from '../recording/sound';
+import { exportProgramme } from '../sources/export';
+import { isShow, loadSource } from '../sources/load';
+import type { Programme } from '../sources/source';
+import { findAt, scanForLasers, type Found } from './discovery';
+import type { Health } from './link-health';
+import { Memory } from './memory';
+import { Output, type OutputState, type Preview } from './output';
+import { openSimulator, Projector } from './projector';
+import type { Settings } from './settings';
+import { addCue, programmeOf, SIMULATOR_ADDRESS, type Cue } from './stored';
+import { checkedZones, type Zone } from './zones';
 
 const AHEAD_US = 100_000;
 const TICK_MS = 10;
 
-/** The show worker: a source, a projector, and the stream between them. */
+/** The show worker: the projectors, what each of them plays, and the monitor. */
 export class Stage {
-  #state: StageState = { isArmed: false, isPlaying: false };
-  #onState: (state: StageState) => void = () => {};
-  #relay?: RelayClient;
-  #projector?: Projector;
-  #animation?: Animation;
-  #stream?: WaveStream;
+  readonly #relay = new SharedRelay();
+  readonly monitor = proxy(new Monitor(this.#relay));
+  readonly exportProgramme = exportProgramme;
+  /** There is always one, so that a source can be tried before any projector is found. */
+  #outputs = [new Output(1)];
+  #lastId = 1;
+  readonly #memories = new WeakMap<Output, Memory>();
+  #onState: (outputs: OutputState[]) => void = () => {};
   #timer?: ReturnType<typeof setInterval>;
 
-  watch(onState: (state: StageState) => void): void {
+  watch(onState: (outputs: OutputState[]) => void): void {
     this.#onState = onState;
+    this.#changed();
+  }
+
+  firstId(): number {
+    return this.#outputs[0].id;
+  }
+
+  scan(through: RelayAddress, isWide: boolean): Promise<Found[]> {
+    return scanForLasers(this.#relay, through, isWide);
+  }
+
+  /** Connects to the laser with this key, or to a unit's only one. A unit with several gives their list. */
+  async find(through: RelayAddress, typed: string, key?: string): Promise<number | Found[]> {
+    const address = typed.trim();
+    const projector = await findAt(this.#relay, through, address);
+    if (key || projector.lasers.length === 1)
+      return this.#connect(projector, address, this.#relay.doorOf(through), key);
+    projector.close();
+    return projector.lasers.map((laser) => ({ ...laser, address }));
+  }
+
+  /** A simulator that has nothing to play gets the sample. */
+  async useSimulator(): Promise<number> {
+    let projector = await Projector.find(openSimulator(1));
+    for (let number = 2; this.#using(projector.lasers[0].key); number++) {
+      projector.close();
+      projector = await Projector.find(openSimulator(number));
+    }
+    const id = await this.#connect(projector, SIMULATOR_ADDRESS, 'No relay');
+    if (this.programme(id).kind !== 'none') return id;
+    const { name, content } = ilda.sample();
+    const bytes = concatBytes([...content] as Uint8Array[]);
+    await this.choose([id], { kind: 'file', values: {}, file: { name, bytes } });
+    return id;
+  }
+
+  disconnect(id: number): void {
+    const output = this.#output(id);
+    this.#unlink(output);
+    this.#outputs = this.#outputs.filter((each) => each !== output);
+    if (this.#outputs.length === 0) {
+      // The source stays. Zones and geometry belong to the projector that has gone.
+      this.#outputs = [new Output(++this.#lastId)];
+      this.#outputs[0].use(output.programme, output.feed.source);
+    }
+    this.#changed();
   }
 
   /** Resolves with false for a file that is no show. */
-  async load(file: File): Promise<boolean> {
-    const input = new InputFile(file.name, new Uint8Array(await file.arrayBuffer()));
-    if (!ilda.recognise(input)) return false;
-    const animation = ilda.read(input, { findings: new FindingLog(), progress() {} });
-    const frames = frameCount(animation);
-    if (frames === 0) throw new Error(`${file.name} holds no frames. Inspect it to see why.`);
-    this.#pause();
-    this.#animation = animation;
-    this.#change({ source: { name: file.name, frames } });
+  async open(ids: number[], file: File): Promise<boolean> {
+    const show = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+    if (!isShow(show)) return false;
+    await this.choose(ids, { kind: 'file', values: {}, file: show });
     return true;
   }
 
-  async loadSample(): Promise<void> {
-    const { name, content } = ilda.sample();
-    await this.load(new File([...content] as BlobPart[], name));
+  /** A projector that is playing goes straight on with the new source. None is started by this. */
+  async choose(ids: number[], programme: Programme): Promise<void> {
+    const source = await loadSource(programme);
+    for (const id of ids) this.#edit(id, (output) => output.use(programme, source));
   }
 
-  async find(address: string, relayAddress: RelayAddress): Promise<void> {
-    const target = { kind: 'idn', ...parseAddress(address, IDN_PORT) };
-    await this.disconnect();
-    const relay = (this.#relay = await connectRelay(relayAddress));
-    await this.#use((listener) => relay.open(target, listener), address.trim(), relay.door);
+  async takeCue(ids: number[], cue: Cue): Promise<void> {
+    await this.choose(ids, await programmeOf(cue));
   }
 
-  async useSimulator(): Promise<void> {
-    await this.disconnect();
-    await this.#use(openSimulator, 'In this page', 'No relay');
+  addCue(id: number, name: string): Promise<void> {
+    return addCue(name, this.programme(id));
   }
 
-  async disconnect(): Promise<void> {
-    this.stop();
-    this.#projector?.channel.close();
-    this.#projector = undefined;
-    await this.#relay?.close();
-    this.#change({ projector: undefined, problem: undefined });
+  programme(id: number): Programme {
+    return this.#output(id).programme;
   }
 
-  arm(): void {
-    if (!this.#projector) throw new Error('Find a projector first.');
-    this.#change({ isArmed: true, problem: undefined });
+  setValues(id: number, change: Values): void {
+    this.#edit(id, (output) => output.setValues(change));
   }
 
-  play(pointsPerS: number): void {
-    if (!this.#projector || !this.#state.isArmed) throw new Error('Arm the projector first.');
-    if (!this.#animation) throw new Error('Open a show first.');
-    if (!(pointsPerS >= SCAN_RATE.min && pointsPerS <= SCAN_RATE.max)) {
-      throw new Error(`The scan rate runs from ${SCAN_RATE.min} to ${SCAN_RATE.max}.`);
-    }
-    this.#pause();
-    const { channel, serviceId } = this.#projector;
-    const stream = (this.#stream = new WaveStream(this.#animation, pointsPerS, serviceId));
-    channel.start();
-    const startMs = performance.now();
-    const generate = (): void => {
-      const untilUs = (performance.now() - startMs) * 1000 + AHEAD_US;
-      while (stream.timeUs < untilUs) channel.sendAt(stream.timeUs, stream.nextPacket());
-    };
-    generate();
-    this.#timer = setInterval(generate, TICK_MS);
-    this.#change({ isPlaying: true });
+  setSettings(id: number, change: Partial<Settings>): void {
+    this.#edit(id, (output) => output.setSettings(change));
   }
 
-  /** Blanks, closes and disarms. */
+  setZones(id: number, zones: Zone[]): void {
+    this.#edit(id, ({ feed }) => (feed.zones = checkedZones(zones)));
+  }
+
+  /** Sets `count` faders from `first`, counted from 0. */
+  setFaders(id: number, first: number, level: number, count = 1): void {
+    this.#output(id).feed.faders.fill(clamp(Math.round(level), 0, 0xff), first, first + count);
+    this.#changed();
+  }
+
+  arm(ids: number[]): void {
+    this.#each(ids, (output) => output.arm());
+  }
+
+  /** All start in one tick, and so in step. */
+  play(ids: number[]): void {
+    this.#each(ids, (output) => output.play());
+    this.#generate();
+  }
+
+  pause(ids: number[]): void {
+    this.#each(ids, (output) => output.pause());
+  }
+
+  /** Blanks, closes and disarms every projector. */
   stop(): void {
-    this.#pause();
-    this.#change({ isArmed: false });
+    for (const output of this.#outputs) output.stop();
+    this.#changed();
   }
 
-  /** The frame that is being sent, or the first. */
-  picture(): Points | undefined {
-    const frame = this.#stream?.frame ?? 0;
-    return this.#animation && handOver(copyPoints(frameOf(this.#animation, frame)));
-  }
-
-  #pause(): void {
-    clearInterval(this.#timer);
-    this.#stream = undefined;
-    this.#projector?.channel.stop();
-    this.#change({ isPlaying: false });
-  }
-
-  async #use(open: OpenChannel, address: string, door: string): Promise<void> {
-    const halt = (problem?: string): void => {
-      this.stop();
-      this.#change({ problem });
-    };
-    this.#projector = await findProjector(open, {
-      onHalt: halt,
-      onEnd: (cause) => {
-        if (!cause) return;
-        halt(cause.message);
-        this.#projector = undefined;
-        this.#change({ projector: undefined });
-      },
+  abort(id: number): void {
+    this.#each([id], (output) => {
+      output.link?.projector.abort();
+      output.stop();
     });
-    this.#change({ projector: { name: this.#projector.name || 'Projector', address, door } });
   }
 
-  #change(change: Partial<StageState>): void {
-    this.#state = { ...this.#state, ...change };
-    this.#onState(this.#state);
+  async groups(id: number, mask?: number, code?: string): Promise<number | undefined> {
+    return this.#output(id).link?.projector.groups(mask, code);
+  }
+
+  // The page asks these all the time, and may still ask about a projector that has just gone.
+  preview(id: number): Preview | undefined {
+    return this.#outputs.find((output) => output.id === id)?.preview();
+  }
+
+  health(id: number): Health | undefined {
+    return this.#outputs.find((output) => output.id === id)?.health();
+  }
+
+  sourceUs(id: number): number {
+    return this.#outputs.find((output) => output.id === id)?.sourceUs() ?? 0;
+  }
+
+  sound(id: number, fromUs: number, count: number): Stereo | undefined {
+    return this.#outputs.find((output) => output.id === id)?.sound(fromUs, count);
+  }
+
+  #output(id: number): Output {
+    const output = this.#outputs.find((each) => each.id === id);
+    if (!output) throw new Error('That projector is no longer connected.');
+    return output;
+  }
+
+  #using(key: string): Output | undefined {
+    return this.#outputs.find(({ link }) => link?.laser.key === key);
+  }
+
+  async #connect(
+    projector: Projector,
+    address: string,
+    door: string,
+    key?: string,
+  ): Promise<number> {
+    const laser = projector.lasers.find((each) => each.key === (key ?? each.key));
+    const known = laser && this.#using(laser.key);
+    if (!laser || known) projector.close();
+    if (!laser)
+      throw new Error(`Another projector now answers at ${address}. Scan to find this one again.`);
+    if (known) return known.id;
+    // Until its zones are back it is on no list, so that it cannot be armed without them.
+    const draft = this.#outputs.find(({ link }) => !link);
+    const output = new Output(++this.#lastId);
+    if (draft) output.use(draft.programme, draft.feed.source);
+    if (draft && !this.#memories.has(draft)) {
+      Object.assign(output.feed, {
+        settings: draft.feed.settings,
+        zones: draft.feed.zones,
+        faders: draft.feed.faders,
+      });
+    }
+    const memory = new Memory(output, laser.key);
+    await memory.recall().then(
+      () => this.#memories.set(output, memory),
+      (thrown) =>
+        (output.problem = `What was stored for this projector could not all be loaded, and changes will not be kept. Check its zones. ${messageOf(thrown)}`),
+    );
+    const rival = this.#using(laser.key);
+    if (rival) return (projector.close(), rival.id);
+    output.link = { projector, laser: { ...laser, address, door } };
+    projector.listener = {
+      onHalt: (reason) => output.isArmed && this.#fail(output, reason),
+      onEnd: (cause) => {
+        this.#unlink(output);
+        this.#fail(output, cause.message);
+      },
+    };
+    this.#outputs = [...this.#outputs.filter((each) => each !== draft), output];
+    this.#edit(output.id, () => output.setSettings({}));
+    return output.id;
+  }
+
+  #unlink(output: Output): void {
+    output.stop();
+    output.link?.projector.close();
+    output.link = undefined;
+  }
+
+  #fail(output: Output, problem: string): void {
+    output.stop();
+    output.problem = problem;
+    this.#changed();
+  }
+
+  #each(ids: number[], act: (output: Output) => void): void {
+    try {
+      for (const id of ids) act(this.#output(id));
+    } finally {
+      this.#changed();
+    }
+  }
+
+  #edit(id: number, change: (output: Output) => void): void {
+    const output = this.#output(id);
+    this.#each([id], change);
+    this.#memories
+      .get(output)
+      ?.save()
+      .catch((thrown: unknown) => {
+        output.problem = `This projector's settings were not stored. ${messageOf(thrown)}`;
+        this.#changed();
+      });
+  }
+
+  #generate(): void {
+    for (const output of this.#outputs) {
+      try {
+        output.generate(AHEAD_US);
+      } catch (thrown) {
+        this.#fail(output, `The source failed, so the projector was blanked. ${messageOf(thrown)}`);
+      }
+    }
+  }
+
+  #changed(): void {
+    if (this.#outputs.some(({ isPlaying }) => isPlaying)) {
+      this.#timer ??= setInterval(() => this.#generate(), TICK_MS);
+    } else this.#timer = void clearInterval(this.#timer);
+    this.#onState(this.#outputs.map(({ state }) => state));
   }
 }

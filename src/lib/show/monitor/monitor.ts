@@ -1,0 +1,222 @@
+import { handOver } from '$lib/columns/hand-over';
+import type { Severity } from '$lib/inspection/finding';
+import { blobOf } from '$lib/inspection/pieces';
+import { EVERY_NETWORK, THIS_COMPUTER } from '$lib/links/relay/address';
+import { decodeAddressed, encodeAddressed } from '$lib/links/relay/addressed';
+import type { Channel } from '$lib/links/relay/client';
+import type { RelayAddress } from '$lib/links/relay/pairing';
+import type { SharedRelay } from '$lib/links/relay/shared';
+import { collection } from '$lib/storage/collection';
+import { writeIdnFile } from '../idn-file/write';
+import { sampleCount, type Chunk } from '../idn/chunk';
+import { RULES, type Fault } from '../idn/faults';
+import { nameOf } from '../idn/fields';
+import { CHUNK, MODE } from '../idn/message';
+import { localUnitId } from '../idn/simulator';
+import type { Route } from '../idn/stream-reader';
+import { VirtualUnit, type Client } from '../idn/virtual-unit';
+import { darkPoints, joinPoints, type Points } from '../points';
+import { beamsOf, PERSISTENCE_US, pictureAt } from '../recording/pictures';
+import { indexAt, RecordingBuilder, tracksOf } from '../recording/recording';
+
+export interface MonitorSetup {
+  port: number;
+  /** Otherwise only programs on this computer can reach it. */
+  isOnNetwork: boolean;
+}
+
+export interface SeenFault {
+  rule: string;
+  severity: Severity;
+  message: string;
+  count: number;
+}
+
+export interface MonitorView {
+  listening?: MonitorSetup;
+  problem?: string;
+  /** Grows with each thing that happens, so that the page need not draw an idle monitor. */
+  events: number;
+  points: Points;
+  levels: Uint8Array[];
+  senders: { address: string; modes: string }[];
+  packets: number;
+  samples: number;
+  faults: SeenFault[];
+  recording?: { bytes: number; durationUs: number; isFull: boolean };
+}
+
+const MONITOR_NAME = 'Fieldbeam monitor';
+const LARGEST_RECORDING = 500e6;
+/** Of each track, for drawing. */
+const [KEPT_US, MOST_KEPT] = [2 * PERSISTENCE_US, 1000];
+
+const identity = collection<{ id: string; unitId: string }>('settings');
+
+/** Other software remembers a projector by its unit id, so the monitor keeps one. */
+async function ownUnitId(): Promise<string> {
+  const made = {
+    id: 'show/monitor',
+    unitId: localUnitId(crypto.getRandomValues(new Uint32Array(1))[0]),
+  };
+  return (await identity.update(made.id, (stored) => stored ?? made).catch(() => made)).unitId;
+}
+
+/** Puts each client's chunks on one timeline, from when the first of all came. */
+class Tape {
+  readonly builder = new RecordingBuilder('Monitor');
+  bytes = 0;
+  #startMs?: number;
+  readonly #originsUs = new WeakMap<Client, number>();
+
+  add(chunk: Chunk, route: Route, client: Client): void {
+    const nowUs = (performance.now() - (this.#startMs ??= performance.now())) * 1000;
+    if (!this.#originsUs.has(client))
+      this.#originsUs.set(client, chunk.timeUs - Math.max(Math.round(nowUs), 0));
+    const timeUs = chunk.timeUs - (this.#originsUs.get(client) ?? 0);
+    // A copy, so that it does not keep all else that came in the same read.
+    this.builder.add({ ...chunk, data: chunk.data.slice() }, route, timeUs, {
+      place: client.address.split(':')[0],
+    });
+    this.bytes += chunk.data.length;
+  }
+
+  close(route: Route, timeUs: number, client: Client): void {
+    this.builder.close(route, timeUs - (this.#originsUs.get(client) ?? 0));
+  }
+}
+
+/** A projector on the screen: other show software finds it, and streams to it through the relay. */
+export class Monitor {
+  readonly #relay: SharedRelay;
+  #open?: { setup: MonitorSetup; channel: Channel; unit: VirtualUnit };
+  #live = new Tape();
+  #recorded?: Tape;
+  #faults = new Map<Fault, SeenFault>();
+  #counts = { packets: 0, samples: 0 };
+  #events = 0;
+  #problem?: string;
+
+  constructor(relay: SharedRelay) {
+    this.#relay = relay;
+  }
+
+  async start(through: RelayAddress, setup: MonitorSetup): Promise<void> {
+    this.stop();
+    const unit = new VirtualUnit(
+      { name: MONITOR_NAME, unitId: await ownUnitId() },
+      {
+        onChunk: (chunk, route, client) => this.#take(chunk, route, client),
+        onClose: (...closed) =>
+          [this.#live, this.#recorded].forEach((tape) => tape?.close(...closed)),
+        onFault: (fault, message) => {
+          const count = (this.#faults.get(fault)?.count ?? 0) + 1;
+          this.#faults.set(fault, {
+            rule: RULES[fault].id,
+            severity: RULES[fault].severity,
+            message,
+            count,
+          });
+          this.#events++;
+        },
+      },
+    );
+    const target = {
+      kind: 'idn-monitor',
+      host: setup.isOnNetwork ? EVERY_NETWORK : THIS_COMPUTER,
+      port: setup.port,
+    };
+    const channel = await this.#relay.open(through, target, {
+      onBytes: (bytes) => {
+        const { host, port, payload } = decodeAddressed(bytes);
+        this.#counts.packets++;
+        this.#events++;
+        const reply = unit.take(payload, `${host}:${port}`);
+        if (reply) this.#open?.channel.send(encodeAddressed({ host, port, payload: reply }));
+      },
+      onEnd: (cause) => {
+        if (!cause) return;
+        this.stop();
+        this.#problem = cause.message;
+      },
+    });
+    this.#open = { setup, channel, unit };
+    this.#counts = { packets: 0, samples: 0 };
+    this.#problem = undefined;
+    this.clearFaults();
+  }
+
+  /** A recording is kept, to be saved. */
+  stop(): void {
+    this.#open?.channel.close();
+    this.#open = undefined;
+    this.#live = new Tape();
+    this.#events++;
+  }
+
+  clearFaults(): void {
+    this.#faults.clear();
+    this.#events++;
+  }
+
+  record(): void {
+    this.#recorded ??= new Tape();
+    this.#events++;
+  }
+
+  /** Ends the recording, and gives it as an IDN file. Nothing if nothing came. */
+  endRecording(): Blob | undefined {
+    const recording = this.#recorded?.builder.recording;
+    const file = recording?.tracks.length ? blobOf(writeIdnFile([recording])) : undefined;
+    this.#recorded = undefined;
+    this.#events++;
+    return file;
+  }
+
+  /** Nothing if there has been no event since that number. */
+  view(sinceEvents?: number): MonitorView | undefined {
+    this.#open?.unit.expire();
+    if (sinceEvents === this.#events) return undefined;
+    const { recording } = this.#live.builder;
+    const pictures = beamsOf(recording).flatMap(({ track: { pieces }, head }) => {
+      const { type, timeUs, durationUs, closedUs } = pieces[pieces.length - 1];
+      const fromUs = type === CHUNK.frame ? timeUs : timeUs + durationUs - PERSISTENCE_US;
+      const points = closedUs === undefined ? pictureAt(pieces, head, fromUs) : darkPoints(0);
+      return points.x.length > 0 ? [darkPoints(1, points.x[0], points.y[0]), points] : [];
+    });
+    const recorded = this.#recorded;
+    return handOver({
+      listening: this.#open?.setup,
+      problem: this.#problem,
+      events: this.#events,
+      points: joinPoints(pictures),
+      levels: tracksOf(recording, 'dmx').flatMap(
+        ({ pieces }) => pieces.at(-1)?.levels?.slice() ?? [],
+      ),
+      senders: Array.from(this.#open?.unit.clients.values() ?? [], ({ address, connection }) => ({
+        address,
+        modes: Array.from(connection.stream.routes.values(), ({ mode }) => nameOf(mode, MODE)).join(
+          ', ',
+        ),
+      })),
+      ...this.#counts,
+      faults: [...this.#faults.values()],
+      recording: recorded && {
+        bytes: recorded.bytes,
+        durationUs: recorded.builder.recording.durationUs,
+        isFull: recorded.bytes >= LARGEST_RECORDING,
+      },
+    });
+  }
+
+  #take(chunk: Chunk, route: Route, client: Client): void {
+    if (chunk.coding.kind === 'laser') this.#counts.samples += sampleCount(chunk);
+    if (this.#recorded && this.#recorded.bytes < LARGEST_RECORDING)
+      this.#recorded.add(chunk, route, client);
+    this.#live.add(chunk, route, client);
+    for (const { pieces } of this.#live.builder.recording.tracks) {
+      const old = indexAt(pieces, pieces[pieces.length - 1].timeUs - KEPT_US);
+      pieces.splice(0, Math.max(old, pieces.length - MOST_KEPT));
+    }
+  }
+}

@@ -1,0 +1,65 @@
+// source ─ geometry ─ brightness ─ colour delay ─ zones ─ standing-beam guard ─ encoder
+// Nothing after the zones moves a point or lights one.
+import { BLANKED, darkPoints, joinPoints, lightOf, rgb, type Points } from '../points';
+import { place } from './geometry';
+import type { Settings } from './settings';
+import { StillGuard } from './still-guard';
+import { ZoneCutter, type Zone } from './zones';
+
+export interface Shaping {
+  settings: Settings;
+  zones: readonly Zone[];
+}
+
+function dim(points: Points, percent: number): Points {
+  if (percent === 100) return points;
+  const part = (colour: number, shift: number): number =>
+    Math.round((((colour >> shift) & 0xff) * percent) / 100);
+  const colour = points.colour.map(
+    (each) =>
+      rgb(part(lightOf(each), 16), part(lightOf(each), 8), part(lightOf(each), 0)) || BLANKED,
+  );
+  return { ...points, colour };
+}
+
+const delayOf = ({ colourDelayUs }: Settings, periodUs: number): number =>
+  Math.round(colourDelayUs / periodUs);
+
+/** For a wave, which comes in runs of any length. */
+export class Chain {
+  readonly #cutter = new ZoneCutter();
+  readonly #guard = new StillGuard();
+  #delayed = new Uint32Array();
+
+  run(points: Points, periodUs: number, shaping: Shaping): Points {
+    const cut = this.#cut(points, periodUs, shaping);
+    return this.#guard.guard(cut, periodUs, shaping.settings.stillMs * 1000);
+  }
+
+  /** For a frame that the projector repeats. It starts dark, and with zones it ends dark too. */
+  static runFrame(frame: Points, periodUs: number, shaping: Shaping): Points {
+    const { x, y, colour } = frame;
+    const last = x.length - 1;
+    const start = darkPoints(lightOf(colour[0]) || last === 0 ? 1 : 0, x[0], y[0]);
+    const ends = delayOf(shaping.settings, periodUs) + (shaping.zones.length > 0 ? 1 : 0);
+    const whole = joinPoints([start, frame, darkPoints(ends, x[last], y[last])]);
+    const cut = new Chain().#cut(whole, periodUs, shaping);
+    return StillGuard.guardFrame(cut, periodUs, shaping.settings.stillMs * 1000);
+  }
+
+  #cut(points: Points, periodUs: number, { settings, zones }: Shaping): Points {
+    const shaped = dim(place(points, settings), settings.brightness);
+    return this.#cutter.cut(this.#delay(shaped, delayOf(settings, periodUs)), zones);
+  }
+
+  /** Mirrors lag behind their command and light does not, so the colours wait. */
+  #delay(points: Points, samples: number): Points {
+    if (samples === 0 && this.#delayed.length === 0) return points;
+    const kept = this.#delayed.subarray(Math.max(this.#delayed.length - samples, 0));
+    const colours = new Uint32Array(samples + points.colour.length).fill(BLANKED, 0, samples);
+    colours.set(kept, samples - kept.length);
+    colours.set(points.colour, samples);
+    this.#delayed = colours.subarray(points.colour.length);
+    return { ...points, colour: colours.subarray(0, points.colour.length) };
+  }
+}

@@ -1,0 +1,55 @@
+import { DMX_LEVELS } from '../idn/dmx';
+import { checked, type Values } from '../parameters';
+import { NOTHING } from '../sources/load';
+import type { Playing, Scan, Source } from '../sources/source';
+import type { Shaping } from './chain';
+import { SETTINGS } from './settings';
+import type { Zone } from './zones';
+
+/** All that one projector is fed from. Any of it may be replaced between two packets. */
+export class Feed implements Shaping {
+  settings = checked(SETTINGS);
+  zones: readonly Zone[] = [];
+  source = NOTHING;
+  values: Values = {};
+  faders = new Uint8Array(DMX_LEVELS);
+}
+
+/** One run through a feed, on a stream's clock. A new source begins at its own start. */
+export class FeedRun {
+  readonly feed: Feed;
+  #current?: { source: Source; playing: Playing; startUs: number };
+
+  constructor(feed: Feed) {
+    this.feed = feed;
+  }
+
+  /** How far the source has got. */
+  sourceUs(timeUs: number): number {
+    return Math.max(timeUs - this.#at(timeUs).startUs, 0);
+  }
+
+  /** Holds the source back while the beam travels to its start. */
+  wait(durationUs: number): void {
+    if (this.#current) this.#current.startUs += durationUs;
+  }
+
+  scan(timeUs: number): Scan | undefined {
+    const { values, settings } = this.feed;
+    return this.#at(timeUs).playing.next(this.sourceUs(timeUs), values, settings.pointsPerS);
+  }
+
+  /** The higher of the fader and the source's track, as on a lighting desk. */
+  levels(timeUs: number): Uint8Array {
+    const { source, values, faders } = this.feed;
+    const track = source.levels?.(this.sourceUs(timeUs), values);
+    return faders.map((level, i) => Math.max(level, track?.[i] ?? 0));
+  }
+
+  #at(timeUs: number): { playing: Playing; startUs: number } {
+    const { source } = this.feed;
+    if (this.#current?.source !== source)
+      this.#current = { source, playing: source.start(), startUs: timeUs };
+    return this.#current;
+  }
+}

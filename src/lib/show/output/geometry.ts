@@ -1,0 +1,35 @@
+import { checked } from '../parameters';
+import { BLANKED, FIELD_WIDTH, FULL_SCALE, PointList, type Points } from '../points';
+import { GEOMETRY_SETTINGS, type Geometry } from './settings';
+
+export const UNMOVED = checked(GEOMETRY_SETTINGS);
+const GEOMETRY_IDS = Object.keys(UNMOVED) as (keyof Geometry)[];
+
+/**
+ * Sizes, turns, keystones and moves a picture. What leaves the field is blanked, and so is the way
+ * back in; otherwise it would be drawn along the edge.
+ */
+export function place(points: Points, geometry: Geometry): Points {
+  if (GEOMETRY_IDS.every((id) => geometry[id] === UNMOVED[id])) return points;
+  const { width, height, right, up, rotationDeg, keystoneX, keystoneY, mirror } = geometry;
+  const scaleX = (mirror === 'x' ? -width : width) / 100;
+  const scaleY = (mirror === 'y' ? -height : height) / 100;
+  const [cos, sin] = [
+    Math.cos((rotationDeg * Math.PI) / 180),
+    Math.sin((rotationDeg * Math.PI) / 180),
+  ];
+  const placed = new PointList(points.x.length);
+  let wasOutside = false;
+  for (let i = 0; i < points.x.length; i++) {
+    const u = points.x[i] * scaleX * cos - points.y[i] * scaleY * sin;
+    const v = points.x[i] * scaleX * sin + points.y[i] * scaleY * cos;
+    // A perspective, so that straight lines stay straight.
+    const depth = 1 + (keystoneX * u + keystoneY * v) / (100 * FULL_SCALE);
+    const x = u / depth + (right * FIELD_WIDTH) / 100;
+    const y = v / depth + (up * FIELD_WIDTH) / 100;
+    const isOutside = Math.max(Math.abs(x), Math.abs(y)) > FULL_SCALE + 1.5;
+    placed.add(x, y, isOutside || wasOutside ? BLANKED : points.colour[i]);
+    wasOutside = isOutside;
+  }
+  return placed.points;
+}
