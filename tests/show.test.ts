@@ -1,6 +1,7 @@
-import { test as base, button, confirmed, drop, expect, expectUsable } from './rigs/app';
+import { button, confirmed, drop, expect, expectUsable } from './rigs/app';
 import { startCompanion, startFieldbeam } from './rigs/companion';
-import { dissect, startProjector } from './rigs/projector';
+import { dissect, samplesIn, startProjector } from './rigs/projector';
+import { find, test } from './rigs/stage';
 import { lacks } from './rigs/tools';
 
 // ILDA format 5, by hand: a red point, a blue one, and a blanked one that claims to be white.
@@ -9,22 +10,6 @@ const SHOW = Buffer.from(
     '03e807d0000000ff0bb80fa000ff000013881770c0ffffff',
   'hex',
 );
-
-const test = base.extend({
-  async stage({ page }, use) {
-    const projector = await startProjector();
-    const relay = await startCompanion('--allow', projector.address);
-    await page.goto(`${relay.url}/show`);
-    await use({ projector, relay });
-    await relay.stop();
-    projector.close();
-  },
-});
-
-async function find(page, address) {
-  await page.getByLabel('Projector address').fill(address);
-  await button(page, 'Find').click();
-}
 
 async function play(page, address, door = 'WebTransport') {
   await page.getByText('Relay settings').click();
@@ -41,26 +26,24 @@ for (const door of ['WebTransport', 'WebSocket']) {
   test(`streams over ${door}, and tshark agrees`, async ({ page, stage: { projector } }, info) => {
     test.skip(lacks('tshark'), 'Needs tshark');
     await play(page, projector.address, door);
-    await expect.poll(() => projector.packets.length).toBeGreaterThan(100);
+    await expect.poll(() => projector.realtime().length).toBeGreaterThan(100);
     await page.keyboard.press('Escape');
-    await expect.poll(() => projector.packets.at(-1)[0]).toBe(0x44);
+    await expect.poll(() => projector.realtime().at(-1)[0]).toBe(0x44);
     await expect(button(page, 'Play')).toBeDisabled();
 
-    const waves = dissect(projector.packets.slice(2, -1), info.outputPath('sent.pcap'));
+    const messages = projector.packets.filter(([command]) => command === 0x40);
+    const waves = dissect(messages, info.outputPath('sent.pcap'));
     expect(waves.pop()).toMatch(/Chunk Type: VOID[^]*CLOSE/);
     expect(waves[0]).toMatch(
       /Graphic \(Continuous\)[^]*Red \(638\)[^]*Green \(532\)[^]*Blue \(460\)/,
     );
     expect(waves.join()).not.toMatch(/Malformed|Expert Info/);
-    const samplesOf = (texts) =>
-      [...texts.join().matchAll(/Sample +\d+:(.*)/g)].map(([, row]) =>
-        row.trim().split(/\s+/).join(' '),
-      );
-    const lit = samplesOf(waves.slice(0, -2));
+    const all = samplesIn(waves.slice(0, -2));
+    const lit = all.slice(all.findIndex((row) => !row.endsWith(' 0 0 0 0')));
     const cycle = ['1000 2000 255 0 0 255', '3000 4000 0 0 255 255', '5000 6000 0 0 0 0'];
     expect(lit.length).toBeGreaterThan(10_000);
     expect(lit).toEqual(lit.map((_, i) => cycle[i % 3]));
-    expect(new Set(samplesOf(waves.slice(-2)))).toEqual(
+    expect(new Set(samplesIn(waves.slice(-2)))).toEqual(
       new Set([`${lit.at(-1).slice(0, 9)} 0 0 0 0`]),
     );
     const figures = (name) => waves.map((text) => Number(RegExp(`${name}: (\\d+)`).exec(text)[1]));
@@ -76,10 +59,34 @@ for (const door of ['WebTransport', 'WebSocket']) {
     await expect.poll(() => projector.simulated.isPlaying).toBe(true);
     const session = await page.context().newCDPSession(page);
     session.send('Page.crash').catch(() => {});
-    await expect.poll(() => projector.packets.at(-1)[0]).toBe(0x44);
-    expect([...projector.packets.at(-3).subarray(-4)]).toEqual([0, 0, 0, 0]);
+    await expect.poll(() => projector.realtime().at(-1)[0]).toBe(0x44);
+    expect([...projector.realtime().at(-3).subarray(-4)]).toEqual([0, 0, 0, 0]);
   });
 }
+
+test('a projector that falls silent is blanked and disarmed', async ({
+  page,
+  stage: { projector },
+}) => {
+  await play(page, projector.address);
+  await expect(page.getByRole('definition').filter({ hasText: /^\d+\.\d ms$/ })).toBeVisible();
+  projector.isSilent = true;
+  await expect(page.getByText('The projector has stopped answering')).toBeVisible();
+  await expect(button(page, 'Play')).toBeDisabled();
+  await expect.poll(() => projector.realtime().at(-1)[0]).toBe(0x44);
+});
+
+test('output goes on while the page is blocked', async ({ page, stage: { projector } }) => {
+  await play(page, projector.address);
+  await expect.poll(() => projector.simulated.isPlaying).toBe(true);
+  const before = projector.simulated.received.samples;
+  await page.evaluate(() => {
+    for (const endMs = performance.now() + 1500; performance.now() < endMs;);
+  });
+  await expect.poll(() => projector.simulated.received.samples - before).toBeGreaterThan(60_000);
+  await expect(page.getByText('Playing')).toBeVisible();
+  expect([...projector.simulated.faults]).toEqual([]);
+});
 
 test('plays to `fieldbeam simulate projector`', async ({ page }) => {
   const simulator = await startFieldbeam(['simulate', 'projector'], /is at (\S+)\n/);

@@ -3,8 +3,9 @@
   import RotateCcw from '@lucide/svelte/icons/rotate-ccw';
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
+  import type { Snippet } from 'svelte';
   import { clamp } from '$lib/bytes/numbers';
-  import { allocatePoints, type Points } from '../points';
+  import { allocatePoints, FULL_SCALE, type Points } from '../points';
   import { drawBeam, FIELD_SHARE, FRONT_VIEW, type Look } from './draw-beam';
 
   interface Props {
@@ -13,8 +14,10 @@
     look?: Look;
     /** Dragging turns the picture, and pans only with Shift. */
     turns?: boolean;
+    /** SVG over the picture, in the coordinates of the field. */
+    overlay?: Snippet;
   }
-  const { label, points = allocatePoints(0), look = {}, turns = false }: Props = $props();
+  const { label, points = allocatePoints(0), look = {}, turns = false, overlay }: Props = $props();
 
   let canvas: HTMLCanvasElement;
   let sizePx = $state(0);
@@ -78,6 +81,16 @@
       canvas.hasPointerCapture(event.pointerId) &&
       move(event.movementX, event.movementY, event.shiftKey)}
   ></canvas>
+  {#if overlay}
+    <svg aria-hidden="true" viewBox="-1 -1 2 2" style:width="{sizePx}px">
+      <g
+        transform="scale({FIELD_SHARE * camera.zoom} {-FIELD_SHARE *
+          camera.zoom}) translate({camera.panX} {camera.panY}) scale({1 / FULL_SCALE})"
+      >
+        {@render overlay()}
+      </g>
+    </svg>
+  {/if}
   <div class="row tools">
     {#if turns}<span class="muted small">Drag to turn</span>{/if}
     {#if camera !== FRONT_VIEW}<button
@@ -103,6 +116,14 @@
     margin: auto;
     outline-offset: -2px;
     cursor: grab;
+  }
+  svg {
+    position: absolute;
+    inset: 0;
+    max-width: 100%;
+    margin: auto;
+    pointer-events: none;
+    touch-action: none;
   }
   .tools {
     position: absolute;

@@ -9,9 +9,11 @@
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { Points } from '../points';
+  import type { Scanner, ScannerReport } from '../scanner-check';
   import { frameDurationS, SCAN_RATE, scansPerSecond } from '../timing';
   import BeamCanvas from './BeamCanvas.svelte';
   import type { Look } from './draw-beam';
+  import ScannerCheck from './ScannerCheck.svelte';
 
   interface Props {
     /** How many points each frame has. */
@@ -20,8 +22,9 @@
     turns?: boolean;
     /** More about the frame on screen. */
     details?: Snippet<[frame: Frame]>;
+    check: (pointsPerS: number, scanner: Scanner) => Promise<ScannerReport>;
   }
-  const { sizes, frame, turns, details }: Props = $props();
+  const { sizes, frame, turns, details, check }: Props = $props();
 
   let index = $state(0);
   let isPlaying = $state(!matchMedia('(prefers-reduced-motion: reduce)').matches);
@@ -104,6 +107,11 @@
     </Panel>
   </div>
 </div>
+<ScannerCheck
+  check={(scanner) => check(pointsPerS, scanner)}
+  nameOf={(at) => `frame ${at + 1}`}
+  ongo={(at) => ([index, isPlaying] = [at, false])}
+/>
 
 <style>
   .transport {

@@ -1,32 +1,90 @@
 import { proxy, type Remote } from 'comlink';
+import { messageOf } from '$lib/bytes/errors';
 import { showArmed } from '$lib/ui/armed.svelte';
+import { showBusy } from '$lib/ui/busy.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
-import type { Stage, StageState } from '../output/stage';
-
-const IDLE: StageState = { isArmed: false, isPlaying: false };
+import type { OutputState } from '../output/output';
+import type { Stage } from '../output/stage';
+import type { ExportChoice } from '../sources/export';
+import { Speaker } from './speaker';
 
 /** The page's side of the show. It plays on while the user is on other pages. */
 export class ShowConsole {
-  state = $state.raw(IDLE);
+  outputs = $state.raw<OutputState[]>([]);
+  selectedId = $state(0);
+  /** Why the last thing that the user asked for failed. */
+  failure = $state('');
+  /** Whether a show's sound is played on this computer too. */
+  isAudible = $state(true);
   readonly #startWorker: () => Worker;
   #worker?: WorkerHandle<Stage>;
+  #sound?: { key: string; speaker: Speaker };
 
   constructor(startWorker: () => Worker) {
     this.#startWorker = startWorker;
   }
 
+  get selected(): OutputState | undefined {
+    return this.outputs.find(({ id }) => id === this.selectedId) ?? this.outputs[0];
+  }
+
+  get connected(): OutputState[] {
+    return this.outputs.filter(({ projector }) => projector);
+  }
+
   ask<T>(work: (stage: Remote<Stage>) => Promise<T>): Promise<T> {
     if (!this.#worker || this.#worker.hasEnded) {
-      this.#worker = new WorkerHandle(this.#startWorker(), ({ message }) =>
-        this.#show({ ...IDLE, problem: message }),
-      );
-      void this.#worker.call((stage) => stage.watch(proxy((state) => this.#show(state))));
+      this.#worker = new WorkerHandle(this.#startWorker(), ({ message }) => {
+        this.#show([]);
+        this.failure = message;
+      });
+      void this.#worker.call((stage) => stage.watch(proxy((outputs) => this.#show(outputs))));
     }
     return this.#worker.call(work);
   }
 
-  #show(state: StageState): void {
-    this.state = state;
-    showArmed('Show output', state.isArmed ? () => this.ask((stage) => stage.stop()) : undefined);
+  /** Like `ask`, but a failure is shown on the page, and gives no answer. */
+  act<T>(work: (stage: Remote<Stage>) => Promise<T>): Promise<T | undefined> {
+    this.failure = '';
+    return this.ask(work).catch((thrown: unknown) => void (this.failure = messageOf(thrown)));
+  }
+
+  /** In a worker of its own, so that a long export cannot hold up a projector. */
+  async export(id: number, choice: ExportChoice): Promise<{ content: Blob; warnings: string[] }> {
+    const programme = await this.ask((stage) => stage.programme(id));
+    const worker = new WorkerHandle<Stage>(this.#startWorker());
+    return worker
+      .call((stage) => stage.exportProgramme(programme, choice))
+      .finally(() => worker.terminate());
+  }
+
+  setAudible(isAudible: boolean): void {
+    this.isAudible = isAudible;
+    this.#followSound();
+  }
+
+  #show(outputs: OutputState[]): void {
+    this.outputs = outputs;
+    const isArmed = outputs.some((output) => output.isArmed);
+    showArmed('Show output', isArmed ? () => this.ask((stage) => stage.stop()) : undefined);
+    showBusy('Show output', this.connected.length > 0);
+    this.#followSound();
+  }
+
+  /** The first projector that plays a show with sound is the one that is heard. */
+  #followSound(): void {
+    const heard = this.outputs.find(
+      ({ isPlaying, source }) => this.isAudible && isPlaying && source.hasSound,
+    );
+    const key = heard && `${heard.id}/${heard.source.starts}`;
+    if (key === this.#sound?.key) return;
+    this.#sound?.speaker.stop();
+    this.#sound = undefined;
+    if (!heard || !key) return;
+    const speaker = new Speaker({
+      timeUs: () => this.ask((stage) => stage.sourceUs(heard.id)),
+      sound: (fromUs, count) => this.ask((stage) => stage.sound(heard.id, fromUs, count)),
+    });
+    this.#sound = { key, speaker };
   }
 }

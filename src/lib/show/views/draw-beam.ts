@@ -1,4 +1,4 @@
-import { BLANKED, FULL_SCALE, lightOf, swapRedAndBlue, type Points } from '../points';
+import { BLANKED, cssColour, FULL_SCALE, lightOf, swapRedAndBlue, type Points } from '../points';
 
 /** Where the viewer stands. Pan is in halves of the full scan field. */
 export interface Camera {
@@ -103,7 +103,7 @@ export function drawBeam(
     context.lineWidth = widthPx * pixel;
     context.globalAlpha = alpha;
     for (const [light, path] of paths) {
-      context.strokeStyle = `#${light.toString(16).padStart(6, '0')}`;
+      context.strokeStyle = cssColour(light);
       context.stroke(path);
     }
   }

@@ -3,19 +3,28 @@
   import { resolve } from '$app/paths';
   import type { FormatViewProps } from '$lib/inspection/view';
   import { answerTo } from '$lib/ui/answer.svelte';
+  import { download, withExtension } from '$lib/ui/download';
   import { carry } from '$lib/ui/drops';
   import Facts from '$lib/ui/Facts.svelte';
+  import { tell, tellFailure } from '$lib/ui/messages.svelte';
   import type { IldaQueries } from '../ilda/format';
   import { HEADER_BYTES } from '../ilda/layout';
+  import { ILDA_STYLES, type IldaStyle } from '../ilda/write';
   import Player from './Player.svelte';
 
   const { ask, file, reveal }: FormatViewProps<IldaQueries> = $props();
   const sizes = answerTo(() => ask.frameSizes());
   const usesDepth = answerTo(() => ask.usesDepth());
+
+  async function save(style: IldaStyle): Promise<void> {
+    const { content, warnings } = await ask.write(style);
+    download(withExtension(file.name, `format-${style.format}.ild`), content);
+    for (const warning of warnings) tell('warning', warning);
+  }
 </script>
 
 {#if sizes.value?.length}
-  <Player sizes={sizes.value} frame={ask.frame} turns={usesDepth.value}>
+  <Player sizes={sizes.value} frame={ask.frame} turns={usesDepth.value} check={ask.scannerCheck}>
     {#snippet details({ name, company, format, projector, offset })}
       <Facts
         facts={[
@@ -31,6 +40,16 @@
           <Projector />Send to a projector
         </a>
       </div>
+      <select
+        aria-label="Save in another ILDA format"
+        onchange={({ currentTarget: list }) => {
+          save(ILDA_STYLES[Number(list.value)]).catch(tellFailure);
+          list.value = '';
+        }}
+      >
+        <option value="" hidden>Save in another ILDA format…</option>
+        {#each ILDA_STYLES as { label }, i (label)}<option value={i}>{label}</option>{/each}
+      </select>
     {/snippet}
   </Player>
 {/if}

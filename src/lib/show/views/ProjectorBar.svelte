@@ -1,0 +1,46 @@
+<!-- With several projectors: which one is being set up, and what is done to all of them. -->
+<script lang="ts">
+  import Badge from '$lib/ui/Badge.svelte';
+  import { askToArm } from './arming';
+  import type { ShowConsole } from './console.svelte';
+
+  const { show }: { show: ShowConsole } = $props();
+
+  const unarmed = $derived(show.connected.filter(({ isArmed }) => !isArmed));
+  const armedIds = $derived(show.connected.filter(({ isArmed }) => isArmed).map(({ id }) => id));
+  const playingIds = $derived(
+    show.connected.filter(({ isPlaying }) => isPlaying).map(({ id }) => id),
+  );
+</script>
+
+<div class="row bar">
+  <div class="row" role="group" aria-label="Projectors">
+    {#each show.outputs as { id, projector, isArmed, isPlaying } (id)}
+      <button aria-pressed={id === show.selected?.id} onclick={() => (show.selectedId = id)}>
+        {projector?.name ?? 'Not connected'}
+        {#if isArmed}<Badge tone="warning">{isPlaying ? 'Lit' : 'Armed'}</Badge>{/if}
+      </button>
+    {/each}
+  </div>
+  <div class="row">
+    <button disabled={unarmed.length === 0} onclick={() => askToArm(show, unarmed)}>Arm all</button>
+    <button
+      disabled={armedIds.length === 0}
+      onclick={() => show.act((stage) => stage.play(armedIds))}
+    >
+      Play all
+    </button>
+    <button
+      disabled={playingIds.length === 0}
+      onclick={() => show.act((stage) => stage.pause(playingIds))}
+    >
+      Pause all
+    </button>
+  </div>
+</div>
+
+<style>
+  .bar {
+    justify-content: space-between;
+  }
+</style>

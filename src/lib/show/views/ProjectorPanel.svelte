@@ -1,0 +1,84 @@
+<!-- The selected projector: Arm and Play, and how well its link is. -->
+<script lang="ts">
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import { grouped } from '$lib/bytes/numbers';
+  import Badge from '$lib/ui/Badge.svelte';
+  import Facts from '$lib/ui/Facts.svelte';
+  import Notice from '$lib/ui/Notice.svelte';
+  import Panel from '$lib/ui/Panel.svelte';
+  import type { Health } from '../output/link-health';
+  import type { OutputState } from '../output/output';
+  import { askToArm } from './arming';
+  import type { ShowConsole } from './console.svelte';
+  import { polled } from './polled.svelte';
+
+  const { show, output, onadd }: { show: ShowConsole; output: OutputState; onadd: () => void } =
+    $props();
+
+  const { id, projector, isArmed, isPlaying } = $derived(output);
+  const health = polled(
+    () => show.ask((stage) => stage.health(id)),
+    () => id > 0,
+    500,
+  );
+  const {
+    roundTripMs,
+    loss = 0,
+    underruns = 0,
+    flags = [],
+    acknowledged,
+  } = $derived<Partial<Health>>(health.value ?? {});
+  const facts = $derived<[string, string][]>([
+    ['Address', projector?.address ?? ''],
+    ['Through', projector?.door ?? ''],
+    ['Round trip', roundTripMs === undefined ? '–' : `${grouped(roundTripMs, 1)} ms`],
+    ['Loss', `${grouped(100 * loss)} %`],
+    ['Underruns', grouped(underruns)],
+    ['Flags', flags.length > 0 ? String(flags.length) : 'None'],
+    ['Latency', acknowledged?.latencyUs ? `${grouped(acknowledged.latencyUs / 1000, 1)} ms` : ''],
+    ['Link quality', acknowledged?.linkQuality ? `${acknowledged.linkQuality} of 255` : ''],
+  ]);
+</script>
+
+<Panel title={projector?.name}>
+  {#snippet actions()}
+    <Badge tone={isPlaying ? 'warning' : 'ok'}>{isPlaying ? 'Playing' : 'Dark'}</Badge>
+  {/snippet}
+  <div class="row">
+    <button class:primary={!isArmed} disabled={isArmed} onclick={() => askToArm(show, [output])}>
+      Arm
+    </button>
+    {#if isPlaying}
+      <button onclick={() => show.act((stage) => stage.pause([id]))}><Pause />Pause</button>
+    {:else}
+      <button
+        class:primary={isArmed}
+        disabled={!isArmed}
+        onclick={() => show.act((stage) => stage.play([id]))}
+      >
+        <Play />Play
+      </button>
+    {/if}
+    <span class="grow"></span>
+    <button onclick={() => show.act((stage) => stage.disconnect(id))}>Disconnect</button>
+    <button aria-label="Add a projector" onclick={onadd}>Add…</button>
+  </div>
+  <div class="columns">
+    {#each [0, 1] as side (side)}<Facts
+        facts={facts.filter(([, value], i) => value && i % 2 === side)}
+      />{/each}
+  </div>
+  {#if flags.length > 0}<Notice tone="warning">
+      The projector reports: {flags.join('. ')}.
+    </Notice>{/if}
+</Panel>
+
+<style>
+  .columns {
+    --column: 11rem;
+    row-gap: var(--space-1);
+    align-items: start;
+    font-size: var(--text-small);
+  }
+</style>
