@@ -17,11 +17,13 @@ test('hex reads back what it writes, and refuses half a byte', () => {
 });
 
 test.each([
+  ['1,234.5', 1234.5],
+  ['-1.234.567,5', -1234567.5],
+  ['1,23.5', undefined],
   ['1,5', 1.5],
   [' 20 100 000 ', 20_100_000],
   ['−.5', -0.5],
   ['', undefined],
-  ['1,000.5', undefined],
   ['0x10', undefined],
 ])('a typed %j is %s', (text, value) => {
   expect(parseTyped(text)).toBe(value);

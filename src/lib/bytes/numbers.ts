@@ -1,6 +1,13 @@
 /** A number as a person types it: `1,5` and `1.5` both mean one and a half. */
 export function parseTyped(text: string): number | undefined {
-  const plain = text.replace(/\s/g, '').replace('−', '-').replace(',', '.');
+  const plain = text
+    .replace(/\s/g, '')
+    .replace('−', '-')
+    // With both signs in it, the first can only set thousands apart.
+    .replace(/^[+-]?\d{1,3}(?:(?:,\d{3})+(?=\.)|(?:\.\d{3})+(?=,))/, (whole) =>
+      whole.replace(/[.,]/g, ''),
+    )
+    .replace(',', '.');
   return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : undefined;
 }
 

@@ -18,6 +18,16 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** A character that is cut off at the end does not count against it. */
+export function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A fixed-size field that ends early at a zero byte. */
 export function decodePadded(bytes: Uint8Array): string {
   const end = bytes.indexOf(0);

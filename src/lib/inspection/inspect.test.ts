@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { encodeText } from '$lib/bytes/text';
 import { countFindings, defineRules, FindingLog, LISTED_PER_RULE } from './finding';
 import { InputFile } from './input-file';
-import { inspect } from './inspect';
+import { inspect, noteCodePage } from './inspect';
 import { summaryFacts } from './report';
 
 test.each([
@@ -38,5 +38,17 @@ test('a summary is put into words, with the units of its keys', () => {
   expect(summaryFacts({ blankedPoints: 3, lengthM: 12.5 })).toEqual([
     ['Blanked points', '3'],
     ['Length', '12.50 m'],
+  ]);
+});
+
+test('text in a code page is said to be a guess', () => {
+  const rulesFor = (bytes) => {
+    const log = new FindingLog();
+    noteCodePage(new InputFile('x', bytes), log);
+    return log.list().map(({ rule }) => rule);
+  };
+  expect([encodeText('Höhle'), Buffer.from('Höhle', 'latin1')].map(rulesFor)).toEqual([
+    [],
+    ['file/code-page'],
   ]);
 });

@@ -1,3 +1,4 @@
+import { isUtf8 } from '$lib/bytes/text';
 import { defineRules, FindingLog } from './finding';
 import type { Format, FormatEntry, Report } from './format';
 import type { InputFile } from './input-file';
@@ -7,6 +8,7 @@ export const FILE_RULES = defineRules('file', {
   notRecognised: 'error',
   unreadable: 'error',
   damagedArchive: 'error',
+  codePage: 'note',
 });
 
 export interface Inspection {
@@ -20,6 +22,16 @@ export function refusal(name: string, why: keyof typeof FILE_RULES, message: str
   const findings = new FindingLog();
   findings.add(FILE_RULES[why], { offset: 0 }, message);
   return { file: name, format: null, summary: {}, findings: findings.list() };
+}
+
+const CHECKED_BYTES = 1 << 22;
+
+/** A file does not say which code page it is in, so the guess is stated. */
+export function noteCodePage(file: InputFile, findings: FindingLog): void {
+  if (isUtf8(file.text.subarray(0, CHECKED_BYTES))) return;
+  const message =
+    'The text is not UTF-8, so it was read as Windows-1252 (Western). If letters look wrong, save it as UTF-8.';
+  findings.add(FILE_RULES.codePage, { line: 1 }, message);
 }
 
 /** Recognises a file among the given formats, and reads it. */
@@ -43,6 +55,7 @@ export async function inspect(
         format.kind === 'text' ? { line: 1 } : { offset: 0 },
         file.damage,
       );
+    if (format.kind === 'text') noteCodePage(file, findings);
     const settings = format.settingsId && (await settingsOf?.(format.settingsId));
     const contents = format.read(file, { findings, progress, settings });
     const summary = format.summarise(contents);

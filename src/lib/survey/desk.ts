@@ -3,6 +3,7 @@ import { byteSize } from '$lib/bytes/numbers';
 import { handOver } from '$lib/columns/hand-over';
 import type { PlotView, Series } from '$lib/columns/reduce';
 import { FindingLog, type Finding } from '$lib/inspection/finding';
+import { noteCodePage } from '$lib/inspection/inspect';
 import { InputFile } from '$lib/inspection/input-file';
 import { simulate } from '$lib/instrument/simulation';
 import { openSource, type LinkSource } from '$lib/links/source';
@@ -107,6 +108,7 @@ export class Desk {
     if (!read.trips.some(({ readings }) => readings.length > 0)) {
       throw new Error(`${file.name} holds no survey shots. ${log.list()[0]?.message ?? ''}`);
     }
+    if (!isPackets) noteCodePage(input, log);
     const book = this.#book;
     const withRead = (survey: Survey): Survey =>
       isPackets
