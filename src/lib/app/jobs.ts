@@ -29,8 +29,8 @@ export const JOBS = [
     name: 'Survey',
     path: '/survey/',
     icon: Route,
-    title: 'Download cave shots',
-    text: 'Take the shots off a Cavway X1 by Bluetooth or USB. Each is stored before it is acknowledged.',
+    title: 'Survey a cave',
+    text: 'Take the shots off a Cavway X1, see the cave, close its loops and export it.',
     trial: { label: 'Try the simulator', path: '/survey/' },
   },
   {

@@ -2,7 +2,7 @@ import { messageOf } from '$lib/bytes/errors';
 import { byteSize } from '$lib/bytes/numbers';
 import { connectRelay } from '$lib/links/relay/client';
 import { relayAddress } from '$lib/links/views/relay.svelte';
-import { collection } from '$lib/storage/collection';
+import { collection, LOCAL } from '$lib/storage/collection';
 import { offline } from './offline.svelte';
 
 export interface Check {
@@ -21,8 +21,8 @@ function needs(has: () => unknown, remedy: string): Check['run'] {
 
 async function tryStorage(): Promise<string> {
   const settings = collection('settings');
-  await settings.put({ id: 'local/self-check' });
-  await settings.delete('local/self-check');
+  await settings.put({ id: `${LOCAL}self-check` });
+  await settings.delete(`${LOCAL}self-check`);
   const { usage = 0, quota } = (await navigator.storage?.estimate()) ?? {};
   return quota ? `${byteSize(quota - usage)} free` : '';
 }

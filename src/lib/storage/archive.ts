@@ -1,6 +1,6 @@
 import { encodeText } from '$lib/bytes/text';
 import { archiveLines, lineOf, readArchive, type Entry, type Preferences } from './archive-format';
-import { announceChange, explained } from './collection';
+import { announceChange, explained, LOCAL } from './collection';
 import { database, STORES, type StoreName } from './database';
 import { entriesFor } from './trash';
 
@@ -11,9 +11,6 @@ export interface Restored {
   unchanged: number;
   preferences: Preferences;
 }
-
-/** Settings under this prefix belong to one browser, such as a folder's handle. */
-export const LOCAL = 'local/';
 
 /** Their ids name their contents, so one that is here already is the same. */
 const NEVER_CHANGED: readonly StoreName[] = ['shots', 'recordingChunks', 'trash'];

@@ -1,6 +1,9 @@
 import type { IDBPObjectStore } from 'idb';
 import { database, type StoreName } from './database';
 
+/** Settings under this prefix hold only for this browser, and stay out of the archive. */
+export const LOCAL = 'local/';
+
 export interface Keyed {
   id: string;
 }

@@ -1,7 +1,7 @@
 import { messageOf } from '$lib/bytes/errors';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
 import type { Link } from '$lib/links/link';
-import { collection } from '$lib/storage/collection';
+import { collection, LOCAL } from '$lib/storage/collection';
 import type { Calibration } from './cavway/calibration';
 import { downloadShots } from './cavway/download';
 import { Driver, type Identity } from './cavway/driver';
@@ -150,7 +150,7 @@ export class Receiver {
   }
 
   #bookmarkId(): string {
-    return `survey/history/${this.way === 'simulator' ? 'simulated' : 'real'}`;
+    return `${LOCAL}survey-history/${this.way === 'simulator' ? 'simulated' : 'real'}`;
   }
 
   #show(change: Partial<ReceiverState>): void {

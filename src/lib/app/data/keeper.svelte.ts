@@ -2,7 +2,7 @@ import type { Remote } from 'comlink';
 import { messageOf } from '$lib/bytes/errors';
 import { describeUtc } from '$lib/bytes/utc';
 import type { Archivist, Restored } from '$lib/storage/archive';
-import { collection, watchStores } from '$lib/storage/collection';
+import { collection, LOCAL, watchStores } from '$lib/storage/collection';
 import { database, STORES } from '$lib/storage/database';
 import { download } from '$lib/ui/download';
 import { tell, tellFailure } from '$lib/ui/messages.svelte';
@@ -23,7 +23,7 @@ interface Copying {
 
 declare const showDirectoryPicker: (options: { mode: 'readwrite' }) => Promise<FolderHandle>;
 
-const COPYING_ID = 'local/archive-folder';
+const COPYING_ID = `${LOCAL}archive-folder`;
 const WRITING = { mode: 'readwrite' } as const;
 /** The kiosk's state stays behind: an archive must not lock another computer. */
 const ARCHIVED_PREFERENCES = ['theme', 'kiosk-tools'];
