@@ -1,11 +1,19 @@
 <!-- Drag across it to zoom. It asks its source again for each width and zoom. -->
 <script lang="ts">
-  import { untrack } from 'svelte';
+  import { onDestroy } from 'svelte';
   import uPlot from 'uplot';
   import 'uplot/dist/uPlot.min.css';
   import type { PlotView, Series } from '$lib/columns/reduce';
   import { answerTo } from './answer.svelte';
-  import { plotData, plotOptions, seriesTokens, timeText, type PlotAxes } from './plot-options';
+  import { inOwnTask } from './own-task';
+  import {
+    isSameSeries,
+    plotData,
+    plotOptions,
+    seriesTokens,
+    timeText,
+    type PlotAxes,
+  } from './plot-options';
   import { currentTheme } from './theme.svelte';
 
   interface Props extends PlotAxes {
@@ -23,8 +31,13 @@
   let plot = $state.raw<uPlot>();
   let pointed = $state<number>();
 
-  const answer = answerTo(() => (widthPx > 0 ? source({ widthPx, zoom }) : []));
-  const series = $derived(answer.value ?? []);
+  const answer = answerTo(() => (widthPx > 0 ? source({ widthPx, zoom }) : undefined));
+  const isReady = $derived(answer.value !== undefined);
+  // The same answer again draws nothing.
+  let drawn: Series[] = [];
+  const series = $derived(
+    isSameSeries(drawn, answer.value ?? []) ? drawn : (drawn = answer.value ?? []),
+  );
   const data = $derived(plotData(series));
   const tokens = $derived(seriesTokens(series));
   // The plot is built again only when its look changes, not with each new point.
@@ -65,21 +78,22 @@
 
   $effect(() => {
     void look;
+    if (!isReady) return;
     const hooks = {
       setSelect: [onselect],
       setCursor: [(self: uPlot) => (pointed = self.cursor.idx ?? undefined)],
     };
-    const made = untrack(
-      () =>
-        new uPlot(
-          { ...plotOptions(series, axes), width: widthPx, height: heightPx, hooks },
-          data,
-          holder,
-        ),
-    );
-    plot = made;
-    return () => made.destroy();
+    return inOwnTask(() => {
+      plot?.destroy();
+      plot = new uPlot(
+        { ...plotOptions(series, axes), width: widthPx, height: heightPx, hooks },
+        data,
+        holder,
+      );
+    });
   });
+
+  onDestroy(() => plot?.destroy());
 
   $effect(() => plot?.setSize({ width: widthPx, height: heightPx }));
 

@@ -133,3 +133,24 @@ export function plotData(series: readonly Series[]): uPlot.AlignedData {
     ]),
   );
 }
+
+export function isSameSeries(one: readonly Series[], two: readonly Series[]): boolean {
+  const isSame = (a: Float64Array, b: Float64Array): boolean =>
+    a.length === b.length && a.every((value, i) => Object.is(value, b[i]));
+  return (
+    one.length === two.length &&
+    one.every(({ label, style, muted, x, y }, i) => {
+      const other = two[i];
+      // A source that fills the same arrays again may have changed them.
+      const isRefilled = other !== one[i] && other.y === y;
+      return (
+        !isRefilled &&
+        label === other.label &&
+        style === other.style &&
+        muted === other.muted &&
+        isSame(x, other.x) &&
+        isSame(y, other.y)
+      );
+    })
+  );
+}

@@ -20,12 +20,18 @@ export function chooseTheme(theme: Theme): void {
   setPreference('theme', theme);
 }
 
-/** A token's colour for a canvas. An effect that calls this runs again when the theme changes. */
-export function colourOf(token: string): string {
-  currentTheme();
+/** By theme and token. Asking the browser makes it work out the page's styles first. */
+const colours: Record<string, string> = {};
+
+function resolveColour(token: string): string {
   const probe = document.body.appendChild(document.createElement('i'));
   probe.style.color = `var(--${token})`;
   const { color } = getComputedStyle(probe);
   probe.remove();
   return color;
+}
+
+/** A token's colour for a canvas. An effect that calls this runs again when the theme changes. */
+export function colourOf(token: string): string {
+  return (colours[`${currentTheme()} ${token}`] ??= resolveColour(token));
 }

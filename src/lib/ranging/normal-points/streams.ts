@@ -24,27 +24,31 @@ const FILTERED_CLIP_SIGMAS = 5;
 
 export function streamsOf(file: CrdFile, pass: Pass): Stream[] {
   const { secondsOfDay, timeOfFlightS, filter, configuration } = file.ranges;
-  const all = Uint32Array.from(
-    { length: pass.endRange - pass.firstRange },
-    (_, i) => pass.firstRange + i,
-  ).filter(
-    (row) => timeOfFlightS[row] > 0 && Number.isFinite(timeOfFlightS[row] + secondsOfDay[row]),
-  );
   const systems = recordsIn(file, pass, 'C0');
   const present = [...new Set(configuration.subarray(pass.firstRange, pass.endRange))];
   const streams = present.map((index): Stream => {
     const id = file.configurations[index] ?? '';
     const nm = known(systems.find((system) => system.configuration === id)?.wavelength_nm);
-    const rows = all.filter((row) => configuration[row] === index);
-    const column = (valueOf: (row: number) => number): Float64Array =>
-      new Float64Array(rows).map(valueOf);
+    const most = pass.endRange - pass.firstRange;
+    const [timesS, flightsS] = [new Float64Array(most), new Float64Array(most)];
+    const [rows, isCandidate] = [new Uint32Array(most), new Uint8Array(most)];
+    let count = 0;
+    for (let row = pass.firstRange; row < pass.endRange; row++) {
+      const [seconds, flightS] = [secondsOfDay[row], timeOfFlightS[row]];
+      if (configuration[row] !== index || !(flightS > 0 && Number.isFinite(flightS + seconds)))
+        continue;
+      timesS[count] = midnightOf(pass, seconds) + seconds;
+      flightsS[count] = flightS;
+      isCandidate[count] = Number(filter[row] !== FILTER.noise);
+      rows[count++] = row;
+    }
     return {
       configuration: id,
       label: nm ? `${Math.round(nm)} nm${present.length > 1 ? ` (${id})` : ''}` : id,
-      rows,
-      timesS: column((row) => midnightOf(pass, secondsOfDay[row]) + secondsOfDay[row]),
-      flightsS: column((row) => timeOfFlightS[row]),
-      isCandidate: new Uint8Array(rows.map((row) => Number(filter[row] !== FILTER.noise))),
+      rows: rows.slice(0, count),
+      timesS: timesS.slice(0, count),
+      flightsS: flightsS.slice(0, count),
+      isCandidate: isCandidate.slice(0, count),
     };
   });
   return streams.filter(({ rows }) => rows.length > 0);

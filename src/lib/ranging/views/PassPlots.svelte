@@ -24,7 +24,9 @@
   ];
 
   let withRejected = $state(true);
-  const fits = answerTo(() => ask.fits(pass, options));
+  // Fitting a long pass keeps the worker busy, so the range is drawn first.
+  let hasRange = $state(false);
+  const fits = answerTo(() => (hasRange ? ask.fits(pass, options) : []));
   const sky = answerTo(() => ask.skyTrack(pass));
 </script>
 
@@ -35,7 +37,7 @@
       yLabel="One-way range (km)"
       heightPx={210}
       empty="This pass has no ranges."
-      source={(view) => ask.rangePlot(pass, view)}
+      source={(view) => ask.rangePlot(pass, view).finally(() => (hasRange = true))}
     />
   </Panel>
   <Panel><SkyTrack angles={sky.value ?? []} /></Panel>
@@ -44,7 +46,7 @@
       {...TIME}
       yLabel="Residual about the trend (ps, two-way)"
       heightPx={210}
-      source={(view) => ask.residualPlot(pass, options, view, withRejected)}
+      source={(view) => (hasRange ? ask.residualPlot(pass, options, view, withRejected) : [])}
     />
     <div class="row wide small">
       <label><input type="checkbox" bind:checked={withRejected} />Show noise</label>
@@ -68,7 +70,7 @@
       xLabel="Residual (ps)"
       yLabel="Shots"
       heightPx={210}
-      source={() => ask.histogram(pass, options)}
+      source={() => (hasRange ? ask.histogram(pass, options) : [])}
     />
   </Panel>
 </div>

@@ -1,0 +1,167 @@
+// What the user feels: the home page's weight, the main thread while a large file opens, smooth
+// scrolling and zooming, and an idle page that draws nothing.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { chromium, type Locator, type Page } from '@playwright/test';
+import { concatBytes } from '$lib/bytes/bytes';
+import { encodeText } from '$lib/bytes/text';
+import type { Pieces } from '$lib/inspection/format';
+import { sampleCrd } from '$lib/ranging/crd/sample';
+import { sampleFrames } from '$lib/show/ilda/sample';
+import { writeIlda } from '$lib/show/ilda/write';
+import { launchOptions } from '../tests/rigs/browser';
+import { startCompanion } from '../tests/rigs/companion';
+import { compare } from './measure';
+
+interface Watched {
+  /** How long the main thread was away each time. */
+  stallsMs: number[];
+  draws: number;
+}
+declare const watched: Watched;
+
+const IDLE_MS = 5000;
+
+/** Runs in the page before its own scripts. */
+const WATCH = `
+  globalThis.watched = { stallsMs: [], draws: 0 };
+  new PerformanceObserver((list) => watched.stallsMs.push(...list.getEntries().map((task) => task.duration)))
+    .observe({ type: 'longtask' });
+  for (const name of ['stroke', 'fill']) {
+    const draw = CanvasRenderingContext2D.prototype[name];
+    CanvasRenderingContext2D.prototype[name] = function (...given) {
+      watched.draws++;
+      return draw.apply(this, given);
+    };
+  }`;
+
+const folder = mkdtempSync(path.join(tmpdir(), 'fieldbeam-bench-'));
+const companion = await startCompanion();
+const browser = await chromium.launch(launchOptions());
+
+function saved(name: string, pieces: Pieces): string {
+  const bytes = concatBytes(
+    Array.from(pieces, (piece) => (typeof piece === 'string' ? encodeText(piece) : piece)),
+  );
+  writeFileSync(path.join(folder, name), bytes);
+  return path.join(folder, name);
+}
+
+async function opened(address: string, onPage: (page: Page) => void = () => {}): Promise<Page> {
+  const page = await browser.newPage({ serviceWorkers: 'block' });
+  await page.addInitScript(WATCH);
+  onPage(page);
+  await page.goto(companion.url + address, { waitUntil: 'networkidle' });
+  return page;
+}
+
+async function homeScripts(): Promise<void> {
+  const bodies: Promise<Buffer>[] = [];
+  const page = await opened('/', (home) =>
+    home.on('response', (reply) => reply.url().endsWith('.js') && bodies.push(reply.body())),
+  );
+  const bytes = (await Promise.all(bodies)).reduce((sum, body) => sum + gzipSync(body).length, 0);
+  compare('Scripts of the home page, gzipped', 'kB', ['loaded', bytes / 1000], ['budget', 100]);
+  await page.close();
+}
+
+/** The 95th percentile of the time between frames, while each frame scrolls or zooms. */
+function frameMs(target: Locator, motion: 'scroll' | 'zoom'): Promise<number> {
+  return target.evaluate(async (element, how) => {
+    const times: number[] = [];
+    for (let frame = 0; frame < 120; frame++) {
+      if (how === 'scroll') element.scrollBy(0, 3000);
+      else
+        element.dispatchEvent(
+          new KeyboardEvent('keydown', { key: frame % 8 < 4 ? '+' : '-', bubbles: true }),
+        );
+      times.push(await new Promise(requestAnimationFrame));
+    }
+    const gaps = times.slice(1).map((time, i) => time - times[i]);
+    return gaps.sort((a, b) => a - b)[Math.floor(gaps.length * 0.95)];
+  }, motion);
+}
+
+async function inspecting(file: string): Promise<Record<string, number>> {
+  const page = await opened('/');
+  await page.evaluate(() => (watched.stallsMs = []));
+  const startMs = performance.now();
+  await page.locator('input[type=file]').setInputFiles(file);
+  if (file.endsWith('.ild')) await page.waitForFunction(() => watched.draws > 0);
+  else
+    await page.waitForFunction(() =>
+      document.querySelector('figcaption')?.textContent.includes('532 nm'),
+    );
+  const figures: Record<string, number> = { 'drop to first picture': performance.now() - startMs };
+  // The browser reports only tasks of over 50 ms.
+  figures['longest task over 50 ms'] = Math.max(
+    0,
+    ...(await page.evaluate(() => watched.stallsMs)),
+  );
+  if (file.endsWith('.fr2')) await page.getByText(' kept, degree').waitFor({ timeout: 120_000 });
+  figures['frame while zooming'] = await frameMs(
+    page.getByRole('main').locator('[role=img][tabindex]').first(),
+    'zoom',
+  );
+  if (file.endsWith('.fr2')) {
+    await page.getByRole('tab', { name: 'Records' }).click();
+    figures['frame while scrolling'] = await frameMs(
+      page.getByRole('grid', { name: 'Records' }),
+      'scroll',
+    );
+  }
+  await page.close();
+  return figures;
+}
+
+async function largeAgainstSmall(what: string, large: string, small: string): Promise<void> {
+  const baseline = await inspecting(small);
+  for (const [name, ms] of Object.entries(await inspecting(large))) {
+    compare(
+      `${what}, ${name}`,
+      'ms',
+      ['large', ms],
+      name.includes('task') ? ['budget', 50] : ['sample', baseline[name]],
+    );
+  }
+}
+
+async function idleDrawing(address: string, settlingMs: number): Promise<void> {
+  const page = await opened(`${address}#try`);
+  await page.waitForTimeout(settlingMs);
+  const before = await page.evaluate(() => watched.draws);
+  await page.waitForTimeout(IDLE_MS);
+  const idle = (await page.evaluate(() => watched.draws)) - before;
+  compare(
+    `Canvas drawing on ${address}`,
+    'calls',
+    [`idle for ${IDLE_MS / 1000} s`, idle],
+    ['while starting', before],
+  );
+  await page.close();
+}
+
+try {
+  await homeScripts();
+  const frames = sampleFrames();
+  const repeated = Array.from({ length: 60 }, () => frames).flat();
+  await largeAgainstSmall(
+    '50 MB of ILDA',
+    saved('large.ild', writeIlda(repeated)),
+    saved('small.ild', writeIlda(frames)),
+  );
+  await largeAgainstSmall(
+    'A million CRD records',
+    saved('large.fr2', sampleCrd(1, 1e6)),
+    saved('small.fr2', sampleCrd()),
+  );
+  await idleDrawing('/devices/pld-ns/', 30_000);
+  await idleDrawing('/survey/', 15_000);
+  await idleDrawing('/show/', 2000);
+} finally {
+  await browser.close();
+  await companion.stop();
+  rmSync(folder, { recursive: true });
+}
