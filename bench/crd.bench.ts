@@ -29,7 +29,7 @@ compare(
 compare(
   'CRD, memory',
   'MB',
-  ['file and columns', (million.length + ours.bytes) / 1e6],
+  ['file and index', (million.length + ours.bytes) / 1e6],
   ['file', million.length / 1e6],
 );
 

@@ -110,10 +110,8 @@ export function checkValues(scanner: Scanner, plan: Plan, line: number, setting:
     const value = numbers[word];
     const isPlain = value >= min[i] && value <= max[i];
     if (isPlain ? !(fractional & (1 << word)) : excused & (1 << word)) continue;
-    const text = scanner.wordAt(word);
-    // The scanner reads no exponents.
-    if (Number.isNaN(value)) numbers[word] = Number(text);
-    checkValue(plan.type, plan.fields[word - 1], text, line, setting);
+    numbers[word] = scanner.numberAt(word);
+    checkValue(plan.type, plan.fields[word - 1], scanner.wordAt(word), line, setting);
   }
 }
 

@@ -6,7 +6,7 @@ import { midnightOf } from './passes';
 import type { CrdFile } from './read';
 import { codeOf, NO_RECORD, RECORD_TYPES } from './records';
 
-const [END_OF_SESSION, END_OF_FILE] = ['H8', 'H9'].map(codeOf);
+const [END_OF_SESSION, END_OF_FILE, RANGE, NORMAL_POINT] = ['H8', 'H9', '10', '11'].map(codeOf);
 const PASS_COLUMNS = ['pass', 'station', 'pad', 'target', 'date_utc', 'record'];
 const RANGE_COLUMNS = [
   ...new Set(['10', '11'].flatMap((id) => RECORD_TYPES[codeOf(id)].fields.map(({ name }) => name))),
@@ -35,18 +35,18 @@ export function* passesAsCrd({ passes, lines, codes }: CrdFile, chosen: readonly
 function* rangeRows(files: readonly CrdFile[]): Generator<Cell[]> {
   let before = 0;
   for (const file of files) {
-    const { passes, ranges, codes } = file;
-    for (let row = 0, index = 0; row < ranges.count; row++) {
-      while (row >= passes[index]?.endRange) index++;
-      const pass = row >= passes[index]?.firstRange ? passes[index] : undefined;
-      const line = ranges.line[row];
+    const { passes, codes } = file;
+    for (let line = 1, index = 0; line <= codes.length; line++) {
+      if (codes[line - 1] !== RANGE && codes[line - 1] !== NORMAL_POINT) continue;
+      while (line > passes[index]?.lastLine) index++;
+      const pass = line > passes[index]?.sessionLine ? passes[index] : undefined;
       const values = valuesAt(file, line, pass?.version ?? 1);
       yield [
         pass && before + index + 1,
         pass?.station,
         pass?.pad,
         pass?.target,
-        pass && describeUtc(midnightOf(pass, ranges.secondsOfDay[row])).slice(0, 10),
+        pass && describeUtc(midnightOf(pass, Number(values.seconds_of_day))).slice(0, 10),
         RECORD_TYPES[codes[line - 1]].id,
         ...RANGE_COLUMNS.map((name) => values[name]),
       ];

@@ -31,7 +31,7 @@ export const format: Format<CrdFile, CrdQueries> = {
   },
   summarise: ({ passes, ranges, versions }) => ({
     sessions: passes.length,
-    ranges: ranges.count,
+    ranges,
     stations: new Set(passes.map(({ pad }) => pad)).size,
     targets: new Set(passes.map(({ target }) => target.toLowerCase())).size,
     version: versions.join(', ') || 'unknown',

@@ -23,7 +23,7 @@ export interface Pass {
   lastLine: number;
   /** The header and configuration records in force, which may stand before `firstLine`. */
   headerLines: number[];
-  /** Its rows in the range columns, from `firstRange` up to `endRange`. */
+  /** How many of the file's ranges come before it starts, and before it ends. */
   firstRange: number;
   endRange: number;
 }

@@ -170,7 +170,7 @@ export class CrdQueries {
       const { kept, degree, rmsPs } = trend;
       return {
         label: stream.label,
-        shots: stream.rows.length,
+        shots: stream.lines.length,
         kept,
         degree,
         rmsPs,

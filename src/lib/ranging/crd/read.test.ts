@@ -6,7 +6,9 @@ import { InputFile } from '$lib/inspection/input-file';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1 as PASS, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
+import { streamsOf } from '../normal-points/streams';
 import { format } from './format';
+import { linesWith } from './pass-records';
 import { Scanner } from './scanner';
 
 const factsOf = (queries, id) =>
@@ -95,12 +97,9 @@ describe.skipIf(noCorpus)('real files', () => {
     const bytes = corpusBytes(`crd/${name}`);
     expect(format.recognise(new InputFile(name, bytes))).toBe(true);
     const { contents, queries, summary } = readAs(format, bytes);
+    const rangeLines = linesWith(contents, ['10', '11'], 1, contents.lines.count);
     const range = (row) => {
-      const [record, secondsOfDay, timeOfFlight] = contents.lines
-        .at(contents.ranges.line[row])
-        .split(/\s+/);
-      expect(contents.ranges.secondsOfDay[row]).toBeCloseTo(Number(secondsOfDay), 9);
-      expect(contents.ranges.timeOfFlightS[row]).toBeCloseTo(Number(timeOfFlight), 14);
+      const [record, secondsOfDay, timeOfFlight] = contents.lines.at(rangeLines[row]).split(/\s+/);
       return { record, secondsOfDay, timeOfFlight };
     };
     const utc = (text) => {
@@ -111,7 +110,7 @@ describe.skipIf(noCorpus)('real files', () => {
     expect(contents.versions).toEqual(expected.versions);
     expect(queries.recordCounts()).toEqual(expected.recordCounts);
     expect(range(0)).toEqual(expected.firstRange);
-    expect(range(contents.ranges.count - 1)).toEqual(expected.lastRange);
+    expect(range(contents.ranges - 1)).toEqual(expected.lastRange);
     expected.sessionList.forEach((session, i) => {
       const pass = contents.passes[i];
       expect(pass).toMatchObject({
@@ -125,6 +124,11 @@ describe.skipIf(noCorpus)('real files', () => {
         endRange: pass.firstRange + session.ranges,
       });
       if (session.ranges === 0) return;
+      const first = streamsOf(contents, pass).find(
+        ({ lines }) => lines[0] === rangeLines[pass.firstRange],
+      );
+      expect(first.secondsOfDay[0]).toBeCloseTo(Number(session.firstRange.secondsOfDay), 9);
+      expect(first.flightsS[0]).toBeCloseTo(Number(session.firstRange.timeOfFlight), 14);
       expect(range(pass.firstRange)).toEqual(session.firstRange);
       expect(range(pass.endRange - 1)).toEqual(session.lastRange);
     });

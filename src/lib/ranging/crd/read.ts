@@ -8,9 +8,8 @@ import { RECORD_RULES, RULES } from '../checks/rules';
 import { BUILT_IN, type Lists } from '../lists/lists';
 import { splitRecord } from './decode';
 import type { Pass } from './passes';
-import { FILTER, Ranges } from './ranges';
 import { CODE_BY_ID_BYTES, codeOf, NO_RECORD, RECORD_TYPES } from './records';
-import { Scanner } from './scanner';
+import { Scanner, WordTable } from './scanner';
 import { Structure } from './structure';
 
 export interface CrdFile {
@@ -19,18 +18,16 @@ export interface CrdFile {
   codes: Uint8Array;
   versions: number[];
   passes: Pass[];
-  ranges: Ranges;
-  configurations: string[];
+  /** How many records 10 and 11 there are. */
+  ranges: number;
   findings: Finding[];
   lists: Lists;
 }
 
 const [RANGE, NORMAL_POINT, END_OF_FILE, COMMENT] = ['10', '11', 'H9', '00'].map(codeOf);
-const WORD = { filter: 5, window: 5, channel: 12 };
+const WORD = { window: 5, channel: 12 };
 const USUAL_LINE_BYTES = 44;
 const LONGEST_COMMENT = 80;
-/** One byte a range names its configuration. Any beyond these share the last. */
-const MOST_CONFIGURATIONS = 255;
 const IS_DATA = Uint8Array.from({ length: NO_RECORD + 1 }, (_, code) =>
   Number(/^[1-6]/.test(RECORD_TYPES[code]?.id ?? '')),
 );
@@ -39,16 +36,15 @@ const IS_DATA = Uint8Array.from({ length: NO_RECORD + 1 }, (_, code) =>
 class RecordReader {
   readonly scanner: Scanner;
   readonly structure: Structure;
-  readonly ranges: Ranges;
+  ranges = 0;
   /** The line of an H9 record that nothing has followed yet, or 0. */
   endLine = 0;
   readonly #findings: FindingLog;
-  readonly #configurationIds: Uint8Array[] = [];
+  readonly #configurations = new WordTable();
 
-  constructor(text: Uint8Array, findings: FindingLog, lists: Lists, capacity: number) {
+  constructor(text: Uint8Array, findings: FindingLog, lists: Lists) {
     this.scanner = new Scanner(text);
-    this.structure = new Structure(findings, lists);
-    this.ranges = new Ranges(capacity);
+    this.structure = new Structure(findings, lists, this.#configurations.words);
     this.#findings = findings;
   }
 
@@ -94,16 +90,12 @@ class RecordReader {
     }
     const plan = planFor(code, words);
     checkValues(scanner, plan, line, structure);
-    const configuration = plan.configuration === 0 ? -1 : this.#configurationAt(plan.configuration);
+    const configuration =
+      plan.configuration === 0 ? -1 : this.#configurations.indexOf(scanner, plan.configuration);
     structure.checks?.record(code, line, numbers[1], configuration);
     if (code !== RANGE && code !== NORMAL_POINT) return code;
 
-    this.ranges.add(
-      line,
-      numbers,
-      code === RANGE ? numbers[WORD.filter] : FILTER.data,
-      configuration,
-    );
+    this.ranges++;
     if (!structure.checks) {
       structure.fault(
         RULES.rangeOutsidePass,
@@ -141,7 +133,7 @@ class RecordReader {
     } else {
       const words = splitRecord(type, text, structure.version).length + 1;
       if (this.#isCut(code, words)) return NO_RECORD;
-      structure.take(type, text, line, this.ranges.count);
+      structure.take(type, text, line, this.ranges);
       if (words < structure.counts.fewest[code] || words > structure.counts.most[code])
         this.#reportCount(code, line, words);
       if (code === END_OF_FILE) this.endLine = line;
@@ -165,21 +157,6 @@ class RecordReader {
         `This ${id} record has ${words} fields, its id included. Version ${version} has ${due}.`,
     );
   }
-
-  #configurationAt(word: number): number {
-    const { text, starts, ends } = this.scanner;
-    const ids = this.#configurationIds;
-    const start = starts[word];
-    for (let i = 0; i < ids.length; i++) {
-      const id = ids[i];
-      let same = 0;
-      while (same < id.length && id[same] === text[start + same]) same++;
-      if (same === id.length && start + same === ends[word]) return i;
-    }
-    if (ids.length === MOST_CONFIGURATIONS) return MOST_CONFIGURATIONS - 1;
-    this.structure.configurations.push(this.scanner.wordAt(word));
-    return ids.push(text.slice(start, ends[word])) - 1;
-  }
 }
 
 /** Reads a file and runs every check on it, in one pass over its bytes. */
@@ -189,8 +166,8 @@ export function readCrd(
   lists = BUILT_IN,
 ): CrdFile {
   const capacity = Math.ceil(text.length / USUAL_LINE_BYTES) + 2;
-  const reader = new RecordReader(text, findings, lists, capacity);
-  const { scanner, structure, ranges } = reader;
+  const reader = new RecordReader(text, findings, lists);
+  const { scanner, structure } = reader;
   let starts = new Uint32Array(capacity);
   let codes = new Uint8Array(capacity);
   let line = 0;
@@ -213,7 +190,7 @@ export function readCrd(
       `The file ends ${where}, without an H9 record, so it may be cut short. All before was read. Fetch it again, or add the footer if it is whole.`,
     );
   }
-  structure.closeUnended(line, line, ranges.count);
+  structure.closeUnended(line, line, reader.ranges);
   if (structure.passes.length === 0)
     findings.add(RULES.missingHeader, last, 'The file has no H4 record, and so no pass.');
   return {
@@ -221,8 +198,7 @@ export function readCrd(
     codes: codes.subarray(0, line),
     versions: [...structure.versions].sort(),
     passes: structure.passes,
-    ranges,
-    configurations: structure.configurations,
+    ranges: reader.ranges,
     findings: findings.list(),
     lists,
   };

@@ -45,6 +45,11 @@ export class Scanner {
     return decodeText(this.text.subarray(start, Math.min(this.ends[word], start + LONGEST_WORD)));
   }
 
+  /** Also with an exponent, which scanning does not read. */
+  numberAt(word: number): number {
+    return Number.isNaN(this.numbers[word]) ? Number(this.wordAt(word)) : this.numbers[word];
+  }
+
   scanLine(): void {
     const { text, starts, ends, numbers } = this;
     const view = this.#view;
@@ -124,5 +129,31 @@ export class Scanner {
     this.hasTabs = separators !== 0;
     this.hasLineEnd = at < length;
     this.position = Math.min(length, at + (byte === CR && text[at + 1] === LF ? 2 : 1));
+  }
+}
+
+/** Any different words beyond these count as the last of them. */
+const MOST_DIFFERENT_WORDS = 255;
+
+/** Numbers the different words that stand in some place, without making a string of each. */
+export class WordTable {
+  readonly words: string[] = [];
+  readonly #bytes: Uint8Array[] = [];
+
+  indexOf(scanner: Scanner, word: number): number {
+    const { text } = scanner;
+    const start = scanner.starts[word];
+    const end = scanner.ends[word];
+    for (let i = 0; i < this.#bytes.length; i++) {
+      const known = this.#bytes[i];
+      let same = 0;
+      while (same < known.length && known[same] === text[start + same]) same++;
+      if (same === known.length && start + same === end) return i;
+    }
+    if (this.words.length < MOST_DIFFERENT_WORDS) {
+      this.#bytes.push(text.slice(start, end));
+      this.words.push(scanner.wordAt(word));
+    }
+    return this.words.length - 1;
   }
 }

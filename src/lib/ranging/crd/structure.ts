@@ -16,8 +16,6 @@ const LUNAR = { type: '2', location: '3' };
 export class Structure {
   readonly passes: Pass[] = [];
   readonly versions = new Set<number>();
-  /** The ids that data records name, in the order they first appear. */
-  readonly configurations: string[] = [];
   version = 1;
   counts = COUNTS[1];
   /** The pass whose H8 has not come yet. */
@@ -25,12 +23,15 @@ export class Structure {
   checks?: PassChecks;
   readonly #findings: FindingLog;
   readonly #lists: Lists;
+  readonly #configurations: readonly string[];
   /** The latest record of each kind, and of each component among the configuration records. */
   readonly #inForce = new Map<string, Header>();
   /** Between passes, a finding belongs to the next one once its headers have begun. */
   #scope?: string;
 
-  constructor(findings: FindingLog, lists: Lists) {
+  /** @param configurations the ids that data records name, in the order they first appear */
+  constructor(findings: FindingLog, lists: Lists, configurations: readonly string[]) {
+    this.#configurations = configurations;
     this.#findings = findings;
     this.#lists = lists;
   }
@@ -90,7 +91,7 @@ export class Structure {
       endRange: ranges,
       headerLines: headers.map(({ line }) => line),
     });
-    this.checks?.close(headers, this.configurations);
+    this.checks?.close(headers, this.#configurations);
     this.#inForce.delete('H5');
     this.open = this.checks = this.#scope = undefined;
   }

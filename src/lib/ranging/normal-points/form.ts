@@ -66,8 +66,7 @@ function statisticsOf(residualsPs: Float64Array): Statistics {
 }
 
 function pointOf(
-  file: CrdFile,
-  { rows, timesS, flightsS }: Stream,
+  { lines, timesS, flightsS }: Stream,
   { residualsPs }: Trend,
   shots: number[],
 ): NormalPoint {
@@ -79,7 +78,7 @@ function pointOf(
   );
   return {
     ...statistics,
-    line: file.ranges.line[rows[nearest]],
+    line: lines[nearest],
     timeS: timesS[nearest],
     flightS: flightsS[nearest] + (statistics.mean - residualsPs[nearest]) * 1e-12,
     shots: shots.length,
@@ -92,13 +91,12 @@ export function formNormalPoints(
   options: FormingOptions = {},
 ): Formed[] {
   return streamsOf(file, pass).map((stream) => {
-    const trend = trendOf(file, pass, stream, options.clipSigmas);
+    const trend = trendOf(pass, stream, options.clipSigmas);
     const binS = options.binS ?? usualBinS(pass, stream);
     const bins = new Map<number, number[]>();
-    stream.rows.forEach((row, i) => {
+    stream.secondsOfDay.forEach((secondsOfDay, i) => {
       if (!trend.isKept[i]) return;
       // Bins count from 0 h UTC.
-      const secondsOfDay = file.ranges.secondsOfDay[row];
       const binStartS = midnightOf(pass, secondsOfDay) + Math.floor(secondsOfDay / binS) * binS;
       const shots = bins.get(binStartS);
       if (shots) shots.push(i);
@@ -106,7 +104,7 @@ export function formNormalPoints(
     });
     const points = [...bins.values()]
       .filter(({ length }) => length >= (options.fewestShots ?? 1))
-      .map((shots) => pointOf(file, stream, trend, shots));
+      .map((shots) => pointOf(stream, trend, shots));
     const statistics = statisticsOf(trend.residualsPs.filter((_, i) => trend.isKept[i]));
     return { stream, trend, binS, points, statistics };
   });

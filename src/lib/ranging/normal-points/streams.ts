@@ -1,69 +1,108 @@
+import { grown } from '$lib/columns/grow';
 import { known, recordsIn } from '../crd/pass-records';
 import { midnightOf, type Pass } from '../crd/passes';
-import { FILTER } from '../crd/ranges';
 import type { CrdFile } from '../crd/read';
+import { codeOf } from '../crd/records';
+import { Scanner, WordTable } from '../crd/scanner';
 import { fitTrend, secondsBetween, type Trend } from './trend';
 
-/** The shots of one pass in one system configuration. Each colour has its own refraction and trend. */
+/**
+ * The shots of one pass in one system configuration: each colour has its own refraction and trend.
+ * A double cannot hold an epoch to the picosecond, so what is written is taken from its line.
+ */
 export interface Stream {
   configuration: string;
   /** Such as "532 nm". */
   label: string;
-  /** Rows of the file's ranges. */
-  rows: Uint32Array;
+  lines: Uint32Array;
+  secondsOfDay: Float64Array;
   /** Seconds since 1970, good enough to plot. */
   timesS: Float64Array;
   flightsS: Float64Array;
   /** 1 unless the station marked the shot as noise. */
   isCandidate: Uint8Array;
+  /** The station has marked every shot, as data or as noise. */
+  isFiltered: boolean;
 }
 
 export const USUAL_CLIP_SIGMAS = 2.5;
 /** Shots that a station has marked as data are clipped already. Only gross outliers go. */
 const FILTERED_CLIP_SIGMAS = 5;
 
-export function streamsOf(file: CrdFile, pass: Pass): Stream[] {
-  const { secondsOfDay, timeOfFlightS, filter, configuration } = file.ranges;
-  const systems = recordsIn(file, pass, 'C0');
-  const present = [...new Set(configuration.subarray(pass.firstRange, pass.endRange))];
-  const streams = present.map((index): Stream => {
-    const id = file.configurations[index] ?? '';
-    const nm = known(systems.find((system) => system.configuration === id)?.wavelength_nm);
-    const most = pass.endRange - pass.firstRange;
-    const [timesS, flightsS] = [new Float64Array(most), new Float64Array(most)];
-    const [rows, isCandidate] = [new Uint32Array(most), new Uint8Array(most)];
-    let count = 0;
-    for (let row = pass.firstRange; row < pass.endRange; row++) {
-      const [seconds, flightS] = [secondsOfDay[row], timeOfFlightS[row]];
-      if (configuration[row] !== index || !(flightS > 0 && Number.isFinite(flightS + seconds)))
-        continue;
-      timesS[count] = midnightOf(pass, seconds) + seconds;
-      flightsS[count] = flightS;
-      isCandidate[count] = Number(filter[row] !== FILTER.noise);
-      rows[count++] = row;
+const [RANGE, NORMAL_POINT] = ['10', '11'].map(codeOf);
+const WORD = { secondsOfDay: 1, flight: 2, configuration: 3, filter: 5 };
+const FILTER = { noise: 1, data: 2 };
+
+class Shots {
+  count = 0;
+  lines = new Uint32Array();
+  secondsOfDay = new Float64Array();
+  flightsS = new Float64Array();
+  filter = new Uint8Array();
+
+  add(line: number, secondsOfDay: number, flightS: number, filter: number): void {
+    const row = this.count++;
+    if (row === this.lines.length) {
+      [this.lines, this.filter] = [grown(this.lines), grown(this.filter)];
+      [this.secondsOfDay, this.flightsS] = [grown(this.secondsOfDay), grown(this.flightsS)];
     }
+    this.lines[row] = line;
+    this.secondsOfDay[row] = secondsOfDay;
+    this.flightsS[row] = flightS;
+    this.filter[row] = filter;
+  }
+}
+
+/** Reads the ranges of one pass. A file keeps none, so that a month of them needs no more memory. */
+export function streamsOf(file: CrdFile, pass: Pass): Stream[] {
+  const scanner = new Scanner(file.lines.text);
+  const configurations = new WordTable();
+  const found: Shots[] = [];
+  for (let line = pass.sessionLine; line <= pass.lastLine; line++) {
+    const code = file.codes[line - 1];
+    if (code !== RANGE && code !== NORMAL_POINT) continue;
+    scanner.position = file.lines.starts[line - 1];
+    scanner.scanLine();
+    if (scanner.words <= WORD.filter) continue;
+    const secondsOfDay = scanner.numberAt(WORD.secondsOfDay);
+    const flightS = scanner.numberAt(WORD.flight);
+    if (!(flightS > 0 && Number.isFinite(flightS + secondsOfDay))) continue;
+    const shots = (found[configurations.indexOf(scanner, WORD.configuration)] ??= new Shots());
+    shots.add(
+      line,
+      secondsOfDay,
+      flightS,
+      code === RANGE ? scanner.numbers[WORD.filter] : FILTER.data,
+    );
+  }
+
+  const systems = recordsIn(file, pass, 'C0');
+  return found.map((shots, index): Stream => {
+    const id = configurations.words[index];
+    const nm = known(systems.find((system) => system.configuration === id)?.wavelength_nm);
+    const secondsOfDay = shots.secondsOfDay.subarray(0, shots.count);
+    const filter = shots.filter.subarray(0, shots.count);
     return {
       configuration: id,
-      label: nm ? `${Math.round(nm)} nm${present.length > 1 ? ` (${id})` : ''}` : id,
-      rows: rows.slice(0, count),
-      timesS: timesS.slice(0, count),
-      flightsS: flightsS.slice(0, count),
-      isCandidate: isCandidate.slice(0, count),
+      label: nm ? `${Math.round(nm)} nm${found.length > 1 ? ` (${id})` : ''}` : id,
+      lines: shots.lines.subarray(0, shots.count),
+      secondsOfDay,
+      timesS: secondsOfDay.map((seconds) => midnightOf(pass, seconds) + seconds),
+      flightsS: shots.flightsS.subarray(0, shots.count),
+      isCandidate: filter.map((flag) => Number(flag !== FILTER.noise)),
+      isFiltered: !filter.includes(0),
     };
   });
-  return streams.filter(({ rows }) => rows.length > 0);
 }
 
 /** Without `clipSigmas`, the station's own filtering is trusted where it has done any. */
-export function trendOf(file: CrdFile, pass: Pass, stream: Stream, clipSigmas?: number): Trend {
-  const { secondsOfDay, filter } = file.ranges;
-  const { rows, flightsS, isCandidate } = stream;
-  const origin = midnightOf(pass, secondsOfDay[rows[0]]);
+export function trendOf(pass: Pass, stream: Stream, clipSigmas?: number): Trend {
+  const { secondsOfDay, flightsS, isCandidate, isFiltered } = stream;
+  const origin = midnightOf(pass, secondsOfDay[0]);
   // Seconds since 1970 are too coarse: a satellite moves millimetres in their last bit.
-  const elapsedS = new Float64Array(rows).map(
-    (row) => secondsBetween(origin, midnightOf(pass, secondsOfDay[row])) + secondsOfDay[row],
+  const elapsedS = secondsOfDay.map(
+    (seconds) => secondsBetween(origin, midnightOf(pass, seconds)) + seconds,
   );
-  const isFiltered = rows.every((row) => filter[row] !== FILTER.unknown);
   return fitTrend(
     elapsedS,
     flightsS,
