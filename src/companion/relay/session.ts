@@ -1,5 +1,5 @@
 import { messageOf } from '$lib/bytes/errors';
-import { encodeMessage, messageReader, VERSION, WATCHDOG_MS } from '$lib/links/relay/messages';
+import { encodeMessage, HEARTBEAT_MS, messageReader, VERSION, WATCHDOG_MS } from '$lib/links/relay/messages';
 import type { Message, Target } from '$lib/links/relay/messages';
 import type { Access } from './access';
 import type { Endpoint, OpenEndpoint } from './endpoint';
@@ -37,6 +37,7 @@ export class Session {
   receive(bytes: Uint8Array): void {
     try {
       if (!this.#isEnded) this.#read(bytes);
+      if (this.#isPaired && !this.#isEnded) this.#windWatchdog();
     } catch (thrown) {
       this.#refuse(messageOf(thrown));
     }
@@ -66,13 +67,12 @@ export class Session {
     switch (message.type) {
       case 'heartbeat':
         if (++this.#heartbeats % HEARTBEATS_PER_CLOCK === 0) this.#tellClocks();
-        return this.#windWatchdog();
+        return;
       case 'open':
         return this.#open(message.channel, message);
       case 'data':
         return endpoint?.send(message.bytes);
       case 'start':
-        this.#windWatchdog();
         return endpoint?.start?.();
       case 'timed':
         return endpoint?.sendAt?.(message.dueUs, message.bytes);
@@ -96,17 +96,22 @@ export class Session {
       );
     }
     this.#isPaired = true;
-    this.#windWatchdog();
     this.#post({ type: 'welcome' });
   }
 
-  /** A closed tab can go unnoticed by QUIC for half a minute, so only the heartbeat counts. */
+  /** A closed tab can go unnoticed by QUIC for half a minute, so only what the page says counts. */
   #windWatchdog(): void {
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => {
+    const dueMs = performance.now() + WATCHDOG_MS;
+    const bite = (): void => {
       for (const [channel, endpoint] of this.#channels) {
         if (endpoint?.stop?.()) this.#post({ type: 'halted', channel, reason: SILENCE });
       }
+    };
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => {
+      // If the relay itself was held up, the page's words may be waiting to be read.
+      if (performance.now() - dueMs < HEARTBEAT_MS) bite();
+      else this.#timer = setTimeout(bite, HEARTBEAT_MS);
     }, WATCHDOG_MS);
   }
 

@@ -21,12 +21,14 @@ export interface Animation {
   starts: Uint32Array;
 }
 
+/** The columns share one buffer: a stream makes thousands a second, and a buffer is slow to make. */
 export function allocatePoints(count: number): Points {
+  const buffer = new ArrayBuffer(10 * count);
   return {
-    x: new Int16Array(count),
-    y: new Int16Array(count),
-    z: new Int16Array(count),
-    colour: new Uint32Array(count),
+    x: new Int16Array(buffer, 4 * count, count),
+    y: new Int16Array(buffer, 6 * count, count),
+    z: new Int16Array(buffer, 8 * count, count),
+    colour: new Uint32Array(buffer, 0, count),
   };
 }
 

@@ -27,3 +27,8 @@ test('messages come out as they went in, however the stream is cut', () => {
 test('an outsize message is refused from its length alone', () => {
   expect(() => messageReader(() => {})(Uint8Array.of(0x7f, 0, 0, 0))).toThrow(/too long/);
 });
+
+test.each([[[]], [[1]], [[2, 0, 0, 0]]])('says that %j is shorter than its header', (body) => {
+  const bytes = Uint8Array.of(0, 0, 0, body.length, ...body);
+  expect(() => messageReader(() => {})(bytes)).toThrow(/shorter than its header/);
+});

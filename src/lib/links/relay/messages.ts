@@ -5,16 +5,19 @@
 //   length u32 | 2 | channel u16 | due µs f64 | bytes     data, passed on when it is due
 import * as v from 'valibot';
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
+import { packetBytes } from '$lib/bytes/slab';
 import { decodeText, encodeText } from '$lib/bytes/text';
 
 export const VERSION = 1;
 export const HEARTBEAT_MS = 50;
-/** After this long without a heartbeat, the relay blanks and closes every projector. */
+/** After this long without a word from the page, the relay blanks and closes every projector. */
 export const WATCHDOG_MS = 300;
 
 const LONGEST_MESSAGE = 1 << 17;
 const LENGTH_BYTES = 4;
 const KIND = { control: 0, data: 1, timed: 2 } as const;
+/** After the length, by kind. */
+const HEAD_BYTES = [1, 3, 11];
 
 const u16 = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(0xffff));
 const target = { kind: v.string(), host: v.string(), port: u16 };
@@ -61,11 +64,12 @@ export interface StreamClock {
 export function encodeMessage(message: Message): Uint8Array {
   const isData = message.type === 'data' || message.type === 'timed';
   const body = isData ? message.bytes : encodeText(JSON.stringify(message));
-  const headBytes = message.type === 'timed' ? 15 : isData ? 7 : 5;
-  const bytes = new Uint8Array(headBytes + body.length);
+  const kind = isData ? KIND[message.type] : KIND.control;
+  const headBytes = LENGTH_BYTES + HEAD_BYTES[kind];
+  const bytes = packetBytes(headBytes + body.length);
   const view = viewOf(bytes);
   view.setUint32(0, bytes.length - LENGTH_BYTES);
-  view.setUint8(4, isData ? KIND[message.type] : KIND.control);
+  view.setUint8(4, kind);
   if (isData) view.setUint16(5, message.channel);
   if (message.type === 'timed') view.setFloat64(7, message.dueUs);
   bytes.set(body, headBytes);
@@ -73,15 +77,18 @@ export function encodeMessage(message: Message): Uint8Array {
 }
 
 function decodeMessage(body: Uint8Array): Message {
+  if (body.length < (HEAD_BYTES[body[0]] ?? 1)) {
+    throw new Error(`A relay message of ${body.length} bytes is shorter than its header.`);
+  }
   const view = viewOf(body);
   switch (body[0]) {
     case KIND.control:
       return v.parse(Control, JSON.parse(decodeText(body.subarray(1))));
     case KIND.data:
-      return { type: 'data', channel: view.getUint16(1), bytes: body.subarray(3) };
+      return { type: 'data', channel: view.getUint16(1), bytes: body.subarray(HEAD_BYTES[KIND.data]) };
     case KIND.timed: {
       const [channel, dueUs] = [view.getUint16(1), view.getFloat64(3)];
-      return { type: 'timed', channel, dueUs, bytes: body.subarray(11) };
+      return { type: 'timed', channel, dueUs, bytes: body.subarray(HEAD_BYTES[KIND.timed]) };
     }
     default:
       throw new Error(`There is no relay message of kind ${body[0]}.`);

@@ -23,7 +23,10 @@ const distance = (a: Place | Vertex, b: Place | Vertex): number =>
 
 /** How far the path turns at `at`: 0 straight on, π straight back. */
 function turnRad(from: Vertex, at: Vertex, to: Vertex): number {
-  const [ax, ay, bx, by] = [at[0] - from[0], at[1] - from[1], to[0] - at[0], to[1] - at[1]];
+  const ax = at[0] - from[0];
+  const ay = at[1] - from[1];
+  const bx = to[0] - at[0];
+  const by = to[1] - at[1];
   return Math.abs(Math.atan2(ax * by - ay * bx, ax * bx + ay * by));
 }
 
@@ -43,19 +46,24 @@ export function addTravel(
   list.add(to[0], to[1], BLANKED, dwell);
 }
 
-/** Equal steps along a run of vertices that has no corner, landing on its end. */
-function addRun(list: PointList, run: Stroke, spacing: number): void {
-  const lengths = run.slice(1).map((vertex, i) => distance(run[i], vertex));
-  const total = lengths.reduce((sum, each) => sum + each, 0);
+/** Equal steps along the vertices from `first` to `last`, which have no corner between them. */
+function addRun(list: PointList, stroke: Stroke, first: number, last: number, spacing: number): void {
+  let total = 0;
+  for (let i = first; i < last; i++) total += distance(stroke[i], stroke[i + 1]);
   // A small curve still needs a few points to keep its shape.
-  const steps = Math.max(Math.ceil(total / spacing), Math.min(lengths.length, 3));
-  for (let step = 1, i = 0, passed = 0; step <= steps; step++) {
-    const along = (total * step) / steps;
-    while (i < lengths.length - 1 && passed + lengths[i] < along) passed += lengths[i++];
-    const [[x, y], [toX, toY, colour]] = [run[i], run[i + 1]];
-    const share = (along - passed) / lengths[i];
-    list.add(x + (toX - x) * share, y + (toY - y) * share, colour);
+  const steps = Math.max(Math.ceil(total / spacing), Math.min(last - first, 3));
+  let step = 1;
+  for (let i = first, passed = 0; i < last; i++) {
+    const from = stroke[i];
+    const to = stroke[i + 1];
+    const length = distance(from, to);
+    for (; step < steps && (total * step) / steps <= passed + length; step++) {
+      const share = ((total * step) / steps - passed) / length;
+      list.add(from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share, to[2]);
+    }
+    passed += length;
   }
+  list.add(stroke[last][0], stroke[last][1], stroke[last][2]);
 }
 
 function withoutRepeats(stroke: Stroke): Stroke {
@@ -69,7 +77,7 @@ function planned(
   spacing: number,
   { cornerDwell, blankDwell }: Plan,
 ): Points {
-  const list = new PointList();
+  const list = new PointList(1024);
   const endOf = (stroke: Stroke): Vertex => stroke[stroke.length - 1];
   const dwellAt = ([x, y, colour]: Vertex, rad: number): void =>
     list.add(x, y, colour, Math.round((cornerDwell * rad) / Math.PI));
@@ -82,15 +90,15 @@ function planned(
       addTravel(list, here, stroke[0], blankDwell);
       list.add(x, y, colour, stroke.length === 1 ? blankDwell : 1);
     }
+    const next = strokes[(s + 1) % strokes.length];
+    const goesOn = distance(endOf(stroke), next[0]) < 1 ? next.at(1) : undefined;
     let runStart = 0;
     for (let i = 1; i < stroke.length; i++) {
-      const next = strokes[(s + 1) % strokes.length];
-      const goesOn = distance(stroke[i], next[0]) < 1 ? next.at(1) : undefined;
-      const after = stroke.at(i + 1) ?? goesOn;
+      const after = i < stroke.length - 1 ? stroke[i + 1] : goesOn;
       // The end of a line is a stop, like a right angle.
       const rad = after ? turnRad(stroke[i - 1], stroke[i], after) : Math.PI / 2;
       if (rad < CORNER_RAD && i < stroke.length - 1) continue;
-      addRun(list, stroke.slice(runStart, i + 1), spacing);
+      addRun(list, stroke, runStart, i, spacing);
       if (rad >= CORNER_RAD) dwellAt(stroke[i], rad);
       runStart = i;
     }

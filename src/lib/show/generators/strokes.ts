@@ -7,7 +7,7 @@ export type Stroke = readonly Vertex[];
 export type Place = readonly [x: number, y: number];
 
 export const strokeOf = (places: readonly Place[], colour: number): Stroke =>
-  places.map(([x, y]) => [x, y, colour]);
+  places.map((place) => [place[0], place[1], colour]);
 
 /** The lit lines of a frame, without its dwell and its travel. */
 export function strokesOfPoints({ x, y, colour }: Points): Stroke[] {
@@ -40,5 +40,7 @@ export function fitted(strokes: readonly Stroke[], reach: number): Stroke[] {
 
 /** `count` equal steps of a curve, from 0 to 1. */
 export function traced(count: number, placeAt: (share: number) => Place): Place[] {
-  return Array.from({ length: count + 1 }, (_, i) => placeAt(i / count));
+  const places: Place[] = [];
+  for (let i = 0; i <= count; i++) places.push(placeAt(i / count));
+  return places;
 }

@@ -177,7 +177,7 @@ describe('ILDA to IDN and back', () => {
       const { points, starts } = readAs(ilda, each).contents;
       const colour = points.colour.map((value) => (value & BLANKED ? BLANKED : value));
       return [starts, points.x, points.y, points.z, colour].map((column) =>
-        Buffer.from(column.buffer).toString('base64'),
+        Buffer.from(column.slice().buffer).toString('base64'),
       );
     };
     expect(readAs(format, idn).rules).toEqual([]);

@@ -1,4 +1,5 @@
 import { equalBytes } from '$lib/bytes/bytes';
+import { packetBytes } from '$lib/bytes/slab';
 import type { Chunk, Coding } from './chunk';
 import { CHUNK, CHUNK_HEAD_BYTES, configurationBytes, encodeChannelMessage } from './message';
 import { encodeVoid, LARGEST_MESSAGE, LONGEST_CHUNK_US, MESSAGE_HEAD_BYTES } from './message';
@@ -38,7 +39,7 @@ export class ChannelWriter {
       ? { routes: true, closes: false, match, serviceId: this.#serviceId, mode, words }
       : undefined;
 
-    const body = new Uint8Array(CHUNK_HEAD_BYTES + data.length);
+    const body = packetBytes(CHUNK_HEAD_BYTES + data.length);
     const field = segment ? (segment.sequence << 16) | segment.offset : durationUs;
     body.set([(match << 4) | flags, field >> 16, field >> 8, field]);
     body.set(data, CHUNK_HEAD_BYTES);

@@ -1,4 +1,5 @@
 // Laser samples to columns and points, and back, for any dictionary.
+import { packetBytes } from '$lib/bytes/slab';
 import { allocatePoints, BLANKED, lightOf, rgb, type Points } from '../points';
 import { PRIMARIES_NM, type GraphicLayout, type Signal, type SignalKind } from './graphic-tags';
 
@@ -69,24 +70,26 @@ export function encodeSignals(
  */
 export function encodePoints(layout: GraphicLayout, points: Points): Uint8Array {
   const { colour } = points;
-  const column = new Float64Array(colour.length);
-  return encodeSignals(layout, colour.length, (signal) => {
-    const { kind, parameter } = signal;
-    const span = spanOf(signal);
-    if (kind === 'x' || kind === 'y' || kind === 'z') {
-      const values = points[kind];
-      for (let i = 0; i < column.length; i++) column[i] = (values[i] * span) / 0x10000;
-    } else if (kind === 'colour' && PRIMARIES_NM.includes(parameter)) {
-      const [shift, scale] = [16 - 8 * PRIMARIES_NM.indexOf(parameter), (span - 1) / 0xff];
-      for (let i = 0; i < column.length; i++) {
-        column[i] = ((lightOf(colour[i]) >> shift) & 0xff) * scale;
+  const { sampleBytes } = layout;
+  const data = packetBytes(colour.length * sampleBytes);
+  for (const { kind, parameter, at: first, bytes } of layout.signals) {
+    const shift = 16 - 8 * PRIMARIES_NM.indexOf(parameter);
+    // A wider level repeats its byte, so that full stays full. A wider coordinate ends in zeros.
+    for (let byte = 0; byte < bytes; byte++) {
+      let at = first + byte;
+      if ((kind === 'x' || kind === 'y' || kind === 'z') && byte < 2) {
+        const [values, drop] = [points[kind], 8 - 8 * byte];
+        for (let i = 0; i < values.length; i++, at += sampleBytes) data[at] = values[i] >> drop;
+      } else if (kind === 'colour' && shift <= 16) {
+        for (let i = 0; i < colour.length; i++, at += sampleBytes) data[at] = lightOf(colour[i]) >> shift;
+      } else if (kind === 'intensity') {
+        for (let i = 0; i < colour.length; i++, at += sampleBytes) data[at] = colour[i] & BLANKED ? 0 : 0xff;
+      } else if (kind === 'hint' && parameter === 1) {
+        for (; at < data.length; at += sampleBytes) data[at] = SHUTTER_OPEN;
       }
-    } else if (kind === 'intensity') {
-      for (let i = 0; i < column.length; i++) column[i] = colour[i] & BLANKED ? 0 : span - 1;
-    } else if (kind === 'hint') column.fill(parameter ? SHUTTER_OPEN : 0);
-    else return undefined;
-    return column;
-  });
+    }
+  }
+  return data;
 }
 
 /** Red, green and blue of each sample, from 0 to 255: the sum of all its colour lines. */

@@ -1,6 +1,7 @@
 // IDN-Hello: the packet header, discovery and client groups. Big-endian throughout.
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import { fromHex, hex, toHex } from '$lib/bytes/hex';
+import { packetBytes } from '$lib/bytes/slab';
 import { decodePadded } from '$lib/bytes/text';
 import { encodePadded, type FlagWords } from './fields';
 
@@ -91,7 +92,7 @@ export function packetOf(
   payload: ArrayLike<number> = [],
   group = 0,
 ): Uint8Array {
-  const packet = new Uint8Array(HEADER_BYTES + payload.length);
+  const packet = packetBytes(HEADER_BYTES + payload.length);
   packet[0] = command;
   packet[1] = group;
   packet[2] = sequence >> 8;

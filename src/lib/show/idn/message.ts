@@ -4,6 +4,7 @@
 //   configuration:  word count | flags | service id | mode | words
 //   body:           flags | duration u24 | data      (a sequel fragment has only data)
 import { viewOf } from '$lib/bytes/bytes';
+import { packetBytes } from '$lib/bytes/slab';
 
 export const MESSAGE_HEAD_BYTES = 8;
 export const CHUNK_HEAD_BYTES = 4;
@@ -73,7 +74,7 @@ export function configurationBytes(configuration?: Configuration): number {
 export function encodeChannelMessage(message: ChannelMessage): Uint8Array {
   const { channel, chunkType, timestampUs, configuration, isLastFragment, body } = message;
   const bodyAt = MESSAGE_HEAD_BYTES + configurationBytes(configuration);
-  const bytes = new Uint8Array(bodyAt + body.length);
+  const bytes = packetBytes(bodyAt + body.length);
   if (bytes.length > LARGEST_MESSAGE) {
     throw new Error(`An IDN message holds ${LARGEST_MESSAGE} bytes, not ${bytes.length}.`);
   }

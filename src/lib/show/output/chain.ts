@@ -13,12 +13,12 @@ export interface Shaping {
 
 function dim(points: Points, percent: number): Points {
   if (percent === 100) return points;
-  const part = (colour: number, shift: number): number =>
-    Math.round((((colour >> shift) & 0xff) * percent) / 100);
-  const colour = points.colour.map(
-    (each) =>
-      rgb(part(lightOf(each), 16), part(lightOf(each), 8), part(lightOf(each), 0)) || BLANKED,
-  );
+  const colour = new Uint32Array(points.colour.length);
+  const dimmed = (level: number): number => Math.round(((level & 0xff) * percent) / 100);
+  for (let i = 0; i < colour.length; i++) {
+    const light = lightOf(points.colour[i]);
+    colour[i] = rgb(dimmed(light >> 16), dimmed(light >> 8), dimmed(light)) || BLANKED;
+  }
   return { ...points, colour };
 }
 

@@ -43,7 +43,8 @@ export class FeedRun {
   levels(timeUs: number): Uint8Array {
     const { source, values, faders } = this.feed;
     const track = source.levels?.(this.sourceUs(timeUs), values);
-    return faders.map((level, i) => Math.max(level, track?.[i] ?? 0));
+    if (!track) return faders.slice();
+    return faders.map((level, i) => Math.max(level, track[i]));
   }
 
   #at(timeUs: number): { playing: Playing; startUs: number } {

@@ -103,7 +103,7 @@ export class WaveLane implements LaserLane {
     const { feed } = this.#run;
     if (!this.#scanned || this.#source !== feed.source) this.#scanned = this.#scan();
     const { points, periodUs } = this.#scanned;
-    const count = Math.min(points.x.length, MOST_SAMPLES, Math.ceil(WAVE_CHUNK_US / periodUs));
+    const count = Math.min(points.x.length, Math.ceil(WAVE_CHUNK_US / periodUs));
     this.#scanned =
       count < points.x.length ? { points: slicePoints(points, count), periodUs } : undefined;
     this.#here = [points.x[count - 1], points.y[count - 1]];

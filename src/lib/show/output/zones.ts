@@ -124,7 +124,9 @@ export class ZoneCutter {
       const toX = points.x[i];
       const toY = points.y[i];
       let colour = points.colour[i];
-      const [dx, dy, isLit] = [toX - x, toY - y, lightOf(colour) !== 0];
+      const dx = toX - x;
+      const dy = toY - y;
+      const isLit = lightOf(colour) !== 0;
       let spans: Span[] | undefined;
       for (const { zone, left, right, bottom, top } of isLit || lightOf(before) ? boxes : []) {
         if (Math.max(x, toX) < left || Math.min(x, toX) > right) continue;

@@ -1,5 +1,6 @@
 import type { Drawing } from '../generators/drawings';
 import { plan, PLAN_PARAMETERS, type Plan } from '../generators/plan';
+import type { Vertex } from '../generators/strokes';
 import { DEFAULT_PALETTE } from '../ilda/palette';
 import { place, UNMOVED } from '../output/geometry';
 import { amount, choice, type Colour, type Values } from '../parameters';
@@ -19,34 +20,41 @@ type Style = Values<typeof STYLE_PARAMETERS> & Plan & { drift?: number };
 /** The default palette goes once round the hues before it turns white. */
 const HUES = 48;
 
-function coloured(points: Points, { colouring, colour }: Style): Points {
-  if (colouring === 'own') return points;
+/** A drawing that moves is drawn anew no more often than the eye can use. */
+const REDRAW_US = 1e6 / 60;
+
+function recolour({ colour: colours }: Points, { colouring, colour }: Style): void {
   const plain = parseInt(colour.slice(1), 16);
-  const lightAt = (i: number): number =>
-    colouring === 'plain' ? plain : DEFAULT_PALETTE[Math.floor((HUES * i) / points.x.length)];
-  return { ...points, colour: points.colour.map((each, i) => (lightOf(each) ? lightAt(i) : each)) };
+  for (let i = 0; colouring !== 'own' && i < colours.length; i++) {
+    if (!lightOf(colours[i])) continue;
+    colours[i] = colouring === 'plain' ? plain : DEFAULT_PALETTE[Math.floor((HUES * i) / colours.length)];
+  }
+}
+
+function drawnPoints(drawing: Drawing, values: Values, turns: number): Points {
+  const style = values as Style;
+  const scale = (style.size * FULL_SCALE) / 100;
+  const scaled = (vertex: Vertex): Vertex => [vertex[0] * scale, vertex[1] * scale, vertex[2]];
+  const points = plan(drawing.draw(values, turns).map((stroke) => stroke.map(scaled)), style);
+  recolour(points, style);
+  return points;
 }
 
 function startDrawing(drawing: Drawing): Playing {
-  let [lastUs, spinDeg, turns] = [0, 0, 0];
-  let drawn: { values: Values; turns: number; points: Points } | undefined;
+  let [spinDeg, turns] = [0, 0];
+  let last: { timeUs: number; values: Values; drawn: Points; points: Points } | undefined;
   return {
     next(timeUs, values, pointsPerS) {
-      const style = values as Style;
-      // Angles are summed, so that a change of speed makes no jump.
-      const stepS = (timeUs - lastUs) / 1e6;
-      lastUs = timeUs;
-      spinDeg = style.spin === 0 ? 0 : (spinDeg + style.spin * stepS) % 360;
-      turns += ((style.drift ?? 0) * stepS) / 360;
-      if (drawn?.values !== values || drawn.turns !== turns) {
-        const scale = (style.size * FULL_SCALE) / 100;
-        const strokes = drawing
-          .draw(values, turns)
-          .map((stroke) => stroke.map(([x, y, colour]) => [x * scale, y * scale, colour] as const));
-        drawn = { values, turns, points: coloured(plan(strokes, style), style) };
+      if (last?.values !== values || timeUs - last.timeUs >= REDRAW_US) {
+        const { spin, drift = 0 } = values as Style;
+        // Angles are summed, so that a change of speed makes no jump.
+        const stepS = (timeUs - (last?.timeUs ?? timeUs)) / 1e6;
+        spinDeg = spin === 0 ? 0 : (spinDeg + spin * stepS) % 360;
+        turns += (drift * stepS) / 360;
+        const drawn = last?.values === values && !drift ? last.drawn : drawnPoints(drawing, values, turns);
+        last = { timeUs, values, drawn, points: place(drawn, { ...UNMOVED, rotationDeg: spinDeg }) };
       }
-      const points = place(drawn.points, { ...UNMOVED, rotationDeg: spinDeg });
-      return { points, periodUs: 1e6 / pointsPerS, shape: 'loop' };
+      return { points: last.points, periodUs: 1e6 / pointsPerS, shape: 'loop' };
     },
   };
 }
