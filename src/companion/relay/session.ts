@@ -1,5 +1,11 @@
 import { messageOf } from '$lib/bytes/errors';
-import { encodeMessage, HEARTBEAT_MS, messageReader, VERSION, WATCHDOG_MS } from '$lib/links/relay/messages';
+import {
+  encodeMessage,
+  HEARTBEAT_MS,
+  messageReader,
+  VERSION,
+  WATCHDOG_MS,
+} from '$lib/links/relay/messages';
 import type { Message, Target } from '$lib/links/relay/messages';
 import type { Access } from './access';
 import type { Endpoint, OpenEndpoint } from './endpoint';

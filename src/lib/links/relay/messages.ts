@@ -85,7 +85,11 @@ function decodeMessage(body: Uint8Array): Message {
     case KIND.control:
       return v.parse(Control, JSON.parse(decodeText(body.subarray(1))));
     case KIND.data:
-      return { type: 'data', channel: view.getUint16(1), bytes: body.subarray(HEAD_BYTES[KIND.data]) };
+      return {
+        type: 'data',
+        channel: view.getUint16(1),
+        bytes: body.subarray(HEAD_BYTES[KIND.data]),
+      };
     case KIND.timed: {
       const [channel, dueUs] = [view.getUint16(1), view.getFloat64(3)];
       return { type: 'timed', channel, dueUs, bytes: body.subarray(HEAD_BYTES[KIND.timed]) };

@@ -47,7 +47,13 @@ export function addTravel(
 }
 
 /** Equal steps along the vertices from `first` to `last`, which have no corner between them. */
-function addRun(list: PointList, stroke: Stroke, first: number, last: number, spacing: number): void {
+function addRun(
+  list: PointList,
+  stroke: Stroke,
+  first: number,
+  last: number,
+  spacing: number,
+): void {
   let total = 0;
   for (let i = first; i < last; i++) total += distance(stroke[i], stroke[i + 1]);
   // A small curve still needs a few points to keep its shape.

@@ -81,9 +81,11 @@ export function encodePoints(layout: GraphicLayout, points: Points): Uint8Array 
         const [values, drop] = [points[kind], 8 - 8 * byte];
         for (let i = 0; i < values.length; i++, at += sampleBytes) data[at] = values[i] >> drop;
       } else if (kind === 'colour' && shift <= 16) {
-        for (let i = 0; i < colour.length; i++, at += sampleBytes) data[at] = lightOf(colour[i]) >> shift;
+        for (let i = 0; i < colour.length; i++, at += sampleBytes)
+          data[at] = lightOf(colour[i]) >> shift;
       } else if (kind === 'intensity') {
-        for (let i = 0; i < colour.length; i++, at += sampleBytes) data[at] = colour[i] & BLANKED ? 0 : 0xff;
+        for (let i = 0; i < colour.length; i++, at += sampleBytes)
+          data[at] = colour[i] & BLANKED ? 0 : 0xff;
       } else if (kind === 'hint' && parameter === 1) {
         for (; at < data.length; at += sampleBytes) data[at] = SHUTTER_OPEN;
       }

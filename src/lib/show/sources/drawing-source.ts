@@ -27,7 +27,8 @@ function recolour({ colour: colours }: Points, { colouring, colour }: Style): vo
   const plain = parseInt(colour.slice(1), 16);
   for (let i = 0; colouring !== 'own' && i < colours.length; i++) {
     if (!lightOf(colours[i])) continue;
-    colours[i] = colouring === 'plain' ? plain : DEFAULT_PALETTE[Math.floor((HUES * i) / colours.length)];
+    colours[i] =
+      colouring === 'plain' ? plain : DEFAULT_PALETTE[Math.floor((HUES * i) / colours.length)];
   }
 }
 
@@ -35,7 +36,10 @@ function drawnPoints(drawing: Drawing, values: Values, turns: number): Points {
   const style = values as Style;
   const scale = (style.size * FULL_SCALE) / 100;
   const scaled = (vertex: Vertex): Vertex => [vertex[0] * scale, vertex[1] * scale, vertex[2]];
-  const points = plan(drawing.draw(values, turns).map((stroke) => stroke.map(scaled)), style);
+  const points = plan(
+    drawing.draw(values, turns).map((stroke) => stroke.map(scaled)),
+    style,
+  );
   recolour(points, style);
   return points;
 }
@@ -51,8 +55,14 @@ function startDrawing(drawing: Drawing): Playing {
         const stepS = (timeUs - (last?.timeUs ?? timeUs)) / 1e6;
         spinDeg = spin === 0 ? 0 : (spinDeg + spin * stepS) % 360;
         turns += (drift * stepS) / 360;
-        const drawn = last?.values === values && !drift ? last.drawn : drawnPoints(drawing, values, turns);
-        last = { timeUs, values, drawn, points: place(drawn, { ...UNMOVED, rotationDeg: spinDeg }) };
+        const drawn =
+          last?.values === values && !drift ? last.drawn : drawnPoints(drawing, values, turns);
+        last = {
+          timeUs,
+          values,
+          drawn,
+          points: place(drawn, { ...UNMOVED, rotationDeg: spinDeg }),
+        };
       }
       return { points: last.points, periodUs: 1e6 / pointsPerS, shape: 'loop' };
     },
