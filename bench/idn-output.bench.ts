@@ -96,7 +96,8 @@ async function run(count: number, isHidden = false): Promise<boolean> {
   const sinks = await Promise.all(Array.from({ length: count }, (_, i) => startSink(i + 1)));
   const relay = await startCompanion(...sinks.flatMap(({ address }) => ['--allow', address]));
   const page = await openBarePage(`${relay.url}/show/`);
-  let [door, tab]: unknown[] = [];
+  let door: unknown;
+  let tab: unknown;
   try {
     door = await page.run(setUp(count));
     if (isHidden) await page.hide();

@@ -96,6 +96,8 @@ test('plays to `fieldbeam simulate projector`', async ({ page }) => {
   await expect.poll(simulator.output).toMatch(/Playing: .* lit/);
   await relay.stop();
   await expect.poll(simulator.output).toMatch(/Playing[^]*Dark/);
+  await expect(page.getByText('The relay was lost')).toBeVisible();
+  await expect(button(page, 'Stop')).toHaveCount(0);
   await simulator.stop();
 });
 

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
+import { corpusBytes, noCorpus } from '../../../tests/rigs/corpus';
+import { readAs } from '../../../tests/rigs/reading';
 import { pointsFrom } from '../../../tests/rigs/show';
+import { format } from './ilda/format';
 import { sampleFrames } from './ilda/sample';
 import { BLANKED } from './points';
 import { checkScanner } from './scanner-check';
@@ -55,3 +58,11 @@ test('names the worst frame, and passes the sample', () => {
   expect(kindsOf([2000, 3000, 2500].map(ring).map(pointsFrom))).toEqual(['flicker 1']);
   expect(kindsOf(sampleFrames())).toEqual([]);
 });
+
+test.skipIf(noCorpus)(
+  'the ILDA test pattern passes at the rated speed, and not at three times that',
+  () => {
+    const { points } = readAs(format, corpusBytes('ilda/ildatest.ild')).contents;
+    expect([kindsOf([points]), kindsOf([points], 90_000)]).toEqual([[], ['jump 0']]);
+  },
+);

@@ -1,5 +1,5 @@
 // Whether a pair of scanners can draw a show well.
-import { counted, grouped } from '$lib/bytes/numbers';
+import { clamp, counted, grouped } from '$lib/bytes/numbers';
 import { StillGuard, USUAL_STILL_MS } from './output/still-guard';
 import { FIELD_WIDTH, lightOf, type Points } from './points';
 import { scansPerSecond } from './timing';
@@ -34,19 +34,27 @@ export interface ScannerReport {
 const FLICKER_HZ = 20;
 /** The share of the field that a scanner at its rated speed can cross from one point to the next. */
 const LARGEST_STEP = 1 / 4;
+/** How far the mirrors may still be from a point when the lit beam must leave it. */
+const MOST_LAG = 0.05;
 
-/** The largest step, as a share of the field, once the points that wait after it are allowed for. */
-function largestStep({ points: { x, y }, isWave }: Scanned): number {
-  let largest = 0;
-  for (let i = isWave ? 1 : 0; i < x.length; i++) {
-    const from = (i || x.length) - 1;
-    const step = Math.max(Math.abs(x[i] - x[from]), Math.abs(y[i] - y[from]));
-    if (step <= largest) continue;
-    let waits = 1;
-    while (i + waits < x.length && x[i + waits] === x[i] && y[i + waits] === y[i]) waits++;
-    largest = Math.max(largest, step / waits);
+/**
+ * Follows the points with mirrors that move at most `step` at a time, and gives the worst lag that
+ * can be seen. A jump does no harm if the beam waits, or stays dark, until the mirrors are there.
+ */
+function worstLag({ points: { x, y, colour }, isWave }: Scanned, step: number): number {
+  let before = isWave ? 0 : x.length - 1;
+  let [mirrorX, mirrorY, lag, worst] = [x[before], y[before], 0, 0];
+  // A frame's first point comes again after its last.
+  for (let n = 0; n < x.length + (isWave ? 0 : 1); n++) {
+    const i = n % x.length;
+    const waits = x[i] === x[before] && y[i] === y[before] && lightOf(colour[before]) !== 0;
+    if (lightOf(colour[i]) && !waits) worst = Math.max(worst, lag);
+    mirrorX += clamp(x[i] - mirrorX, -step, step);
+    mirrorY += clamp(y[i] - mirrorY, -step, step);
+    lag = Math.max(Math.abs(x[i] - mirrorX), Math.abs(y[i] - mirrorY));
+    before = i;
   }
-  return largest / FIELD_WIDTH;
+  return worst / FIELD_WIDTH;
 }
 
 export function checkScanner(show: Iterable<Scanned>, { ratedPointsPerS }: Scanner): ScannerReport {
@@ -70,9 +78,9 @@ export function checkScanner(show: Iterable<Scanned>, { ratedPointsPerS }: Scann
         return `Flicker: ${counted(points.x.length, 'point')} are drawn only ${grouped(rateHz, 1)} times a second. Use fewer points, or a higher scan rate.`;
       });
     }
-    const [step, limit] = [largestStep(scanned), (LARGEST_STEP * ratedPointsPerS) / pointsPerS];
-    note('jump', step / limit, () => {
-      return `Jumps: the beam must cross ${grouped(100 * step)} % of the field in one point, and these scanners manage ${grouped(100 * limit)} %. Add blanked points, or lower the scan rate.`;
+    const lag = worstLag(scanned, (LARGEST_STEP * FIELD_WIDTH * ratedPointsPerS) / pointsPerS);
+    note('jump', lag / MOST_LAG, () => {
+      return `Jumps: the beam is lit while the mirrors are still ${grouped(100 * lag)} % of the field behind. Add blanked points, or lower the scan rate.`;
     });
     const stillUs = isWave
       ? waveGuard.longestStillUs(points, 1e6 / pointsPerS)

@@ -1,3 +1,4 @@
+import { messageOf } from '$lib/bytes/errors';
 import { loadSource } from '../sources/load';
 import type { ShowFile } from '../sources/source';
 import type { Output } from './output';
@@ -17,8 +18,8 @@ export class Memory {
     this.#id = PROJECTOR_PREFIX + key;
   }
 
-  /** A source that the user has already chosen stays, and so do zones that they have drawn. */
-  async recall(): Promise<void> {
+  /** Zones that the user has already drawn stay, beside the stored ones. */
+  async recall(keepsSource: boolean): Promise<void> {
     const stored = await remembered.get(this.#id);
     if (!stored) return;
     const output = this.#output;
@@ -27,10 +28,14 @@ export class Memory {
     );
     output.feed.zones = checkedZones([...zones.values()]);
     output.setSettings(stored.settings);
-    if (output.programme.kind !== 'none') return;
-    const programme = await programmeOf(stored);
-    output.use(programme, await loadSource(programme));
-    this.#storedFile = programme.file;
+    if (keepsSource || stored.kind === 'none') return;
+    try {
+      const programme = await programmeOf(stored);
+      output.use(programme, await loadSource(programme));
+      this.#storedFile = programme.file;
+    } catch (thrown) {
+      output.problem = messageOf(thrown);
+    }
   }
 
   /** Many changes in a row, as from a slider, make one write after the one that is under way. */

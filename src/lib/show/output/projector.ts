@@ -200,7 +200,7 @@ export class Projector {
     const unit = command === COMMAND.scanReply && decodeScanReply(payload);
     if (unit && this.#unitId && unit.unitId !== this.#unitId) {
       return this.listener?.onEnd(
-        new Error('Another projector now answers at this address. Find it again.'),
+        new Error(`Another unit now answers in place of ${this.lasers[0].name}. Find it again.`),
       );
     }
     if (unit) this.health.status = unit.status;

@@ -98,6 +98,17 @@ test('a projector comes back with its source, settings and zones, but not armed 
   ]);
 });
 
+test("a source that one projector left behind does not replace the next one's own", async () => {
+  const { stage, id, outputs } = await staged();
+  const second = await stage.useSimulator();
+  await stage.choose([id], { kind: 'shape', values: {} });
+  await vi.waitUntil(async () => (await remembered.all('show/projector/'))[0].kind === 'shape');
+  for (const each of [id, second]) stage.disconnect(each);
+  expect(outputs()[0].source.kind).toBe('file');
+  await stage.useSimulator();
+  expect(outputs().map(({ source }) => source.kind)).toEqual(['shape']);
+});
+
 test('a cue keeps its file, and taking it starts nothing', async () => {
   const { stage, id, outputs } = await staged();
   await stage.addCue(id, 'Knot');
@@ -149,5 +160,5 @@ test('lost packets, exclusion, an abort and a change of unit all show', async ()
   expect(parts.unit.isPlaying).toBe(false);
   parts.unit = new SimulatedProjector({ unitId: '01-AABBCCDDEEFF' });
   await vi.advanceTimersByTimeAsync(600);
-  expect(ends[0]).toMatch(/Another projector/);
+  expect(ends[0]).toMatch(/Another unit/);
 });

@@ -20,6 +20,8 @@ import type { Settings } from './settings';
 import { addCue, programmeOf, SIMULATOR_ADDRESS, type Cue } from './stored';
 import { checkedZones, type Zone } from './zones';
 
+type OnState = (outputs: OutputState[], loss?: string) => void;
+
 const AHEAD_US = 100_000;
 const TICK_MS = 10;
 
@@ -32,10 +34,14 @@ export class Stage {
   #outputs = [new Output(1)];
   #lastId = 1;
   readonly #memories = new WeakMap<Output, Memory>();
-  #onState: (outputs: OutputState[]) => void = () => {};
+  /** A source that a projector left behind. It gives way to the next one's own. */
+  #leftOver?: Programme;
+  /** Why a projector was last disconnected against the user's will. */
+  #loss?: string;
+  #onState: OnState = () => {};
   #timer?: ReturnType<typeof setInterval>;
 
-  watch(onState: (outputs: OutputState[]) => void): void {
+  watch(onState: OnState): void {
     this.#onState = onState;
     this.#changed();
   }
@@ -75,12 +81,15 @@ export class Stage {
 
   disconnect(id: number): void {
     const output = this.#output(id);
-    this.#unlink(output);
+    output.stop();
+    output.link?.projector.close();
     this.#outputs = this.#outputs.filter((each) => each !== output);
     if (this.#outputs.length === 0) {
       // The source stays. Zones and geometry belong to the projector that has gone.
-      this.#outputs = [new Output(++this.#lastId)];
-      this.#outputs[0].use(output.programme, output.feed.source);
+      const draft = new Output(++this.#lastId);
+      draft.use(output.programme, output.feed.source);
+      this.#outputs = [draft];
+      this.#leftOver = draft.programme;
     }
     this.#changed();
   }
@@ -202,16 +211,14 @@ export class Stage {
     // Until its zones are back it is on no list, so that it cannot be armed without them.
     const draft = this.#outputs.find(({ link }) => !link);
     const output = new Output(++this.#lastId);
-    if (draft) output.use(draft.programme, draft.feed.source);
-    if (draft && !this.#memories.has(draft)) {
-      Object.assign(output.feed, {
-        settings: draft.feed.settings,
-        zones: draft.feed.zones,
-        faders: draft.feed.faders,
-      });
+    if (draft) {
+      const { settings, zones, faders, source } = draft.feed;
+      Object.assign(output.feed, { settings, zones, faders });
+      output.use(draft.programme, source);
     }
+    const isChosen = output.programme.kind !== 'none' && draft?.programme !== this.#leftOver;
     const memory = new Memory(output, laser.key);
-    await memory.recall().then(
+    await memory.recall(isChosen).then(
       () => this.#memories.set(output, memory),
       (thrown) =>
         (output.problem = `What was stored for this projector could not all be loaded, and changes will not be kept. Check its zones. ${messageOf(thrown)}`),
@@ -222,19 +229,14 @@ export class Stage {
     projector.listener = {
       onHalt: (reason) => output.isArmed && this.#fail(output, reason),
       onEnd: (cause) => {
-        this.#unlink(output);
-        this.#fail(output, cause.message);
+        this.#loss = cause.message;
+        this.disconnect(output.id);
       },
     };
+    this.#loss = undefined;
     this.#outputs = [...this.#outputs.filter((each) => each !== draft), output];
     this.#edit(output.id, () => output.setSettings({}));
     return output.id;
-  }
-
-  #unlink(output: Output): void {
-    output.stop();
-    output.link?.projector.close();
-    output.link = undefined;
   }
 
   #fail(output: Output, problem: string): void {
@@ -277,6 +279,9 @@ export class Stage {
     if (this.#outputs.some(({ isPlaying }) => isPlaying)) {
       this.#timer ??= setInterval(() => this.#generate(), TICK_MS);
     } else this.#timer = void clearInterval(this.#timer);
-    this.#onState(this.#outputs.map(({ state }) => state));
+    this.#onState(
+      this.#outputs.map(({ state }) => state),
+      this.#loss,
+    );
   }
 }

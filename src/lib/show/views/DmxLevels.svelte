@@ -5,7 +5,8 @@
   const STEP = 32;
   let count = $state(STEP);
   $effect(() => {
-    count = Math.max(count, STEP * Math.ceil((levels.findLastIndex(Boolean) + 1) / STEP));
+    const used = levels.findLastIndex(Boolean) + 1;
+    if (used > count) count = STEP * Math.ceil(used / STEP);
   });
   const bars = $derived(
     Array.from(levels, (level, i) => (level ? `M${i + 0.5} 255v${-level}` : '')).join(''),

@@ -62,7 +62,7 @@
     <button aria-pressed={!isMonitor} onclick={() => (isMonitor = false)}>Output</button>
     <button aria-pressed={isMonitor} onclick={() => (isMonitor = true)}>Monitor</button>
   {/snippet}
-  {#if show.failure}<Notice tone="error">{show.failure}</Notice>{/if}
+  {#if show.failure || show.loss}<Notice tone="error">{show.failure || show.loss}</Notice>{/if}
   {#each show.outputs.filter(({ problem }) => problem) as { id, projector, problem } (id)}
     <Notice tone="error">
       {show.outputs.length > 1 && projector ? `${projector.name}: ` : ''}{problem}

@@ -14,6 +14,8 @@ export class ShowConsole {
   selectedId = $state(0);
   /** Why the last thing that the user asked for failed. */
   failure = $state('');
+  /** Why a projector is no longer connected. */
+  loss = $state('');
   /** Whether a show's sound is played on this computer too. */
   isAudible = $state(true);
   readonly #startWorker: () => Worker;
@@ -38,7 +40,9 @@ export class ShowConsole {
         this.#show([]);
         this.failure = message;
       });
-      void this.#worker.call((stage) => stage.watch(proxy((outputs) => this.#show(outputs))));
+      void this.#worker.call((stage) =>
+        stage.watch(proxy((outputs, loss) => this.#show(outputs, loss))),
+      );
     }
     return this.#worker.call(work);
   }
@@ -63,7 +67,8 @@ export class ShowConsole {
     this.#followSound();
   }
 
-  #show(outputs: OutputState[]): void {
+  #show(outputs: OutputState[], loss = ''): void {
+    this.loss = loss;
     this.outputs = outputs;
     const isArmed = outputs.some((output) => output.isArmed);
     showArmed('Show output', isArmed ? () => this.ask((stage) => stage.stop()) : undefined);

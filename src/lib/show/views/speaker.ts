@@ -25,13 +25,18 @@ export class Speaker {
 
   constructor(audible: Audible) {
     this.#audible = audible;
-    void this.#fill();
+    this.#keepFilled();
   }
 
   stop(): void {
     this.#isStopped = true;
     clearTimeout(this.#timer);
     void this.#context.close();
+  }
+
+  /** The worker's failure is told by whoever started it; here it only ends the sound. */
+  #keepFilled(): void {
+    this.#fill().catch(() => {});
   }
 
   async #fill(): Promise<void> {
@@ -54,6 +59,6 @@ export class Speaker {
       node.start(Math.max(startS, 0), Math.max(context.currentTime - startS, 0));
       this.#queued = [...this.#queued.slice(-2 * (AHEAD_S / PIECE_S)), node];
     }
-    if (!this.#isStopped) this.#timer = setTimeout(() => void this.#fill(), 250);
+    if (!this.#isStopped) this.#timer = setTimeout(() => this.#keepFilled(), 250);
   }
 }
