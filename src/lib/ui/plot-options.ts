@@ -73,8 +73,8 @@ function drawingOf({ style = 'line', x }: Series, stroke: string): uPlot.Series 
 }
 
 /** uPlot would stretch a lone time over years. */
-function aroundOnePoint(_plot: uPlot, min: number, max: number): uPlot.Range.MinMax {
-  return min === max && min !== null ? [min - 1, max + 1] : [min, max];
+function aroundOnePoint({ data: [x] }: uPlot, min: number, max: number): uPlot.Range.MinMax {
+  return x.length === 1 ? [x[0] - 2, x[0] + 2] : [min, max];
 }
 
 export function plotOptions(
@@ -109,7 +109,8 @@ export function plotOptions(
       {
         ...axis,
         size: 28,
-        space: time ? 80 : 55,
+        // Times with milliseconds are the longest labels.
+        space: (_plot, _axis, min, max) => (!time ? 55 : max - min < 10 ? 120 : 80),
         ...(time && {
           values: (_plot, ticks, _axis, _space, step) => timeTicks(ticks, step, time),
         }),
