@@ -1,24 +1,18 @@
 import { simulator } from '../src/lib/devices/pld-ns/simulator';
 import { button, confirmed, expect, expectUsable } from './rigs/app';
+import { row, set } from './rigs/device-page';
 import { test } from './rigs/serial';
 
-const row = (page, name) => page.getByRole('group', { name, exact: true });
-
-async function set(page, name, text) {
-  await row(page, name).getByRole('textbox').fill(text);
-  await page.keyboard.press('Enter');
-}
-
-test('configures a PLD-NS over Web Serial, until it is unplugged in mid-command', async ({
+test('configures a PLD-NS over Web Serial, through a replug, a reload and a second tab', async ({
   serial: { page, line },
 }) => {
   let sent = '';
   line.onBytes((bytes) => {
     sent += Buffer.from(bytes).toString();
-    if (sent.includes('t00181500000000000FA0')) line.unplug();
+    if (/t00181500000000000FA0\w+\r$/.test(sent)) line.unplug();
   });
   line.simulate((context) =>
-    simulator({ ...context, send: (bytes) => sent.includes('t001815') || context.send(bytes) }),
+    simulator({ ...context, send: (bytes) => /t001815\w+\r$/.test(sent) || context.send(bytes) }),
   );
   await page.goto('/devices/pld-ns');
   await button(page, 'Connect by USB').click();
@@ -40,6 +34,18 @@ test('configures a PLD-NS over Web Serial, until it is unplugged in mid-command'
   await expect(row(page, 'Current')).toContainText('stale');
   await expect(button(page, 'Stop')).toBeHidden();
   await expect(button(page, 'Connect by USB')).toBeEnabled();
+
+  await line.replug();
+  await expect(row(page, 'Current').locator('output')).toHaveText('1.50 A');
+  await expect(button(page, 'Arm')).toBeVisible();
+
+  const second = await page.context().newPage();
+  await second.goto('/devices/pld-ns/#resume');
+  await expect(second.getByText('already uses this port')).toBeVisible();
+  await page.close();
+  await second.reload();
+  await expect(row(second, 'Current').locator('output')).toHaveText('1.50 A');
+  await expect(button(second, 'Arm')).toBeVisible();
 });
 
 test('a silent port gets a clear error', async ({ serial: { page } }) => {

@@ -10,6 +10,7 @@ type Given = string | number | (string | number)[] | undefined;
 
 const SIMULATORS = new Map<string, (port?: number) => Promise<void>>([
   ['projector', async (port) => (await import('./simulate-projector')).simulateProjector(port)],
+  ['marker', async (port) => (await import('./simulate-marker')).simulateMarker(port)],
 ]);
 
 const listOf = (given: Given): string[] => [given ?? []].flat().map(String);

@@ -1,6 +1,6 @@
 // Chromium's real Web Serial on a pseudo-terminal. Only the port chooser and libudev are stood in for.
 import { execFileSync, spawn } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { chromium } from '@playwright/test';
 import { test as base, errorsOf, expect } from './app';
@@ -48,9 +48,17 @@ export async function openSerialRig(
   mkdirSync(path.join(profile, 'Default'), { recursive: true });
   buildUdev(folder);
   const terminal = path.join(folder, 'tty');
-  const socat = spawn('socat', ['pty,raw,echo=0,link=tty', 'STDIO'], { cwd: folder });
-  socat.stdin.on('error', () => {});
-  await expect.poll(() => existsSync(terminal)).toBe(true);
+  const listeners: ((bytes: Uint8Array) => void)[] = [];
+  const simulators = [];
+  let socat;
+  async function plugIn() {
+    await expect.poll(() => existsSync(terminal)).toBe(false);
+    socat = spawn('socat', ['pty,raw,echo=0,link=tty', 'STDIO'], { cwd: folder });
+    socat.stdin.on('error', () => {});
+    socat.stdout.on('data', (data) => listeners.forEach((take) => take(new Uint8Array(data))));
+    await expect.poll(() => existsSync(terminal)).toBe(true);
+  }
+  await plugIn();
 
   const adapter = { name: 'Adapter', vendor_id: vendor, product_id: product, serial_number: 'T1' };
   const grants = { [`${url},*`]: { setting: { 'chosen-objects': [adapter] } } };
@@ -67,7 +75,7 @@ export async function openSerialRig(
       ...process.env,
       ...serialNumbers(),
       LD_LIBRARY_PATH: folder,
-      ADAPTER_DEVNAME: realpathSync(terminal),
+      ADAPTER_DEVNAME: terminal,
       ADAPTER_ID_VENDOR_ID: vendor.toString(16).padStart(4, '0'),
       ADAPTER_ID_MODEL_ID: product.toString(16).padStart(4, '0'),
       ADAPTER_ID_MODEL_ENC: adapter.name,
@@ -80,17 +88,27 @@ export async function openSerialRig(
   });
   const line = {
     send: (bytes: Uint8Array | string) => socat.stdin.write(bytes),
-    onBytes: (take: (bytes: Uint8Array) => void) =>
-      socat.stdout.on('data', (data) => take(new Uint8Array(data))),
+    onBytes: (take: (bytes: Uint8Array) => void) => listeners.push(take),
     unplug: () => socat.kill(),
+    /** The stand-in libudev announces nothing, so the browser's event is raised here. */
+    async replug() {
+      await plugIn();
+      for (const page of context.pages()) {
+        await page.evaluate(() => navigator.serial?.dispatchEvent(new Event('connect')));
+      }
+    },
     /** Puts a device's simulator on the line. */
     simulate(make, faults = new Set<string>()) {
       const simulator = make({ send: line.send, hasFault: (id: string) => faults.has(id) });
       line.onBytes((bytes) => simulator.receive(bytes));
-      socat.once('exit', () => simulator.close?.());
+      simulators.push(simulator);
     },
   };
-  const close = async () => (await context.close(), socat.kill());
+  async function close() {
+    await context.close();
+    socat.kill();
+    for (const simulator of simulators) simulator.close?.();
+  }
   return { page: await context.newPage(), line, close };
 }
 

@@ -22,6 +22,12 @@ export const devices: readonly DeviceEntry[] = [
     load: () => import('../devices/pld-ns/device'),
   },
   {
+    id: 'marker',
+    name: 'Macsa marker',
+    purpose: 'ScanLinux laser marker, by RS-232 or network',
+    load: () => import('../devices/marker/device'),
+  },
+  {
     id: 'raycus',
     name: 'Raycus',
     purpose: 'Continuous fibre laser',

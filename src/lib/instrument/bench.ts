@@ -85,7 +85,7 @@ export class Bench {
     this.#publish = publish;
     const timer = setInterval(publish, PUBLISH_MS);
     void session.instrument.queue.ended.then((cause) => {
-      loss = cause?.message;
+      loss = session.instrument.isLeaving ? undefined : cause?.message;
       clearInterval(timer);
       publish();
     });

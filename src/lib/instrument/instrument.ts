@@ -18,6 +18,8 @@ export class Instrument {
   onChange: (change: string) => void = () => {};
   #settings: Setting[] = [];
   readonly #listeners = new Set<(setting: Setting, value: Value) => void>();
+  /** The device may hang up in answer to a goodbye, and that is no loss. */
+  isLeaving = false;
   #stop = new AbortController();
   #changes: Promise<unknown> = Promise.resolve();
 
@@ -129,7 +131,8 @@ export class Instrument {
   async close(): Promise<void> {
     try {
       if (this.queue.isArmed) await this.stop();
-      if (this.queue.isOpen) await this.driver.leave?.().catch(() => {});
+      this.isLeaving = this.queue.isOpen;
+      if (this.isLeaving) await this.driver.leave?.().catch(() => {});
     } finally {
       await this.queue.close();
     }

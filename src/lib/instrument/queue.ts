@@ -207,7 +207,8 @@ export class RequestQueue {
       const job = asked === this.#current ? asked : undefined;
       const isFrame = piece.kind === 'frame';
       if (piece.kind === 'damaged') this.damagedFrames++;
-      const isAnswer = isFrame && this.#overdue.isAnswer(piece.bytes, job?.request);
+      const isAnswer =
+        isFrame && (job?.isData || this.#overdue.isAnswer(piece.bytes, job?.request));
       const isRoutine = isAnswer
         ? job?.effect === 'read'
         : isFrame && this.#protocol.isRoutine?.(piece.bytes) === true;

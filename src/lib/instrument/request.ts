@@ -11,7 +11,7 @@ export interface AskOptions {
   isOnce?: boolean;
   /** The device sends nothing back. */
   isUnanswered?: boolean;
-  /** The request is a piece of a file and no frame. It counts as overwriting. */
+  /** The request is a piece of a file and no frame. It counts as overwriting, and any frame answers it. */
   isData?: boolean;
   /** The reply is a piece of a file, of this length, and no frame. */
   dataBytes?: number;

@@ -48,6 +48,8 @@ export interface Setting<V extends Value = Value, Wire = unknown> extends Row<Wi
   settles?: boolean;
   /** A change needs arming while this toggle is on. */
   armedWhile?: Setting<boolean>;
+  /** For a device that gives a value back in another spelling. */
+  isSame?(asked: V, kept: V): boolean;
   check?(value: V, read: Read): ReturnType<Check>;
 }
 
@@ -128,6 +130,7 @@ const CLOCK_SLACK_MS = 15_000;
 
 /** Whether what was read back is what was written. */
 export function agrees(setting: Setting, asked: Value, kept: Value): boolean {
+  if (setting.isSame) return setting.isSame(asked, kept);
   if (setting.kind !== 'clock') return showValue(setting, asked) === showValue(setting, kept);
   return Math.abs(clockMs(String(asked)) - clockMs(String(kept))) < CLOCK_SLACK_MS;
 }

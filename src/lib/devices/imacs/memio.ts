@@ -41,6 +41,7 @@ const COLUMNS = [
   /^(unit|einheit)/,
   /^format$/,
 ];
+const HEADING = /^[\W_]*\p{L}[\p{L} .-]*[:\]][\W_]*(element\b.*)?$/iu;
 const NUMBER = /^(\d+|0x[0-9a-f]+)$/i;
 const FORMAT = /digits?|de[zc]imal|^\d+([.,]\d+)?$/i;
 
@@ -119,7 +120,8 @@ export function readMemio(text: string): MemoryMap {
     if (!/[\p{L}\p{N}]/u.test(content) || /^sep=.$/i.test(content)) continue;
     const short = content.slice(0, 1000);
     const row = rows.get(line);
-    area = areaHeaded(short) ?? area;
+    // Values under a heading that is not known must not pass for those of the area above.
+    area = areaHeaded(short) ?? (HEADING.test(short) ? undefined : area);
     if (areaHeaded(short) || isHeader(row ?? short.split(/[\s;,|]+/))) continue;
     const isInPlace =
       row && NUMBER.test(row[places[1]] ?? '') && /^(bit\s*)?\d+$/i.test(row[places[2]] ?? '');

@@ -15,11 +15,14 @@ function orFalse(ask: () => boolean | undefined): boolean {
 /** Works out again which reply answers which request, and reports what went wrong on the line. */
 export function pairUp({ entries }: SavedLog, protocol: Protocol, findings: FindingLog): void {
   let asked: SavedLog['entries'][number] | undefined;
-  for (const entry of entries) {
+  for (const [index, entry] of entries.entries()) {
     const { kind, bytes, line } = entry;
     const open = asked;
     if (entry.direction === 'sent') {
-      if (open && orFalse(() => protocol.expectsReply?.(open.bytes) ?? true)) {
+      // The request that follows the last piece of a file only ends the transfer.
+      const endsFile =
+        entries[index - 2]?.kind === 'data' && entries[index - 2].direction === 'received';
+      if (open && !endsFile && orFalse(() => protocol.expectsReply?.(open.bytes) ?? true)) {
         const message = (): string => `"${describeEntry(open, protocol).summary}" got no reply.`;
         findings.add(RULES.noReply, { line: open.line }, message);
       }
@@ -41,7 +44,12 @@ export function pairUp({ entries }: SavedLog, protocol: Protocol, findings: Find
         { line },
         'The checksum of this frame is wrong. Check the cable.',
       );
-    } else if (open && (kind === 'data' || orFalse(() => protocol.answers(bytes, open.bytes)))) {
+    } else if (
+      open &&
+      (kind === 'data' ||
+        open.kind === 'data' ||
+        orFalse(() => protocol.answers(bytes, open.bytes)))
+    ) {
       Object.assign(entry, { request: open.bytes, isRead: open.isRead });
       asked = undefined;
     } else entry.isRead = orFalse(() => protocol.isRoutine?.(bytes));

@@ -1,0 +1,69 @@
+// A batch is stored, so that a reload or a power cut of the computer neither repeats nor skips a row.
+import { csvTable } from '$lib/bytes/csv';
+import { collection } from '$lib/storage/collection';
+
+export const BATCH_ID = 'marker/batch';
+
+export interface Batch {
+  id: string;
+  name: string;
+  /** The marker's field for each cell of a row. */
+  fields: number[];
+  headings: string[];
+  rows: string[][];
+  /** The number, in the file, of the first row. */
+  firstRow: number;
+  fifoSize: number;
+}
+
+/** How it is known that the marker has a row. A row takes the weakest of its cells. */
+export const PROOF = { none: 0, reply: 1, fifo: 2, user: 3 } as const;
+export const PROOF_WORDS = [
+  'Not sent',
+  'Acknowledged',
+  'Found in the FIFO',
+  'Confirmed by the user',
+];
+
+export interface BatchProgress {
+  id: string;
+  /** How many cells the marker has, counted row by row. */
+  cells: number;
+  /** The next cell has been sent, and it is not known whether it was taken. */
+  isInDoubt: boolean;
+  proofs: Uint8Array;
+  takenAtMs: Float64Array;
+}
+
+// The rows are written once, and the progress with every cell, so they are kept apart.
+export const batches = collection<Batch>('recordings');
+export const progresses = collection<BatchProgress>('settings');
+
+export function outcomeOf(
+  { fields }: Batch,
+  { cells, isInDoubt, proofs }: BatchProgress,
+  row: number,
+): string {
+  const done = cells - row * fields.length;
+  if (done >= fields.length) return PROOF_WORDS[proofs[row]];
+  return done < 0
+    ? PROOF_WORDS[PROOF.none]
+    : isInDoubt
+      ? 'Unknown'
+      : done > 0
+        ? 'Partly sent'
+        : PROOF_WORDS[PROOF.none];
+}
+
+export function recordOf(batch: Batch, progress: BatchProgress): Iterable<string> {
+  const rows = batch.rows.map((cells, row) => {
+    const takenAtMs = progress.takenAtMs[row];
+    return [
+      batch.firstRow + row,
+      outcomeOf(batch, progress, row),
+      takenAtMs ? new Date(takenAtMs).toISOString() : '',
+      ...cells,
+    ];
+  });
+  return csvTable(['row', 'outcome', 'sent_utc', ...batch.headings], rows);
+}

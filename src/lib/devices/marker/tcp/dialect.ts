@@ -1,0 +1,267 @@
+import { viewOf } from '$lib/bytes/bytes';
+import { hex, toHex } from '$lib/bytes/hex';
+import { unsignedAt } from '$lib/bytes/integers';
+import { decodeText, encodeText, latin1 } from '$lib/bytes/text';
+import { clockParts, clockText, weekdayOf } from '$lib/instrument/clock';
+import { Unavailable } from '$lib/instrument/device';
+import { pause } from '$lib/instrument/pause';
+import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import {
+  DYNAMIC,
+  GET_SELECTION,
+  NO_TRIGGER,
+  Refused,
+  RELOAD_PENDING,
+  SCALED,
+  START_REFUSALS,
+  type Dialect,
+  type Tunable,
+} from '../dialect';
+import { messageName, nameBytes, textBytes } from '../names';
+import { ACTIVITY, MODE, statusIn } from '../status';
+import { filesOver } from './files';
+import {
+  BEAM,
+  decode,
+  dwords,
+  dwordsIn,
+  encode,
+  FIFO,
+  inDwords,
+  isGreeting,
+  NACK,
+  NO_FIELD,
+  TCP,
+  TEXT,
+} from './frames';
+import { protocol } from './protocol';
+
+const STARTED = 0xfff1;
+const LONGEST_TEXT = { ascii: 2039, utf8: 2039 };
+const MICROMETRES = 1;
+/** A command that the firmware seems to lack is tried again after this long. */
+const LACKING_MS = 60_000;
+
+const messageBytes = (name: string): number[] => inDwords(nameBytes(messageName(name), 16), 8);
+const textIn = (bytes: Uint8Array): string => decodeText(bytes).replace(/\0+$/, '');
+
+export function tcpDialect(queue: RequestQueue): Dialect {
+  let greeting: Uint8Array | undefined;
+  /** Firmware with the extended status has UTF-8 fields too. */
+  let isModern = false;
+  const answered = new Set<number>();
+  const lackedAtMs = new Map<number, number>();
+  queue.onUnprompted = (frame) => void (greeting ??= isGreeting(frame) ? frame : undefined);
+
+  /** The marker meets a command that it does not know with silence, which would hold up every poll. */
+  async function send(
+    command: number,
+    data: Iterable<number> = [],
+    options?: AskOptions,
+  ): Promise<Uint8Array> {
+    const request = encode(command, data);
+    const isRead = protocol.effect(request) === 'read';
+    const lacks = (): Error =>
+      new Unavailable(`This firmware does not answer command ${hex(command, 4)}.`);
+    if (isRead && performance.now() - (lackedAtMs.get(command) ?? -Infinity) < LACKING_MS)
+      throw lacks();
+    const reply = await queue.ask(request, options).catch(async (thrown: unknown) => {
+      if (
+        !(thrown instanceof NoAnswer) ||
+        !isRead ||
+        answered.has(command) ||
+        command === TCP.status ||
+        options?.isOnce
+      )
+        throw thrown;
+      await queue.ask(encode(TCP.status), { isOnce: true });
+      lackedAtMs.set(command, performance.now());
+      throw lacks();
+    });
+    answered.add(command);
+    if (decode(reply).command !== TCP.refusal) return decode(reply).data;
+    throw new (isRead ? Unavailable : Refused)('The marker refused the command.');
+  }
+
+  async function numbers(
+    command: number,
+    given: number[],
+    least = 1,
+    options?: AskOptions,
+  ): Promise<number[]> {
+    const got = dwordsIn(await send(command, dwords(...given), options));
+    if (got.length < least) throw new Error('The reply is too short.');
+    return got;
+  }
+
+  async function unlessBusy(
+    command: number,
+    data: Iterable<number>,
+    refusal: string,
+    options?: AskOptions,
+  ): Promise<void> {
+    if ((await send(command, data, options))[0] === NACK) throw new Refused(refusal);
+  }
+
+  const status: Dialect['status'] = async (options) =>
+    isModern
+      ? statusIn(await send(TCP.extendedStatus, [], options), 'big')
+      : statusIn(await send(TCP.status, [], options), 'little');
+
+  async function tune(what: Tunable, value?: number): Promise<number> {
+    const isGet = value === undefined;
+    if (SCALED.includes(what)) {
+      const [error, , factor] = await numbers(
+        TCP.scaling,
+        [Number(isGet), SCALED.indexOf(what), value ?? 0],
+        3,
+      );
+      if (error) throw new (isGet ? Unavailable : Refused)('The marker refused the scaling.');
+      return factor;
+    }
+    if (what === 'selection') return (await numbers(TCP.selection, [value ?? GET_SELECTION]))[0];
+    const variable = Number(what === 'velocity');
+    const orders =
+      what === 'motion'
+        ? isGet
+          ? [DYNAMIC.getMode, 0]
+          : [value]
+        : isGet
+          ? [DYNAMIC.get, variable]
+          : [DYNAMIC.set, variable, value];
+    return (await numbers(TCP.dynamic, orders, Number(isGet)))[0];
+  }
+
+  return {
+    send,
+    status,
+    longestText: LONGEST_TEXT,
+    files: filesOver(queue, send),
+    async identify() {
+      for (
+        let waitedMs = 0;
+        !greeting && queue.isOpen && waitedMs < protocol.timeoutMs;
+        waitedMs += 20
+      )
+        await pause(20);
+      const build = greeting ? latin1(greeting.subarray(1, 5)) : 'not told';
+      if (build === '0000')
+        throw new Error("The marker's firmware has stopped. Restart the marker.");
+      await status();
+      isModern = await send(TCP.extendedStatus, [], { isOnce: true }).then(
+        () => true,
+        () => false,
+      );
+      const licence = await numbers(TCP.licence, [0], 7, { isOnce: true }).catch(() => undefined);
+      return [
+        ['Firmware build', build],
+        ...(licence
+          ? ([['Serial number', toHex(licence.slice(1, 7), ':')]] as [string, string][])
+          : []),
+      ];
+    },
+    select: async (name) => void (await send(TCP.select, messageBytes(name))),
+    // With no name, the marker would start "0.msf" and not the message that it has.
+    async start(copies) {
+      const { mode, message } = await status();
+      if (mode === MODE.batchJob)
+        throw new Error(
+          'The job table is in use. Start it with "Start the job table" under Commands.',
+        );
+      if (mode !== MODE.external && message === '') throw new Error('Choose a message first.');
+      const orders =
+        mode === MODE.external
+          ? [...dwords(0xffff, copies, 0), ...messageBytes('')]
+          : [...dwords(0, copies, 0), ...messageBytes(message)];
+      checkStarted(await send(TCP.start, orders));
+    },
+    stop: async (options) => void (await send(TCP.stop, [], options)),
+    async standDown(options) {
+      if ((await status(options)).activity & ACTIVITY.session)
+        await send(TCP.session, dwords(0, 0, 0, 0, 0), options);
+      if (isModern)
+        await unlessBusy(
+          TCP.beam,
+          dwords(BEAM.pointerOff),
+          'The marker is too busy to turn its pointer off.',
+          options,
+        );
+    },
+    trigger: () => unlessBusy(TCP.trigger, [], NO_TRIGGER),
+    point: (isOn) =>
+      unlessBusy(TCP.beam, dwords(isOn ? BEAM.pointer : BEAM.pointerOff), 'The marker is busy.'),
+    readText: async (field) =>
+      textIn((await send(isModern ? TCP.utf8Text : TCP.text, [TEXT.get, field])).subarray(1)),
+    async writeText(field, text) {
+      const { bytes, isAscii } = textBytes(text, LONGEST_TEXT);
+      const [count, isTaken] = await send(isAscii ? TCP.text : TCP.utf8Text, [
+        TEXT.set,
+        field,
+        ...bytes,
+      ]);
+      if (count === undefined)
+        throw new NoAnswer('The reply does not say whether the text was taken.');
+      return count > 0 && isTaken !== 0;
+    },
+    // The document's two examples disagree: a write has the high word first, and a read the low.
+    async readCounter(field) {
+      const data = await send(TCP.readCounter, dwords(field));
+      return unsignedAt(data, 0, 4, 'little') === NO_FIELD
+        ? ''
+        : String(viewOf(data).getBigUint64(4, true));
+    },
+    async writeCounter(field, value) {
+      const [taken] = await numbers(TCP.setCounter, [
+        field,
+        Number(value >> 32n),
+        Number(value & 0xffff_ffffn),
+      ]);
+      if (taken === NO_FIELD) throw new Refused('The marker has no such counter.');
+    },
+    async readClock() {
+      const [day, month, year, , ...time] = await numbers(TCP.readClock, [], 7);
+      return clockText([1980 + year, month, day, ...time.slice(0, 3)]);
+    },
+    async writeClock(text) {
+      const [year, month, day, ...time] = clockParts(text);
+      const [error] = await numbers(TCP.setClock, [day, month, year, weekdayOf(text), ...time]);
+      if (error) throw new Refused('The marker refused the time. It takes the years 1980 to 2038.');
+    },
+    get: (what) => tune(what),
+    set: async (what, value) => void (await tune(what, value)),
+    shift: ({ xUm, yUm, isRelative, isOnce }) =>
+      numbers(TCP.offset, [Number(isRelative), xUm, yUm, MICROMETRES, Number(isOnce)], 2),
+    transform: (orders) => unlessBusy(TCP.transform, encodeText(orders), RELOAD_PENDING),
+    draw: async () => void (await send(TCP.preview, [], { timeoutMs: 10_000 })),
+    fifo: {
+      fields: 36,
+      size: async () => (await numbers(TCP.textFifo, [FIFO.get, 0, 0]))[0],
+      async resize(size, fields, options) {
+        await numbers(TCP.textFifo, [FIFO.resize, size, fields], 1, options);
+        for (let field = 0; field < fields; field++)
+          await numbers(TCP.textFifo, [FIFO.empty, size, field], 1, options);
+      },
+      async look(field) {
+        const [, , fill] = await numbers(TCP.textFifo, [FIFO.get, 0, field], 3);
+        if (fill === 0) return { fill };
+        const data = await send(TCP.text, [TEXT.getQueued, field, 0, 0]).catch(
+          (thrown: unknown) => {
+            if (!(thrown instanceof Unavailable)) throw thrown;
+          },
+        );
+        if (!data) return { fill };
+        const waiting = unsignedAt(data, 3, 2, 'little');
+        return { fill: waiting, newest: waiting > 0 ? textIn(data.subarray(5)) : undefined };
+      },
+    },
+    leave: async () => void (await send(TCP.leave, [], { timeoutMs: 500 })),
+  };
+}
+
+export function checkStarted(reply: Uint8Array): void {
+  const [code] = dwordsIn(reply);
+  if (code !== STARTED)
+    throw new Refused(
+      START_REFUSALS[code] ?? `The marker answered ${toHex(reply)}, which no document explains.`,
+    );
+}
