@@ -54,8 +54,10 @@ export function parseSvg(text: string): { root: SvgElement; byId: Map<string, Sv
     all.push(element);
     if (source.endsWith('/')) continue;
     open.push(element);
-    if (tag === 'style')
-      addRules(text.slice(end + 1, (end = Math.max(end + 1, text.indexOf('</', end)))), rules);
+    if (tag !== 'style') continue;
+    const sheetEnd = text.indexOf('</', end);
+    if (sheetEnd < 0) break;
+    addRules(text.slice(end + 1, (end = sheetEnd)), rules);
   }
   for (const { tag, attributes } of all) {
     const selectors = [

@@ -63,7 +63,7 @@ export function readSvg(file: InputFile): { strokes: Stroke[]; warnings: string[
   }
   const { root, byId } = parseSvg(decodeText(file.text));
   const strokes: Stroke[] = [];
-  const count = { elements: 0, vertices: 0, texts: 0, malformed: 0 };
+  const count = { elements: 0, characters: 0, vertices: 0, texts: 0, malformed: 0 };
 
   function visit(
     element: SvgElement,
@@ -74,6 +74,7 @@ export function readSvg(file: InputFile): { strokes: Stroke[]; warnings: string[
     if (
       ++count.elements > MOST_ELEMENTS ||
       depth > DEEPEST ||
+      count.characters > LARGEST_FILE ||
       count.vertices > MOST_VERTICES ||
       strokes.length > MOST_STROKES
     ) {
@@ -82,6 +83,7 @@ export function readSvg(file: InputFile): { strokes: Stroke[]; warnings: string[
       );
     }
     const { tag, attributes, children } = element;
+    count.characters += Object.values(attributes).reduce((sum, text = '') => sum + text.length, 0);
     if (attributes.display === 'none' || attributes.opacity === '0') return;
     const {
       stroke = 'none',

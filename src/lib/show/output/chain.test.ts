@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { feedOf, pointsFrom, rowsOf, sourceOfFrames, streamed } from '../../../../tests/rigs/show';
+import { CHUNK } from '../idn/message';
 import { BLANKED } from '../points';
+import { recordingOfFrames } from '../recording/pictures';
+import { recordingSource } from '../sources/file-sources';
 import { loadSource, NOTHING } from '../sources/load';
 import { Chain } from './chain';
 import { SETTINGS } from './settings';
@@ -118,6 +121,13 @@ describe('zones', () => {
       fc
         .array(frame.map(pointsFrom), { minLength: 1, maxLength: 3 })
         .map((frames) => sourceOfFrames(...frames)),
+      fc
+        .tuple(fc.array(frame.map(pointsFrom), { minLength: 1, maxLength: 3 }), fc.boolean())
+        .map(([frames, isWave]) => {
+          const recording = recordingOfFrames('', frames, 30_000, 5000);
+          if (isWave) for (const piece of recording.tracks[0].pieces) piece.type = CHUNK.wave;
+          return recordingSource('', [recording]);
+        }),
       fc.nat(3).map((i) => generators[i]),
     );
     const valuesOf = (row) =>
