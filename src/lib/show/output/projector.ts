@@ -125,6 +125,8 @@ export class Projector {
     this.#channel?.start();
     this.#run++;
     this.#startMs = performance.now();
+    // The relay hears of the start only with the first packets, which are slow to make.
+    queueMicrotask(() => (this.#startMs = performance.now()));
     this.#offsetsUs = [];
     this.health.startStream();
   }
