@@ -1,5 +1,6 @@
 import type { FormatEntry } from '../inspection/format';
 import type { DeviceEntry } from '../instrument/device';
+import * as fast from './fast';
 
 export const formats: readonly FormatEntry[] = [
   {
@@ -10,7 +11,8 @@ export const formats: readonly FormatEntry[] = [
   {
     id: 'traffic-log',
     label: 'Device traffic log',
-    load: async () => (await import('../instrument/log/format')).logFormat(devices),
+    load: async () =>
+      (await import('../instrument/log/format')).logFormat([...devices, ...fast.devices]),
   },
 ];
 

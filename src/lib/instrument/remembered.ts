@@ -1,6 +1,6 @@
 // How each device was last reached. Arming is never part of it.
 import { portKey, portsLike } from '$lib/links/ports';
-import { collection } from '$lib/storage/collection';
+import { collection, LOCAL } from '$lib/storage/collection';
 import { factOf, type Facts } from './device';
 import type { Given } from './inputs';
 
@@ -18,7 +18,7 @@ export interface Remembered {
   whose?: string;
 }
 
-const PREFIX = 'bench/device/';
+const PREFIX = `${LOCAL}bench/`;
 const store = collection<Remembered>('settings');
 
 export const whoseOf = (identity: Facts): string =>

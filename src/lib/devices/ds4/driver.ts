@@ -119,10 +119,11 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: stri
         );
       }
       machine = reported ?? chosen;
+      const serial = await ifThere(eeprom(0, SERIAL_BYTES));
       const protocol = await ifThere(get(VARIABLE.protocol));
       return [
         ['Model', MACHINES[machine]?.name ?? `Machine ${hex(code ?? 0, 4)}`],
-        ['Serial number', decodePadded(await eeprom(0, SERIAL_BYTES))],
+        ['Serial number', serial ? decodePadded(serial) : 'not reported'],
         ['Firmware', firmware],
         ['Protocol', protocol ? versionIn(protocol) : 'not reported'],
       ];

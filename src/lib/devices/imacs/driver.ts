@@ -56,7 +56,7 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: num
   }
 
   function refuseOutside(area: Area, offset: number, length: number): void {
-    const size = sizes.get(area) ?? 0;
+    const size = sizes.get(area) ?? Infinity;
     if (offset + length <= size) return;
     throw new Unavailable(
       `This lies beyond the ${size} bytes that the controller has of ${AREAS[area].label.toLowerCase()}.`,
@@ -112,8 +112,12 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: num
         );
       });
       model = modelOf([0, 2, 4, 6, 8].map((at) => unsignedAt(data, at, 2, 'little')));
-      await readWhole(COMMAND.status);
-      await readWhole(COMMAND.parameters);
+      // The sizes only help. A controller whose blocks fail can still be read in parts.
+      for (const command of [COMMAND.status, COMMAND.parameters]) {
+        await readWhole(command).catch((thrown: unknown) => {
+          if (!queue.isOpen) throw thrown;
+        });
+      }
       parametersAtMs = -Infinity;
       return [
         ['Model', model],

@@ -65,7 +65,10 @@ describe.each(['serial', 'network'])('over %s', (transport) => {
     expect(await rig.run('offset', { x: 1, from: 1 })).toBe(
       'The offset is now 2.500 mm, -2.000 mm',
     );
-    await rig.run('rotate', { angle: 45 });
+    await rig.run('rotate', { x: 3.8, y: -5.2, angle: 45, x0: '-70', y0: '50' });
+    expect(
+      rig.sent().some(({ bytes }) => latin1(bytes).includes('x=3.8y=-5.2p=45x0=-70y0=50')),
+    ).toBe(true);
     expect(latin1(await rig.task('preview'))).toMatch(/translate\(2.5 2\) rotate\(-45 .*logo.msf/);
 
     rig.setFault('noParts', true);

@@ -1,5 +1,4 @@
 // The rows that the marker has on both lines.
-import { fixed } from '$lib/bytes/numbers';
 import { Unavailable, type Group } from '$lib/instrument/device';
 import { whole, type Range } from '$lib/instrument/inputs';
 import {
@@ -17,8 +16,9 @@ import {
 import { explainAlarmWord, explainCode, explainMask, explainSecondMask } from './alarms';
 import type { Tunable } from './dialect';
 import { extensionOf, messageFile, messageName } from './names';
+import { placing } from './placing';
 import { ACTIVITY, explainActivity, MODE, type Status } from './status';
-import { command, millimetres, number, pick, words, type Wire } from './wire';
+import { command, number, words, type Wire } from './wire';
 
 const SHOWN_FIELDS = 16;
 const FIFO_IS_ON =
@@ -139,9 +139,8 @@ export const start = command(
   'Start marking',
   {
     hazard: 'emits',
-    inputs: {
-      copies: { ...number('Marks', 0, 0xfffe), help: 'One at each trigger. Zero is without end.' },
-    },
+    help: 'One mark at each trigger. Zero marks is without end.',
+    inputs: { copies: number('Marks', 0, 0xfffe) },
   },
   (marker, { copies }) => marker.start(copies === 1 ? -1 : Number(copies)),
 );
@@ -154,54 +153,6 @@ export const fifoOff = command(
 );
 
 const anyField = number('Field', 0, 255);
-
-const placing: Group<Wire> = {
-  title: 'Placing',
-  tab: 'Settings',
-  rows: {
-    offset: command(
-      'Set offset',
-      {
-        inputs: {
-          x: millimetres('X'),
-          y: millimetres('Y'),
-          from: pick('From', ['The origin', 'The last offset']),
-          lasts: pick('For', ['Every mark', 'The next mark']),
-        },
-      },
-      async (marker, { x, y, from, lasts }) => {
-        const [xUm, yUm] = [x, y].map((each) => Math.round(Number(each) * 1000));
-        const total = await marker.shift({ xUm, yUm, isRelative: from === 1, isOnce: lasts === 1 });
-        return `The offset is now ${total.map((um) => `${fixed(um / 1000, 3)} mm`).join(', ')}`;
-      },
-    ),
-    rotate: command(
-      'Shift and rotate',
-      {
-        help: 'It lasts until the message is loaded again, which Start does.',
-        inputs: {
-          x: millimetres('Shift X'),
-          y: millimetres('Shift Y'),
-          angle: {
-            label: 'Angle',
-            unit: '°',
-            initial: 0,
-            range: { min: -360, max: 360, step: 0.01 },
-          },
-          more: words('More, such as x0=50y0=50 or l=layer'),
-        },
-      },
-      (marker, { x, y, angle, more }) => {
-        if (!/^(\s*[xy]0=-?[\d.]+)*\s*([lo]=\S+)?\s*$/.test(String(more))) {
-          throw new Error('Give the centre as x0= and y0=, then perhaps l=layer or o=object.');
-        }
-        return marker.transform(
-          `x=${x}y=${y}${angle ? `p=${angle}` : ''}${String(more).replace(/\s/g, '')}`,
-        );
-      },
-    ),
-  },
-};
 
 export function sharedGroups(velocityUnit?: string): Group<Wire>[] {
   return [

@@ -67,11 +67,13 @@ export function driver(
   return {
     tasks,
     async identify() {
-      const model = decodePadded(await ask(COMMAND.system));
-      const reported = await tasks.state().catch((thrown: unknown) => {
-        if (thrown instanceof NoAnswer) return [];
-        throw thrown;
-      });
+      const ifAnswered = (thrown: unknown): undefined => {
+        if (!(thrown instanceof NoAnswer)) throw thrown;
+      };
+      // The two texts disagree about the first of these, so either will do.
+      const system = await ask(COMMAND.system).catch(ifAnswered);
+      const reported = (await (system ? tasks.state().catch(ifAnswered) : tasks.state())) ?? [];
+      const model = system ? decodePadded(system) : 'not told';
       kind = reported.map(({ owner }) => owner >> 4).find(Boolean) ?? CONTINUOUS;
       return [
         ['Model', model],

@@ -49,6 +49,8 @@
 
   async function backUp(): Promise<string> {
     const backup = await connection.ask((bench) => bench.backUp());
+    if (Object.keys(backup.settings).length === 0)
+      throw new Error('The device reports no settings to back up.');
     save(backup);
     const name =
       localTime(Date.parse(backup.savedAt)) + (connection.state?.faults ? ', simulator' : '');

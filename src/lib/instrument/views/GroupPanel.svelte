@@ -22,11 +22,26 @@
       {#each rows as [id, { label }] (id)}<option value={id}>{label}</option>{/each}
     </select>
   {/if}
-  {#each group.style === 'form' ? [chosen] : rows as [id, row] (id)}
-    {#if row.kind === 'action'}
-      <ActionRow {connection} {id} {row} />
-    {:else}
-      <SettingRow {connection} {id} {row} />
-    {/if}
-  {/each}
+  <div class="row">
+    {#each group.style === 'form' ? [chosen] : rows as [id, row] (id)}
+      <div class:line={row.kind !== 'action' || row.inputs || row.help}>
+        {#if row.kind === 'action'}
+          <ActionRow {connection} {id} {row} />
+        {:else}
+          <SettingRow {connection} {id} {row} />
+        {/if}
+      </div>
+    {/each}
+  </div>
 </Panel>
+
+<style>
+  .row {
+    align-items: start;
+    row-gap: var(--space-3);
+  }
+  /* Only plain buttons share a line. */
+  .line {
+    width: 100%;
+  }
+</style>

@@ -46,7 +46,7 @@
     max-width: 20rem;
   }
   .wide {
-    flex-basis: 9rem;
+    flex-basis: 10.5rem;
   }
   input,
   select {

@@ -115,6 +115,9 @@
   h2 {
     font-size: var(--text-large);
   }
+  article > :global(dl) {
+    max-width: 34rem;
+  }
   .notes {
     white-space: pre-wrap;
   }

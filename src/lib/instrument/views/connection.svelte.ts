@@ -145,10 +145,10 @@ export class Connection {
 
   /** Connects the way that it last did, if that is certain. It is never armed by this. */
   resume(): Promise<void> {
-    const isResumed = this.awaitsReplug;
+    const isResumed = this.awaitsReplug || this.state?.loss !== undefined;
     return this.#connect(async () => {
       const { way, whose } = (await recall(this.entry.id)) ?? { way: this.way, whose: this.#whose };
-      if (!way) throw new Error('No port is remembered yet. Connect once, and it will be.');
+      if (!way) return;
       if (way.kind === 'network') await this.#openAddress(way.address, isResumed);
       else {
         const port = await findPort(way);

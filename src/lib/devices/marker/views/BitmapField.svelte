@@ -115,6 +115,5 @@
     height: 10rem;
     object-fit: contain;
     object-position: left;
-    image-rendering: pixelated;
   }
 </style>

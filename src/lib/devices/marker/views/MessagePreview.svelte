@@ -60,12 +60,12 @@
 <style>
   img {
     width: 100%;
+    max-width: 28rem;
     height: 14rem;
     border: 1px solid var(--line);
     border-radius: var(--radius);
-    /* The marker draws in black, so it gets the light theme's paper in both. */
-    color-scheme: light;
-    background: var(--surface);
+    /* The marker draws in black, so it needs the theme's lightest colour behind it. */
+    background: light-dark(var(--surface), var(--text));
     object-fit: contain;
   }
 </style>
