@@ -38,7 +38,7 @@ export const JOBS = [
     path: '/show/',
     icon: Projector,
     title: 'Stream to a projector',
-    text: 'Play to an IDN projector on your network. It goes dark if this page does.',
+    text: 'Play files and live figures to IDN projectors. They go dark if this page does.',
     trial: { label: 'Try the simulator', path: '/show/' },
   },
 ] as const;

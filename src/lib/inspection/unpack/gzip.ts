@@ -1,5 +1,6 @@
 import { Gunzip } from 'fflate';
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
+import { crc32 } from '$lib/bytes/checksums';
 import { checkUnpackedSize, PastLimit } from '../limits';
 
 export interface Unpacked {
@@ -11,17 +12,6 @@ export interface Unpacked {
 /** Small, so that the size is checked often: one byte can unpack to a thousand. */
 const STEP_BYTES = 1 << 14;
 const TRAILER_BYTES = 8;
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  for (let bit = 0; bit < 8; bit++) byte = (byte >>> 1) ^ (byte & 1 ? 0xedb88320 : 0);
-  return byte;
-});
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
-  return ~crc >>> 0;
-}
 
 export function gunzip(packed: Uint8Array): Unpacked {
   const pieces: Uint8Array[] = [];

@@ -1,6 +1,6 @@
 // IDN-File, draft of 2021: a header, a list of anchors, and for each a movie of IDN messages.
 import { hasBytesAt, viewOf } from '$lib/bytes/bytes';
-import { crc16Modbus } from '$lib/bytes/checksums';
+import { crc16Arc } from '$lib/bytes/checksums';
 import { encodeText } from '$lib/bytes/text';
 
 export const SIGNATURE = encodeText('IDN:');
@@ -54,11 +54,6 @@ export const sizeAt = (bytes: Uint8Array, at: number): number => (bytes[at] << 8
 export const contentAt = (bytes: Uint8Array, at: number): number => sizeAt(bytes, at + 2);
 export const pointerAt = (bytes: Uint8Array, at: number): number =>
   Number(viewOf(bytes).getBigUint64(at));
-
-/** CRC-16/ARC is the Modbus CRC started at 0, and a CRC is linear in where it starts. */
-function crc16Arc(bytes: Uint8Array): number {
-  return crc16Modbus(bytes) ^ crc16Modbus(new Uint8Array(bytes.length));
-}
 
 export function hasHeader(bytes: Uint8Array): boolean {
   return hasBytesAt(bytes, 0, SIGNATURE) && hasBytesAt(bytes, HEADER.delimiter, DELIMITER);
