@@ -1,3 +1,4 @@
+import { hasBytesAt } from '$lib/bytes/bytes';
 import { isUtf8 } from '$lib/bytes/text';
 import { defineRules, FindingLog } from './finding';
 import type { Format, FormatEntry, Report } from './format';
@@ -14,7 +15,7 @@ export const FILE_RULES = defineRules('file', {
 export interface Inspection {
   report: Report;
   /** Missing when the file was not recognised. */
-  opened?: { format: Format; contents: unknown };
+  opened?: { format: Format; kind: Format['kind']; contents: unknown };
 }
 
 /** The report on a file of which nothing could be read. */
@@ -24,6 +25,7 @@ export function refusal(name: string, why: keyof typeof FILE_RULES, message: str
   return { file: name, format: null, summary: {}, findings: findings.list() };
 }
 
+const ZIP_SIGNATURE = [0x50, 0x4b, 0x03, 0x04];
 const CHECKED_BYTES = 1 << 22;
 
 /** A file does not say which code page it is in, so the guess is stated. */
@@ -48,20 +50,22 @@ export async function inspect(
   for (const entry of formats) {
     const { format } = await entry.load();
     if (!format.recognise(file)) continue;
+    const kind =
+      entry.isZipped && hasBytesAt(file.bytes, 0, ZIP_SIGNATURE) ? 'binary' : format.kind;
     const findings = new FindingLog();
     if (file.damage)
       findings.add(
         FILE_RULES.damagedArchive,
-        format.kind === 'text' ? { line: 1 } : { offset: 0 },
+        kind === 'text' ? { line: 1 } : { offset: 0 },
         file.damage,
       );
-    if (format.kind === 'text') noteCodePage(file, findings);
+    if (kind === 'text') noteCodePage(file, findings);
     const settings = format.settingsId && (await settingsOf?.(format.settingsId));
     const contents = format.read(file, { findings, progress, settings });
     const summary = format.summarise(contents);
     return {
       report: { file: file.name, format: entry.id, summary, findings: findings.list() },
-      opened: { format, contents },
+      opened: { format, kind, contents },
     };
   }
   const known = formats.map(({ label }) => label).join(', ');

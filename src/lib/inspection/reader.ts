@@ -65,7 +65,7 @@ export class Reader {
     this.#opened = opened;
     this.#queries = opened?.format.queries(opened.contents) ?? {};
     const exports = opened?.format.exports.map(({ extension, label }) => ({ extension, label }));
-    return { report, kind: opened?.format.kind ?? 'binary', exports: exports ?? [] };
+    return { report, kind: opened?.kind ?? 'binary', exports: exports ?? [] };
   }
 
   query(name: string, args: unknown[]): unknown {
