@@ -1,5 +1,5 @@
 // Backchannel packets: a head byte, a type, a length and the payload. There is no checksum.
-import { concatBytes } from '$lib/bytes/bytes';
+import { concatBytes, findBytes } from '$lib/bytes/bytes';
 import type { Cutter } from '$lib/instrument/framer';
 
 export const HEAD = 0x48;
@@ -52,6 +52,10 @@ function fits(type: number, length: number): boolean {
   return length >= least && length <= most && length % itemBytes === 0;
 }
 
+const RESUMPTION = [HEAD, TYPE.sync, 0, HEAD];
+/** No real values of these spell a resumption, so one inside them shows that they were cut short. */
+const NEVER_RESUME: number[] = [TYPE.temperatures, TYPE.errors, TYPE.hours];
+
 const NOISE = { kind: 'noise', length: 1 } as const;
 
 /**
@@ -76,6 +80,9 @@ export class Synchroniser {
     const length = HEADER_BYTES + size;
     if (bytes.length < length) return undefined;
     if (bytes.length > length && bytes[length] !== HEAD) return this.#drop();
+    if (NEVER_RESUME.includes(type) && findBytes(bytes.subarray(0, length + 1), RESUMPTION) >= 0) {
+      return this.#drop();
+    }
     // The next packet may be minutes away, so this one cannot wait for its head.
     this.#awaitsHead = bytes.length === length;
     this.isInSync = true;

@@ -78,6 +78,7 @@ export function clockIn(
   // A capture begins and ends anywhere, so a frame that it cuts off is no fault.
   let isCutOff = true;
   let mayBeginLate = false;
+  let [idleClocks, isLastBitLate] = [0, false];
 
   const dueBits = (): number => (bus === 'xy2' ? XY2_BITS : lead ? 32 : 24);
   function close(): void {
@@ -86,7 +87,7 @@ export function clockIn(
     if (isWhole || (bits > 0 && !isCutOff)) {
       frames.add(first, bits, faults | (isWhole ? 0 : FAULT.frameLength), shortestS, words);
     }
-    [bits, faults, shortestS, isCutOff] = [0, 0, Infinity, false];
+    [bits, faults, shortestS, idleClocks, isCutOff] = [0, 0, Infinity, 0, false];
     words.fill(0);
   }
 
@@ -94,8 +95,11 @@ export function clockIn(
     const before = levels[i - 1];
     const fallen = before & ~levels[i];
     const isSyncLow = (before & syncMask) === 0;
-    // A sender may raise SYNC during the last bit, and may keep the clock running between frames.
-    if (fallen & clockMask && (bus === 'xy2' || isSyncLow || bits === dueBits() - 1)) {
+    // A sender may raise SYNC during the last bit, or else keep the clock running between frames.
+    const isBetween = bus === 'xy3' && !isSyncLow && fallen & clockMask;
+    if (isBetween && ++idleClocks === 2 && isLastBitLate) bits--;
+    if (isBetween) isLastBitLate = idleClocks === 1 && bits === dueBits() - 1;
+    if (fallen & clockMask && (!isBetween || isLastBitLate)) {
       if (bits++ === 0) [first, lead] = [i, (before >> channels[0]) & 1];
       else shortestS = Math.min(shortestS, timesS[i] - lastS);
       lastS = timesS[i];

@@ -1,0 +1,57 @@
+import { simulator } from '../src/lib/devices/hpi-3d/simulator';
+import { button, downloaded, expect, expectUsable } from './rigs/app';
+import { test } from './rigs/serial';
+
+const tab = (page, name) => page.getByRole('tab', { name, exact: true }).click();
+const group = (page, name) => page.getByRole('group', { name, exact: true });
+
+test('reads, zeroes and records at 100 kHz over Web Serial', async ({ serial: { page, line } }) => {
+  const faults = new Set<string>();
+  line.simulate(simulator, faults);
+  await page.goto('/devices/hpi-3d');
+  await button(page, 'Connect by USB').click();
+  await expect(group(page, 'Distance')).toContainText(/2(49|50)\.\d{7} mm/);
+  faults.add('blocked');
+  await expect(page.getByText('The beam was broken')).toBeVisible();
+  faults.clear();
+  await button(page, 'Reset and zero').click();
+  await expect(group(page, 'Distance').locator('output')).toHaveText(/^\s*-?0\.\d{7} mm/);
+  await expect(page.getByText('The beam was broken')).toBeHidden();
+
+  await tab(page, 'Dynamic');
+  await page.getByLabel('Sample rate').selectOption('100 kHz');
+  await button(page, 'Record').click();
+  await expect(page.getByRole('table', { name: 'Peaks' })).toContainText('440.0');
+  await button(page, 'End measurement').click();
+  await tab(page, 'Dynamic recordings');
+  await expect(page.getByRole('table', { name: 'Peaks' })).toContainText('440.0');
+  const csv = (await downloaded(page, () => button(page, 'Export CSV').click())).toString();
+  expect(csv).toMatch(/^time_s,position_mm,flags\r\n0\.00000,-?0\.\d{7},\r\n0\.00001,/);
+  expect(csv).not.toContain('Gap');
+});
+
+test('a recording outlives its page, and Bluetooth refuses a high rate', async ({ page }) => {
+  await page.goto('/devices/hpi-3d');
+  await page.getByLabel('Link').selectOption('bluetooth');
+  await button(page, 'Try the simulator').click();
+  await expect(group(page, 'Distance')).toContainText('250.');
+  await expectUsable(page);
+  await tab(page, 'Dynamic');
+  await page.getByLabel('Sample rate').selectOption('5 kHz');
+  await button(page, 'Start').click();
+  await expect(page.getByText('Choose 2 kHz or less')).toBeVisible();
+  await page.getByLabel('Sample rate').selectOption('2 kHz');
+  await button(page, 'Record').click();
+  await tab(page, 'Dynamic recordings');
+  await expect(button(page, 'Export CSV')).toBeVisible();
+
+  await page.reload();
+  await tab(page, 'Dynamic recordings');
+  await expect(page.getByText('This recording was not ended')).toBeVisible();
+  await expect(page.getByRole('table', { name: 'Peaks' })).toContainText('47.0');
+  await expectUsable(page);
+  await button(page, 'Delete').click();
+  await expect(page.getByText('No dynamic recording yet')).toBeVisible();
+  await button(page, 'Undo').click();
+  await expect(page.getByRole('table', { name: 'Peaks' })).toContainText('47.0');
+});
