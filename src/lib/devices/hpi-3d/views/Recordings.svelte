@@ -63,7 +63,7 @@
     exporting = { fraction: 0, cancel };
     showBusy('CSV export', true);
     try {
-      await exportCsv(worker, recording, (fraction) => (exporting &&= { fraction, cancel }));
+      await exportCsv(worker, recording, (fraction) => void (exporting &&= { fraction, cancel }));
     } catch (thrown) {
       if (!(thrown instanceof WorkerEnded)) tellFailure(thrown);
     } finally {

@@ -25,10 +25,10 @@
   const channel = (label: string, isOptional = false): Input => ({
     label,
     initial: 0,
-    choices: {
-      ...Object.fromEntries(overview.channels.entries()),
-      ...(isOptional && { [UNUSED]: 'None' }),
-    },
+    choices: Object.fromEntries([
+      ...overview.channels.entries(),
+      ...(isOptional ? [[UNUSED, 'None']] : []),
+    ]),
   });
   const change = (part: Partial<Wiring>): void => void (changes = { ...changes, ...part });
 
