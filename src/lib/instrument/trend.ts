@@ -1,7 +1,7 @@
 import { reduceToPixels, type Curve, type PlotView } from '$lib/columns/reduce';
 
 const KEPT = 1 << 16;
-const FLAT_S = 30;
+const [FIRST_S, FLAT_S] = [3, 30];
 
 /** The latest readings of one setting, against seconds since 1970. */
 export class Trend {
@@ -14,7 +14,7 @@ export class Trend {
   add(timeS: number, value: number): void {
     const [last, seenAtS] = [this.#count - 1, this.#seenAtS];
     this.#seenAtS = timeS;
-    if (last > 0 && value === this.#y[last] && timeS - this.#x[last] < FLAT_S) return;
+    if (value === this.#y[last] && timeS - this.#x[last] < (last > 0 ? FLAT_S : FIRST_S)) return;
     // Otherwise a step would be drawn as a slope from the last point.
     if (value !== this.#y[last] && seenAtS > this.#x[last]) this.#push(seenAtS, this.#y[last]);
     this.#push(timeS, value);

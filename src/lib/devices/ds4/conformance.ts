@@ -26,5 +26,6 @@ export const variants: Conformance[] = [
     options: { machine: 'multiHead' },
     steady: { ...steady, heads: 12 },
     changes: { heads: 40 },
+    hazards: [FORCE_OUTPUT],
   },
 ];

@@ -108,6 +108,9 @@ test('lists what it leaves out, and why', () => {
 test('puts no value in the area above when it does not know a heading', () => {
   const { elements, skipped } = readMemio('Parameter:\nA  2  2\nKalibrierdaten:\nB  2  2');
   expect([elements.map(({ name }) => name), skipped.at(-1).line]).toEqual([['A'], 4]);
+  expect(
+    readMemio('Area,Element,Offset,Length\nParameter,A,2,2\nKali,B,2,2').elements,
+  ).toHaveLength(1);
 });
 
 test('gives only places that can be asked for, whatever the damage', () => {

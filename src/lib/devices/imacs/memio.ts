@@ -41,6 +41,7 @@ const COLUMNS = [
   /^(unit|einheit)/,
   /^format$/,
 ];
+const AREA_COLUMN = /^(area|section|block|bereich|abschnitt)$/;
 const HEADING = /^[\W_]*\p{L}[\p{L} .-]*[:\]][\W_]*(element\b.*)?$/iu;
 const NUMBER = /^(\d+|0x[0-9a-f]+)$/i;
 const FORMAT = /digits?|de[zc]imal|^\d+([.,]\d+)?$/i;
@@ -112,6 +113,9 @@ export function readMemio(text: string): MemoryMap {
       : [],
   );
   const places = placesIn(table?.header.cells ?? []);
+  // A spreadsheet may have the area in a column of its own.
+  const areaPlace =
+    table?.header.cells.findIndex((cell) => AREA_COLUMN.test(headingKey(cell))) ?? -1;
   const map: MemoryMap = { elements: [], skipped: [] };
   let area: Area | undefined;
 
@@ -125,11 +129,7 @@ export function readMemio(text: string): MemoryMap {
     if (areaHeaded(short) || isHeader(row ?? short.split(/[\s;,|]+/))) continue;
     const isInPlace =
       row && NUMBER.test(row[places[1]] ?? '') && /^(bit\s*)?\d+$/i.test(row[places[2]] ?? '');
-    // A spreadsheet may have the area in a column of its own.
-    if (isInPlace)
-      area =
-        row.map((cell, i) => (places.includes(i) ? undefined : areaNamed(cell))).find(Boolean) ??
-        area;
+    if (isInPlace && row[areaPlace]) area = areaNamed(row[areaPlace]);
     const isAligned =
       isInPlace && (table?.delimiter !== '\t' || row.length <= table.header.cells.length);
     const cells = isAligned

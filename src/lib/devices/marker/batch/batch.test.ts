@@ -8,7 +8,7 @@ import { device } from '../device';
 import { SimulatedMarker } from '../machine';
 import { serialSimulator } from '../serial/simulator';
 import { tcpSimulator } from '../tcp/simulator';
-import { readSheet } from './rows';
+import { readSheet, unicodeIn } from './rows';
 import { BATCH_ID, batches, progresses, recordOf } from './store';
 
 useFakeClock();
@@ -191,6 +191,15 @@ describe('the sheet', () => {
       ],
       linesAbove: 1,
     });
+    expect(read('Order 7;;\nNo;Name;\n1;A;')).toEqual({
+      headings: ['No', 'Name'],
+      rows: [['1', 'A']],
+      linesAbove: 1,
+    });
+    expect([
+      unicodeIn(Buffer.from('Größe', 'latin1')),
+      unicodeIn(Buffer.from('\ufeffGröße', 'utf16le')),
+    ]).toEqual([undefined, 'Größe']);
     expect(read('Anna Berg\nBo Ek', { hasHeadings: false }).rows).toEqual([
       ['Anna Berg'],
       ['Bo Ek'],

@@ -1,7 +1,28 @@
-import { readTable } from '$lib/bytes/table';
+import { readTable, type TableRow } from '$lib/bytes/table';
+import { decodeText, isUtf8, toAsciiCompatible } from '$lib/bytes/text';
 
 export const MOST_ROWS = 20_000;
+const MOST_TITLES = 5;
 export const LARGEST_CSV = 8_000_000;
+
+/** A file that is not Unicode does not say which of these it is in. */
+export const CODE_PAGES = {
+  'windows-1252': 'Western European',
+  'windows-1250': 'Central European',
+  'windows-1251': 'Cyrillic',
+  'windows-1253': 'Greek',
+  'windows-1254': 'Turkish',
+  gbk: 'Simplified Chinese',
+  big5: 'Traditional Chinese',
+  shift_jis: 'Japanese',
+  'euc-kr': 'Korean',
+};
+
+/** Undefined if the file is neither UTF-8 nor UTF-16. */
+export function unicodeIn(bytes: Uint8Array): string | undefined {
+  const text = toAsciiCompatible(bytes);
+  return isUtf8(text) ? decodeText(text) : undefined;
+}
 
 export interface Sheet {
   headings: string[];
@@ -18,19 +39,27 @@ export interface Layout {
 
 /** Throws, naming the line, sooner than mark something that the file does not mean. */
 export function readSheet(text: string, { hasHeadings, isOneColumn }: Layout): Sheet {
-  if (text.length > LARGEST_CSV)
-    throw new Error('The file is over 8 MB. Split it into several batches.');
   const several = isOneColumn ? undefined : readTable(text, ({ length }) => length > 1);
   const table = several && several.delimiter !== ' ' ? several : readTable(text, () => true);
   if (!table) throw new Error('The file is empty.');
   if (table.openQuoteLine)
     throw new Error(`The quote on line ${table.openQuoteLine} never closes.`);
-  const { header } = table;
-  const rows = hasHeadings ? table.rows : [header, ...table.rows];
+  const all = [table.header, ...table.rows];
+  // A spreadsheet pads every line to one width, a title too.
+  const usedBy = ({ cells }: TableRow): number =>
+    cells.findLastIndex((cell) => cell.trim() !== '') + 1;
+  const titles = hasHeadings
+    ? Math.max(
+        0,
+        all.slice(0, MOST_TITLES + 1).findIndex((row) => usedBy(row) > 1),
+      )
+    : 0;
+  const header = all[titles];
+  const rows = all.slice(hasHeadings ? titles + 1 : 0);
   if (rows.length === 0) throw new Error('The file has headings, but no rows.');
   if (rows.length > MOST_ROWS)
     throw new Error(`A batch holds ${MOST_ROWS} rows, and this has ${rows.length}. Split it.`);
-  const width = header.cells.length;
+  const width = Math.min(header.cells.length, Math.max(...[header, ...rows].map(usedBy)));
   const odd = rows.find(
     ({ cells }) => cells.length < width || cells.slice(width).some((cell) => cell.trim()),
   );
@@ -43,7 +72,9 @@ export function readSheet(text: string, { hasHeadings, isOneColumn }: Layout): S
     .split(/\r\n?|\n/, header.line - 1)
     .filter((line) => line.trim() && !/^sep=.$/i.test(line));
   return {
-    headings: header.cells.map((cell, i) => (hasHeadings && cell) || `Column ${i + 1}`),
+    headings: header.cells
+      .slice(0, width)
+      .map((cell, i) => (hasHeadings && cell.trim()) || `Column ${i + 1}`),
     rows: rows.map(({ cells }) => cells.slice(0, width).map((cell) => cell.trim())),
     linesAbove: above.length,
   };

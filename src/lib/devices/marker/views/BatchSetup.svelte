@@ -3,7 +3,6 @@
   import { counted } from '$lib/bytes/numbers';
   import { Attempt } from '$lib/instrument/views/attempt.svelte';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
-  import { textOf } from '$lib/instrument/views/open-file';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Empty from '$lib/ui/Empty.svelte';
@@ -11,7 +10,14 @@
   import Notice from '$lib/ui/Notice.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import { LARGEST_CSV, readSheet, sampleCsv, type Sheet } from '../batch/rows';
+  import {
+    CODE_PAGES,
+    LARGEST_CSV,
+    readSheet,
+    sampleCsv,
+    unicodeIn,
+    type Sheet,
+  } from '../batch/rows';
   import type { MarkerTasks } from '../driver';
 
   const { connection }: DeviceViewProps = $props();
@@ -19,7 +25,8 @@
   const NOT_MARKED = -1;
   const attempt = new Attempt();
   const layout = $state({ hasHeadings: true, isOneColumn: false });
-  let source = $state.raw<{ name: string; text: string }>();
+  let source = $state.raw<{ name: string; text?: string; bytes?: Uint8Array }>();
+  let codePage = $state('windows-1252');
   let chosen = $state<Record<number, number>>({});
   let [firstRow, fifoSize] = $state([1, 20]);
 
@@ -28,7 +35,11 @@
     chosen[column] ?? (column < fieldCount ? column : NOT_MARKED);
   const { sheet, problem }: { sheet?: Sheet; problem?: string } = $derived.by(() => {
     try {
-      return { sheet: source && readSheet(source.text, layout) };
+      return {
+        sheet:
+          source &&
+          readSheet(source.text ?? new TextDecoder(codePage).decode(source.bytes), layout),
+      };
     } catch (thrown) {
       return { problem: messageOf(thrown) };
     }
@@ -36,7 +47,10 @@
   const rows = $derived(sheet?.rows.slice(firstRow - 1) ?? []);
 
   async function open(file: File): Promise<boolean> {
-    source = { name: file.name, text: await textOf(file.slice(0, LARGEST_CSV * 4)) };
+    if (file.size > LARGEST_CSV)
+      throw new Error(`${file.name} is over 8 MB. Split it into several batches.`);
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    source = { name: file.name, text: unicodeIn(bytes), bytes };
     [chosen, firstRow] = [{}, 1];
     return true;
   }
@@ -79,6 +93,7 @@
       Each row of a CSV goes to the marker once, and is marked on one part. Its columns fill the
       text fields of the message.
     </Empty>
+    <Outcome {attempt} />
   </Panel>
 {:else}
   <Panel title={source.name} actions={choose}>
@@ -88,6 +103,17 @@
       </label>
       <label><input type="checkbox" bind:checked={layout.isOneColumn} />One value a line</label>
     </div>
+    {#if source.text === undefined}
+      <Notice tone="warning">
+        This file is not Unicode. Check its letters below, and choose its alphabet if they are
+        wrong.
+        <select aria-label="Alphabet" bind:value={codePage}>
+          {#each Object.entries(CODE_PAGES) as [id, name] (id)}<option value={id}>
+              {name}
+            </option>{/each}
+        </select>
+      </Notice>
+    {/if}
     {#if problem}<Notice tone="error">{problem}</Notice>{/if}
     {#if sheet}
       {#if sheet.linesAbove > 0}
