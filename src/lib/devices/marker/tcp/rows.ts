@@ -1,11 +1,9 @@
 // What the marker offers only over TCP.
 import { viewOf } from '$lib/bytes/bytes';
-import { fromHex, hex, toHex } from '$lib/bytes/hex';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { decodePadded, encodeText } from '$lib/bytes/text';
+import { decodePadded } from '$lib/bytes/text';
 import type { Group } from '$lib/instrument/device';
 import type { Given } from '$lib/instrument/inputs';
-import { pause } from '$lib/instrument/pause';
 import { reading, type Setting } from '$lib/instrument/settings';
 import { Refused, type Dialect } from '../dialect';
 import { nameBytes } from '../names';
@@ -23,22 +21,10 @@ import {
 import { BITMAP_FIELDS } from './bitmap';
 import { checkStarted } from './dialect';
 import { BEAM, dwords, dwordsIn, FIFO, inDwords, NACK, NO_FIELD, TCP, TEXT } from './frames';
+import { service } from './service';
 
 const NOT_MEASURED = -(2 ** 31);
 const ALL_COUNTS = 0x7fff_ffff;
-const SOURCE_REPLY_MS = 250;
-const USB_ORDERS = ['configuration', 'messages', 'fonts', 'TrueType fonts', 'everything'];
-const UV_VALUES = [
-  ...[
-    'Diode current (0.1 A)',
-    'Set current (0.1 A)',
-    'Most current (0.1 A)',
-    'Power (0.1 %)',
-    'Set power (0.1 %)',
-  ],
-  ...['Control state', 'Status', 'Phase', 'Mode', 'Set mode', 'PTR mode', 'Set PTR mode'],
-  ...['Surroundings (0.1 °C)', 'Head (0.1 °C)', 'Diode (0.1 °C)'],
-];
 
 const numbers = (given: Given, ...names: string[]): number[] =>
   dwords(...names.map((name) => Number(given[name])));
@@ -72,14 +58,9 @@ async function beam({ send }: Dialect, data: number[]): Promise<void> {
     throw new Refused('The marker is busy, and has not done it. Stop always works.');
 }
 
-function usbText([mounted, , isBusy, error]: Uint8Array): string {
-  return `Drives mounted: ${mounted}. ${isBusy ? 'Busy: leave the drive in.' : 'Not busy.'}${error ? ' The last read or write failed.' : ''}`;
-}
-
 const fifoText = (data: Uint8Array): string =>
   `Size ${dwordsIn(data)[0]}, waiting ${dwordsIn(data)[2] ?? 'not told'}`;
 const FIFOS = pick('FIFO', { [TCP.textFifo]: 'Text', [TCP.bitmapFifo]: 'Bitmap' });
-const drive = number('Drive', 0, 2);
 
 const marking = {
   sessionOn: command('Open a print session', { hazard: 'emits' }, ({ send }) =>
@@ -260,116 +241,6 @@ const fields = {
       fifoText(await send(TCP.bitmapFifo, dwords(FIFO.resize, Number(size), 0), options)),
   ),
 };
-
-const service = {
-  inputs: command(
-    'Read inputs and encoder',
-    { help: 'It holds the marker up for 100 ms, so not while marking.' },
-    async ({ send }) => {
-      const [, , inputs, , pulses, direction, photocell, speed] = dwordsIn(
-        await send(TCP.inputs, dwords(0)),
-      );
-      return `Inputs ${hex(inputs >>> 0, 8)}, photocell ${photocell ? 'on' : 'off'}\nEncoder ${pulses}, direction ${direction}, ${speed} mm/s`;
-    },
-  ),
-  licence: command('Read the barcode licence', {}, async ({ send }) => {
-    const [isValid, ...address] = dwordsIn(await send(TCP.licence, dwords(0)));
-    return `${isValid ? 'Licensed' : 'Not licensed'}. A key is issued for the address ${toHex(address.slice(0, 6), ':')}.`;
-  }),
-  setLicence: command(
-    'Enter a barcode key',
-    { confirm: 'The present key is overwritten.', inputs: { key: words('Key, 16 hex digits') } },
-    async ({ send }, { key }, options) => {
-      const bytes = fromHex(String(key));
-      if (bytes.length !== 8) throw new Error('A key has 16 hex digits.');
-      if (!dwordsIn(await send(TCP.licence, dwords(1, ...bytes), options))[0])
-        throw new Refused('The marker says that the key is not valid.');
-    },
-  ),
-  usbStatus: command('Look at the USB drives', {}, async ({ send }) =>
-    usbText(await send(TCP.usb, [0, 0])),
-  ),
-  usbStore: command(
-    'Copy to a USB drive',
-    {
-      confirm: 'Files of the same names on the USB drive are overwritten.',
-      inputs: { what: pick('What', USB_ORDERS), drive },
-    },
-    async ({ send }, given, options) =>
-      usbText(await send(TCP.usb, [1 + Number(given.what), Number(given.drive)], options)),
-  ),
-  usbLoad: command(
-    'Copy from a USB drive',
-    {
-      confirm: "Files of the same names on the marker's hard disk are overwritten.",
-      inputs: { what: pick('What', USB_ORDERS), drive },
-    },
-    async ({ send }, given, options) =>
-      usbText(
-        await send(
-          TCP.usb,
-          [1 + USB_ORDERS.length + Number(given.what), Number(given.drive)],
-          options,
-        ),
-      ),
-  ),
-  mopa: command(
-    'Ask the MOPA source',
-    {
-      inputs: {
-        what: pick('What', {
-          0: 'Port and frames',
-          0x05: 'Temperature (°C)',
-          0x12: 'Pulse rate (kHz)',
-          0x30: 'Pulse width (ns)',
-        }),
-      },
-    },
-    (marker, { what }) => askSource(marker, TCP.mopa, Number(what)),
-  ),
-  uv: command(
-    'Ask the UV source',
-    {
-      inputs: {
-        what: pick('What', {
-          0: 'Port and frames',
-          0x16: 'All, with fresh surroundings',
-          0x17: 'All, with a fresh head',
-          0x18: 'All, with a fresh diode',
-        }),
-      },
-    },
-    async (marker, { what }) => {
-      const answer = await askSource(marker, TCP.uv, Number(what));
-      return what
-        ? answer
-            .split(',')
-            .map((value, i) => `${UV_VALUES[i] ?? 'More'}: ${value}`)
-            .join('\n')
-        : answer;
-    },
-  ),
-  uvReset: command('Reset the link to the UV source', {}, ({ send }) => send(TCP.uv, [0x81, 0])),
-  toSource: command(
-    'Pass text to the source',
-    {
-      hazard: 'emits',
-      inputs: {
-        source: pick('Source', { [TCP.mopa]: 'MOPA', [TCP.uv]: 'UV' }),
-        order: number('Command byte', 1, 255),
-        text: words('Text'),
-      },
-    },
-    async ({ send }, { source, order, text }) =>
-      decodePadded(await send(Number(source), [Number(order), 1, ...encodeText(String(text))])),
-  ),
-};
-
-/** The marker passes the question on, and has the answer a little later. */
-async function askSource({ send }: Dialect, source: number, what: number): Promise<string> {
-  if (what !== 0) await send(source, [what, 1]).then(() => pause(SOURCE_REPLY_MS));
-  return decodePadded(await send(source, [what, 0]));
-}
 
 export const tcpGroups: Group<Wire>[] = [
   {
