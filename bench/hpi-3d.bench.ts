@@ -70,6 +70,11 @@ async function megabytesIn(page: Page): Promise<number> {
     flatten: false,
   });
   if (workers.length === 0) throw new Error('The device worker was not found.');
+  let onAnswer: (result: unknown) => void = () => {};
+  session.on('Target.receivedMessageFromTarget', ({ message }) => {
+    const { id, result } = JSON.parse(message);
+    if (id) onAnswer(result);
+  });
   const ask = (
     method: 'HeapProfiler.collectGarbage' | 'Runtime.getHeapUsage',
     sessionId?: string,
@@ -77,9 +82,7 @@ async function megabytesIn(page: Page): Promise<number> {
     sessionId === undefined
       ? session.send(method)
       : new Promise((resolve) => {
-          session.once('Target.receivedMessageFromTarget', ({ message }) =>
-            resolve(JSON.parse(message).result),
-          );
+          onAnswer = resolve;
           void session.send('Target.sendMessageToTarget', {
             sessionId,
             message: JSON.stringify({ id: 1, method }),

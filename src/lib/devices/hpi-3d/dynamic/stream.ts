@@ -28,7 +28,7 @@ const SMOOTH_FROM_HZ = 1000;
  */
 export class SampleStream {
   readonly tally: Tally = { samples: 0, marked: 0, gaps: 0, jumps: 0, frames: 0 };
-  /** The newest sample that has been passed on. */
+  /** The newest sample that has been passed on, or NaN in a gap. */
   latest = NaN;
   readonly rateHz: number;
   readonly #layout: ReturnType<typeof layoutAt>;
@@ -114,6 +114,7 @@ export class SampleStream {
   #miss(samples: number): void {
     if (!this.#isInGap) this.tally.gaps++;
     this.#isInGap = true;
+    this.latest = NaN;
     for (let left = samples; left > 0; left -= MISSING.length) {
       this.#sink.add(MISSING.subarray(0, left), 0);
     }

@@ -29,7 +29,9 @@ function soundness(frames: Frames, column: number): number {
     ];
     const hasItsLength = bits === XY2_BITS || raw >>> (bits - 1) === Number(bits === 32);
     const isIdle = raw === 0 || raw === 2 ** bits - 1;
-    if (word?.isSound && word.kind !== 'unknown' && hasItsLength && !isIdle) sound++;
+    if (!word || word.kind === 'unknown' || !hasItsLength || isIdle) continue;
+    // An axis whose parity is always wrong must still be found, if its words begin as they should.
+    sound += word.isSound ? 1 : word.kind === 'position' && word.width !== 18 ? 0.7 : 0;
   }
   return sound / Math.max(1, frames.count);
 }

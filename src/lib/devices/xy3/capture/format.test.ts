@@ -110,6 +110,26 @@ test.each([
   expect(read.queries.rows('faults', 0, 9).map(({ cells }) => cells[0])).toEqual(['3']);
 });
 
+test('an unnamed axis whose parity is always wrong is still found', () => {
+  const train = generate({ kind: 'pattern', given: { frames: 20 } });
+  train.words[1] = train.words[1].map((word) => word ^ 1);
+  const text = [...vcdOf(train)]
+    .join('')
+    .replace(' X $end', ' D2 $end')
+    .replace(' Y $end', ' D3 $end');
+  expect(readAs(format, text).summary).toMatchObject({ axes: 2, parityErrors: 20 });
+});
+
+test('a CSV may have timestamps, and a column of notes', () => {
+  const text = saleae(levelsOf([SHORT, SHORT]))
+    .replace(
+      /^-?0\.\d+/gm,
+      (time) => `2026-03-01T14:05:09${(0.5 + Number(time)).toFixed(9).slice(1)}+00:00`,
+    )
+    .replace(/^(?=.)/gm, 'Note,');
+  expect(readAs(format, text).summary).toMatchObject({ frames: 2, frameRateHz: 75_758 });
+});
+
 test('reports a glitch on the clock', () => {
   const text = [...vcdOf(generate({ kind: 'pattern', given: { frames: 4 } }))].join('');
   expect(

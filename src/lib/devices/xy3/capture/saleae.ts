@@ -1,7 +1,7 @@
 // The digital CSV of Saleae Logic: a time, then 0 or 1 for each channel.
 import { Lines } from '$lib/bytes/lines';
 import { parseTyped } from '$lib/bytes/numbers';
-import { headingKey, readTable, type Table } from '$lib/bytes/table';
+import { headingKey, readTable, type Table, type TableRow } from '$lib/bytes/table';
 import { decodeText } from '$lib/bytes/text';
 import type { ReadContext } from '$lib/inspection/format';
 import type { InputFile } from '$lib/inspection/input-file';
@@ -20,9 +20,10 @@ const PER_SECOND: Record<string, number | undefined> = {
 };
 const TIMESTAMP = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
 
-const startOf = (cells: string[]): number => cells.findIndex((cell) => cell !== '');
-const isHeader = (cells: string[]): boolean =>
-  cells.filter(Boolean).length >= 4 && Object.hasOwn(PER_SECOND, headingKey(cells[startOf(cells)]));
+const isTime = (heading: string): boolean => Object.hasOwn(PER_SECOND, headingKey(heading));
+const isHeader = (cells: string[]): boolean => cells.length >= 4 && cells.some(isTime);
+/** Rows without a digit, such as one of units, are no data. */
+const hasDigit = ({ cells }: TableRow): boolean => cells.some((cell) => /\d/.test(cell));
 
 function headOf(file: InputFile): Table | undefined {
   const head = file.head.slice(0, HEAD_CHARACTERS);
@@ -34,19 +35,19 @@ function levelOf(cell = ''): number | undefined {
   return level === 0 || level === 1 ? level : undefined;
 }
 
-/** The columns that have a heading, the time first. */
-const columnsOf = ({ header }: Table): number[] =>
-  header.cells.flatMap((cell, i) => (cell ? [i] : []));
+/** The columns whose first rows hold levels. Any others, such as notes, are passed over. */
+function channelsIn({ header, rows }: Table): number[] {
+  const first = rows.filter(hasDigit).slice(0, 10);
+  const holdsLevels = (i: number): boolean =>
+    first.filter(({ cells }) => levelOf(cells[i]) !== undefined).length > first.length / 2;
+  return header.cells.flatMap((heading, i) => (!isTime(heading) && holdsLevels(i) ? [i] : []));
+}
 
 export function isSaleae(file: InputFile): boolean {
   const table = headOf(file);
   if (!table) return false;
-  const channels = columnsOf(table).slice(1);
-  const rows = table.rows.slice(0, 10);
-  const logical = rows.filter(({ cells }) =>
-    channels.every((i) => levelOf(cells[i]) !== undefined),
-  );
-  return logical.length > rows.length / 2;
+  const { length } = channelsIn(table);
+  return length >= 3 && length > table.header.cells.filter(Boolean).length / 2;
 }
 
 export function readSaleae(
@@ -57,15 +58,16 @@ export function readSaleae(
   const head = headOf(file);
   if (!head) return;
   const { line: headerLine, cells: headings } = head.header;
-  const [timeColumn, ...all] = columnsOf(head);
-  const channels = signals.limited(all, { line: headerLine });
+  const timeColumn = headings.findIndex(isTime);
+  const channels = signals.limited(channelsIn(head), { line: headerLine });
   const perS = PER_SECOND[headingKey(headings[timeColumn])] ?? 1;
   signals.names = channels.map((i) => headings[i]);
 
   let [lastS, originMs] = [-Infinity, NaN];
   function secondsIn(cell = ''): number {
     const [, whole, fraction = '0', zone = 'Z'] = TIMESTAMP.exec(cell.trim()) ?? [];
-    if (!whole) return (parseTyped(cell) ?? NaN) / perS;
+    if (!whole)
+      return (parseTyped(perS === 1 ? cell.replace(/(?<=\d) ?s\s*$/, '') : cell) ?? NaN) / perS;
     // Seconds since 1970 would leave a double no room for nanoseconds.
     if (Number.isNaN(originMs)) originMs = Date.parse(whole + zone);
     return (Date.parse(whole + zone) - originMs) / 1000 + Number(fraction);
@@ -76,7 +78,7 @@ export function readSaleae(
     const end = lines.starts[Math.min(first - 1 + BLOCK_LINES, lines.count)];
     const block = decodeText(file.text.subarray(lines.starts[first - 1], end));
     const table = readTable(`${lines.at(headerLine)}\n${block}`, isHeader);
-    for (const { line, cells } of table?.rows ?? []) {
+    for (const { line, cells } of table?.rows.filter(hasDigit) ?? []) {
       const [timeS, place] = [secondsIn(cells[timeColumn]), first + line - 2];
       const levels = channels.map((i) => levelOf(cells[i]));
       if (Number.isFinite(timeS) && timeS >= lastS && !levels.includes(undefined)) {

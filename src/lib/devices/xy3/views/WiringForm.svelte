@@ -43,7 +43,7 @@
 </script>
 
 <Panel title={overview.isAssigned ? 'Channels, as you assigned them' : 'Channels, as found'}>
-  <div class="row">
+  <div class="columns" style:--column="12rem">
     <InputField
       input={{ label: 'Protocol', initial: 'xy3', choices: BUS_NAMES }}
       value={wiring.bus}
