@@ -24,7 +24,7 @@ const MOST_PEAKS = 6;
 const PROMINENCE = 6;
 const AROUND_BINS = 24;
 /** The window leaks what is left of a drift into the first bins. */
-const FIRST_BIN = 2;
+const FIRST_BIN = 3;
 
 let transform: FFT | undefined;
 

@@ -143,7 +143,7 @@
         <Plot
           xLabel="Time (s)"
           yLabel="{QUANTITIES[quantity].label} ({QUANTITIES[quantity].unit})"
-          heightPx={130}
+          heightPx={165}
           empty="No sample yet."
           source={(view) => latest(() => tasks.trace(quantity, { ...view, spanS, reach }))}
         />
