@@ -1,19 +1,85 @@
-import * as bench from './catalogue/bench';
-import * as fast from './catalogue/fast';
-import * as show from './catalogue/show';
-import * as survey from './catalogue/survey';
 import type { FormatEntry } from './inspection/format';
 import type { DeviceEntry } from './instrument/device';
 
 /** A file is offered to these in order, so those with a firm signature come first. */
 export const formats: readonly FormatEntry[] = [
-  ...show.formats,
-  ...bench.formats,
-  ...fast.formats,
+  { id: 'ilda', label: 'ILDA show', load: () => import('./show/ilda/format') },
+  { id: 'idn-capture', label: 'IDN packet capture', load: () => import('./show/capture/format') },
+  { id: 'idn-file', label: 'IDN show', load: () => import('./show/idn-file/format') },
+  {
+    id: 'device-backup',
+    label: 'Device backup',
+    load: () => import('./instrument/backup/format'),
+  },
+  {
+    id: 'traffic-log',
+    label: 'Device traffic log',
+    load: async () => (await import('./instrument/log/format')).logFormat(devices),
+  },
+  {
+    id: 'logic-capture',
+    label: 'Scanhead logic capture',
+    isZipped: true,
+    load: () => import('./devices/xy3/capture/format'),
+  },
   { id: 'crd', label: 'CRD laser ranging', load: () => import('./ranging/crd/format') },
   { id: 'twstft', label: 'TWSTFT time transfer', load: () => import('./timing/twstft/format') },
   { id: 'lunar', label: 'Lunar ranging', load: () => import('./ranging/lunar/format') },
-  ...survey.formats,
+  {
+    id: 'cavway-packets',
+    label: 'Cavway X1 packets',
+    load: () => import('./survey/cavway/format'),
+  },
+  { id: 'survey', label: 'Cave survey', load: () => import('./survey/format') },
 ];
 
-export const devices: readonly DeviceEntry[] = [...bench.devices, ...fast.devices];
+export const devices: readonly DeviceEntry[] = [
+  {
+    id: 'pld-ns',
+    name: 'PLD-NS',
+    purpose: 'Nanosecond laser diode driver',
+    load: () => import('./devices/pld-ns/device'),
+  },
+  {
+    id: 'marker',
+    name: 'Macsa marker',
+    purpose: 'ScanLinux laser marker, by RS-232 or network',
+    load: () => import('./devices/marker/device'),
+  },
+  {
+    id: 'raycus',
+    name: 'Raycus',
+    purpose: 'Continuous fibre laser',
+    load: () => import('./devices/raycus/device'),
+  },
+  {
+    id: 'ds4',
+    name: 'DS4 GPB',
+    purpose: 'Control board of six DS4 laser machines',
+    load: () => import('./devices/ds4/device'),
+  },
+  {
+    id: 'tube-welder',
+    name: 'Tube-mill welder',
+    purpose: 'Control board and fibre laser on one port',
+    load: () => import('./devices/tube-welder/device'),
+  },
+  {
+    id: 'imacs',
+    name: 'IMACS radCASE',
+    purpose: 'Programmable machine controller',
+    load: () => import('./devices/imacs/device'),
+  },
+  {
+    id: 'hpi-3d',
+    name: 'Lasertex HPI-3D',
+    purpose: 'Laser interferometer, up to 100 kHz',
+    load: () => import('./devices/hpi-3d/device'),
+  },
+  {
+    id: 'xy3',
+    name: 'XY3-100 compatible scanhead',
+    purpose: 'Backchannel monitor and frame generator',
+    load: () => import('./devices/xy3/device'),
+  },
+];
