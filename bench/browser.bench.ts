@@ -130,6 +130,11 @@ async function largeAgainstSmall(what: string, large: string, small: string): Pr
 
 async function idleDrawing(address: string, settlingMs: number): Promise<void> {
   const page = await opened(`${address}#try`);
+  // The sample show moves, and so is rightly drawn. A test pattern stands still.
+  if (address === '/show/') {
+    await page.getByText('sample-knot.ild').waitFor();
+    await page.getByRole('combobox', { name: 'Source' }).selectOption('pattern');
+  }
   await page.waitForTimeout(settlingMs);
   const before = await page.evaluate(() => watched.draws);
   await page.waitForTimeout(IDLE_MS);

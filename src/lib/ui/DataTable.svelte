@@ -131,7 +131,7 @@
   </div>
   <div role="rowgroup" style:height="{pageRows * rowPx}px">
     <div class="extent" role="presentation" style:height="{scale.heightPx}px">
-      {#each shown.rows.slice(0, Math.max(0, count - shown.first)) as row, i (shown.first + i)}
+      {#each shown.rows.slice(0, Math.max(0, count - shown.first)) as row, i (i)}
         {@const index = shown.first + i}
         <!-- svelte-ignore a11y_click_events_have_key_events, a11y_interactive_supports_focus -->
         <div

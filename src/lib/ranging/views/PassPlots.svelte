@@ -75,7 +75,7 @@
   </Panel>
 </div>
 <div class="columns" style:--column="17rem">
-  {#each FIELDS as { yLabel, ids, field } (field)}
+  {#each hasRange ? FIELDS : [] as { yLabel, ids, field } (field)}
     <Panel>
       <Plot
         {...TIME}
