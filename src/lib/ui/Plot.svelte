@@ -35,9 +35,11 @@
   const isReady = $derived(answer.value !== undefined);
   // The same answer again draws nothing.
   let drawn: Series[] = [];
-  const series = $derived(
-    isSameSeries(drawn, answer.value ?? []) ? drawn : (drawn = answer.value ?? []),
-  );
+  const series = $derived.by(() => {
+    const answered = answer.value ?? [];
+    if (!isSameSeries(drawn, answered)) drawn = answered;
+    return drawn;
+  });
   const data = $derived(plotData(series));
   const tokens = $derived(seriesTokens(series));
   // The plot is built again only when its look changes, not with each new point.
