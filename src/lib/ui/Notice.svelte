@@ -18,8 +18,10 @@
   style:background="var(--{tone}-soft)"
 >
   <Icon size={17} aria-label={tone} role="img" />
-  <div class="grow">{@render children()}</div>
-  {@render actions?.()}
+  <div class="row grow">
+    <div class="text">{@render children()}</div>
+    {@render actions?.()}
+  </div>
 </div>
 
 <style>
@@ -29,6 +31,11 @@
     gap: var(--space-2);
     padding: var(--space-2) var(--space-3);
     border-radius: var(--radius);
+  }
+  /* On a phone, the buttons go below the text. */
+  .text {
+    flex: 1 1 16rem;
+    min-width: 0;
   }
   .notice > :global(svg) {
     color: var(--tone);

@@ -66,7 +66,7 @@
     {:else if value === undefined}
       {reading?.isMissing ? 'not available' : '–'}
     {:else}
-      {showValue(row, value)}
+      {showValue(row, value) || '–'}
     {/if}
     {#if isStale && value !== undefined}<span class="small">stale</span>{/if}
   </output>

@@ -27,7 +27,7 @@
 <Page title="Survey" lead="From the shots of a Cavway X1 to a closed, exported cave survey.">
   {#snippet actions()}
     {#if phase === 'connected'}
-      <Badge tone="ok">{cavway.name}</Badge>
+      <Badge tone={cavway.name === 'Simulator' ? 'note' : 'ok'}>{cavway.name}</Badge>
       <button onclick={() => cavway.disconnect()}>Disconnect</button>
     {:else if phase === 'connecting'}
       <Badge>Connecting to {cavway.name}</Badge>
