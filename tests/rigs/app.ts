@@ -63,7 +63,8 @@ export async function drop(page: Page, ...files: [name: string, bytes: Uint8Arra
 export async function expectUsable(page: Page) {
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await new AxeBuilder({ page }).analyze();
+    // The app has no frames, so axe need not open a second page to join their results.
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
     expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
   }
   const size = page.viewportSize()!;
