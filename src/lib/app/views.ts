@@ -18,7 +18,10 @@ async function load<Props extends object>(
   views: Views<Props>,
   name: string,
 ): Promise<Component<Props> | undefined> {
-  return Object.entries(views).find(([path]) => path.endsWith(`/${name}`))?.[1]();
+  const view = await Object.entries(views).find(([path]) => path.endsWith(`/${name}`))?.[1]();
+  // Running a view's scripts and then mounting it would make one long task.
+  await new Promise((resolve) => setTimeout(resolve));
+  return view;
 }
 
 export function formatView(id: string): Promise<Component<FormatViewProps> | undefined> {

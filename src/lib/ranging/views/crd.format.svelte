@@ -12,7 +12,6 @@
   import type { CrdQueries } from '../crd/queries';
   import { REPAIRABLE } from '../crd/repair';
   import type { FormingOptions } from '../normal-points/form';
-  import ListSettings from './ListSettings.svelte';
   import NormalPoints from './NormalPoints.svelte';
   import PassHeaders from './PassHeaders.svelte';
   import PassList from './PassList.svelte';
@@ -72,7 +71,10 @@
           <FindingList findings={ownFindings} onreveal={reveal} />
         </Panel>
       {/if}
-      <ListSettings {reread} />
+      <!-- Loaded on demand, because reading the built-in lists would hold up the first picture. -->
+      {#await import('./ListSettings.svelte') then { default: ListSettings }}<ListSettings
+          {reread}
+        />{/await}
     {:else if tab === 'records'}
       <RecordTable {ask} {pass} {reveal} />
     {:else if tab === 'headers'}
