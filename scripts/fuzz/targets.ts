@@ -17,6 +17,7 @@ import { Framer } from '$lib/instrument/framer';
 import { connect } from '$lib/instrument/instrument';
 import type { Protocol } from '$lib/instrument/protocol';
 import { simulate } from '$lib/instrument/simulation';
+import { describeEntry } from '$lib/instrument/traffic';
 import { encodeMessage, messageReader } from '$lib/links/relay/messages';
 import { BUILT_IN_STATIONS, BUILT_IN_TARGETS } from '$lib/ranging/lists/built-in';
 import { readList } from '$lib/ranging/lists/lists';
@@ -85,8 +86,8 @@ function framerTarget(name: string, protocol: Protocol, seeds: Uint8Array[]): Ta
       ];
       if (pieces.reduce((sum, piece) => sum + piece.bytes.length, 0) !== bytes.length)
         throw new Error('Bytes were lost.');
-      for (const piece of pieces.filter(({ kind }) => kind !== 'noise'))
-        protocol.describe(piece.bytes, 'received');
+      for (const piece of pieces)
+        describeEntry({ ...piece, direction: 'received', isRead: false, timeMs: 0 }, protocol);
     },
   };
 }
