@@ -320,3 +320,10 @@ test('a loaded list is used before the built-in one', () => {
   expect(findings.list().map(({ rule }) => rule)).toEqual(['crd/target-sic']);
   expect(() => readList('a,b\n1,2')).toThrow(/name and ilrs_id/);
 });
+
+test('a pass whose header is before midnight may have all its data after it', () => {
+  const late = V1.replace('86390.0', '0.5').replace('86399.123456789012', '1.0');
+  const { findings, queries } = readAs(format, late);
+  const [{ x }] = queries.rangePlot(0, { widthPx: 100 });
+  expect([findings, x[0]]).toEqual([[], Date.UTC(2021, 0, 27, 0, 0, 1) / 1000]);
+});
