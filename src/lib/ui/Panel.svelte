@@ -35,6 +35,12 @@
     padding: var(--space-1) var(--space-3);
     border-bottom: 1px solid var(--line);
   }
+  /* Here the actions wrap, and would touch the edges. */
+  @media (max-width: 40rem) {
+    header {
+      padding-block: var(--space-2);
+    }
+  }
   h2 {
     min-width: 0;
   }

@@ -20,8 +20,8 @@
 
   const COLUMNS = [
     { label: 'UTC(1) − UTC(2)', width: 17 },
-    { label: 'MJD and time', width: 15 },
     { label: 'Difference (ns)', width: 14, isNumber: true },
+    { label: 'MJD and time', width: 15 },
     { label: 'S', width: 2 },
     { label: 'Status', width: 13, grows: true },
   ];
@@ -48,8 +48,8 @@
   const when = (timeS: number): string => `${mjdOf(timeS)} ${describeUtc(timeS).slice(11)}`;
   const cellsOf = (each: Difference): string[] => [
     each.stations.join(' − '),
-    when(each.timeS),
     shown(each.ns, 3),
+    when(each.timeS),
     String(each.calibrationSwitch),
     each.status,
   ];

@@ -54,7 +54,7 @@
         <table aria-label="Components">
           <thead>
             <tr>
-              <th>Component</th><th class="number">°C</th><th class="number">Hours</th><th
+              <th>Part</th><th class="number">°C</th><th class="number">Hours</th><th
                 class="number"
               >
                 State
