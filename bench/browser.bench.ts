@@ -5,9 +5,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { chromium, type Locator, type Page } from '@playwright/test';
-import { concatBytes } from '$lib/bytes/bytes';
-import { encodeText } from '$lib/bytes/text';
 import type { Pieces } from '$lib/inspection/format';
+import { bytesOf } from '$lib/inspection/pieces';
 import { sampleCrd } from '$lib/ranging/crd/sample';
 import { sampleFrames } from '$lib/show/ilda/sample';
 import { writeIlda } from '$lib/show/ilda/write';
@@ -42,10 +41,7 @@ const companion = await startCompanion();
 const browser = await chromium.launch(launchOptions());
 
 function saved(name: string, pieces: Pieces): string {
-  const bytes = concatBytes(
-    Array.from(pieces, (piece) => (typeof piece === 'string' ? encodeText(piece) : piece)),
-  );
-  writeFileSync(path.join(folder, name), bytes);
+  writeFileSync(path.join(folder, name), bytesOf(pieces));
   return path.join(folder, name);
 }
 

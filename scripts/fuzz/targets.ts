@@ -7,8 +7,9 @@ import { concatBytes } from '$lib/bytes/bytes';
 import { decodeText, encodeText } from '$lib/bytes/text';
 import { devices, formats } from '$lib/catalogue';
 import { FindingLog } from '$lib/inspection/finding';
-import type { Format, Pieces } from '$lib/inspection/format';
+import type { Format } from '$lib/inspection/format';
 import { InputFile } from '$lib/inspection/input-file';
+import { bytesOf } from '$lib/inspection/pieces';
 import { untar, unzip } from '$lib/inspection/unpack/archives';
 import { uncompress } from '$lib/inspection/unpack/compress';
 import { gunzip } from '$lib/inspection/unpack/gzip';
@@ -31,9 +32,6 @@ export interface Target {
 }
 
 const LARGEST_SEED = 60_000;
-
-const bytesOf = (pieces: Pieces): Uint8Array =>
-  concatBytes([...pieces].map((piece) => (typeof piece === 'string' ? encodeText(piece) : piece)));
 
 /** For what may refuse its input: a plain Error is a refusal, and any other kind is a crash. */
 function refusing(work: () => unknown): void {

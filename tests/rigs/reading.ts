@@ -1,12 +1,10 @@
 import fc from 'fast-check';
-import { concatBytes } from '$lib/bytes/bytes';
-import { encodeText } from '$lib/bytes/text';
 import { FindingLog } from '$lib/inspection/finding';
-import type { Format, Pieces } from '$lib/inspection/format';
+import type { Format } from '$lib/inspection/format';
 import { InputFile } from '$lib/inspection/input-file';
+import { bytesOf } from '$lib/inspection/pieces';
 
-export const bytesOf = (pieces: Pieces) =>
-  concatBytes([...pieces].map((piece) => (typeof piece === 'string' ? encodeText(piece) : piece)));
+export { bytesOf };
 
 /** Reads bytes or text as one format. `rules` lists the ids of the findings, each once. */
 export function readAs<C, Q extends object>(format: Format<C, Q>, input: Uint8Array | string) {
