@@ -89,6 +89,7 @@ test('IMACS: the memory view, and then named values from a memio.dok', async ({
   await openTab(page, 'Overview');
   await expect(row(page, 'Vorlauf-Roh')).toContainText('15.84 °C');
   await openTab(page, 'Parameters');
+  await confirmed(page, 'Arm');
   await set(page, 'Sollwert', '-3,5');
   await expect(row(page, 'Sollwert')).toContainText('Read back -3.5 °C');
 });

@@ -8,8 +8,13 @@
   import KioskGuard from '$lib/app/kiosk/KioskGuard.svelte';
   import TopBar from '$lib/app/TopBar.svelte';
   import { readPairingLink } from '$lib/links/views/relay.svelte';
-  import { armedNames, stopEverything } from '$lib/ui/armed.svelte';
   import ConfirmDialog from '$lib/ui/ConfirmDialog.svelte';
+  import {
+    armedNames,
+    stopEverything,
+    stopWhatIsArmedHere,
+    watchOtherTabs,
+  } from '$lib/ui/hazards.svelte';
   import Messages from '$lib/ui/Messages.svelte';
   import StopBar from '$lib/ui/StopBar.svelte';
   import { applyTheme } from '$lib/ui/theme.svelte';
@@ -17,6 +22,7 @@
   const { children }: { children: Snippet } = $props();
   applyTheme();
   readPairingLink();
+  watchOtherTabs();
 </script>
 
 <!-- Without a keyboard lock, Escape in full screen only ends full screen. That must stop too. -->
@@ -25,7 +31,7 @@
 <!-- Escape is taken on the way down, so that no control can keep it for itself. -->
 <svelte:window
   onkeydowncapture={({ key }) => key === 'Escape' && stopEverything()}
-  onpagehide={stopEverything}
+  onpagehide={stopWhatIsArmedHere}
   onbeforeunload={(event) => armedNames().length > 0 && event.preventDefault()}
 />
 

@@ -1,5 +1,8 @@
 import { expose } from 'comlink';
 import { devices } from '$lib/catalogue';
 import { Bench } from '$lib/instrument/bench';
+import { onStopAnywhere } from '$lib/links/stopping';
 
-expose(new Bench(devices));
+const bench = new Bench(devices);
+onStopAnywhere(() => bench.stopIfNeeded());
+expose(bench);

@@ -1,4 +1,5 @@
 import { vi } from 'vitest';
+import { devices } from '$lib/catalogue';
 import { configured } from '$lib/instrument/device';
 import { initialOf } from '$lib/instrument/inputs';
 import { Session } from '$lib/instrument/session';
@@ -39,6 +40,19 @@ export function onSimulator(device, given = {}, id = 'device') {
     task: async (name, ...args) => settled(Promise.resolve(session.task(name, args)), 600_000),
     sent: () => instrument.queue.traffic.entries().filter(({ direction }) => direction === 'sent'),
   };
+}
+
+/** Every device in the catalogue, once for each of the variants that its `conformance.ts` lists. */
+export async function deviceVariants() {
+  const facts = import.meta.glob('../../src/lib/devices/*/conformance.ts', { import: 'variants' });
+  const all = [];
+  for (const { id, load } of devices) {
+    const { device } = await load();
+    for (const variant of (await facts[`../../src/lib/devices/${id}/conformance.ts`]?.()) ?? []) {
+      all.push({ title: `${id} ${variant.name ?? ''}`.trim(), id, device, ...variant });
+    }
+  }
+  return all;
 }
 
 /** The same, identified and polling. */

@@ -1,8 +1,8 @@
 <!-- What goes on behind every page: the offline copy, storage, the wake lock, and opened files. -->
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { armedNames } from '$lib/ui/armed.svelte';
   import { busyNames } from '$lib/ui/busy.svelte';
+  import { armedNames } from '$lib/ui/hazards.svelte';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import { BUSY_LOCK, offline } from './offline.svelte';
   import { openFiles } from './open-files';

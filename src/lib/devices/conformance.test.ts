@@ -14,21 +14,14 @@ import { readLog, writeLog } from '$lib/instrument/log/file';
 import { pairUp } from '$lib/instrument/log/pair';
 import { openLine, Session } from '$lib/instrument/session';
 import { describeEntry } from '$lib/instrument/traffic';
-import { onSimulator, passes, started } from '../../../tests/rigs/bench';
+import { deviceVariants, onSimulator, passes, started } from '../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../tests/rigs/clock';
 import { chunked } from '../../../tests/rigs/reading';
 
 useFakeClock();
 afterEach(() => void vi.clearAllTimers());
 
-const facts = import.meta.glob('./*/conformance.ts', { eager: true, import: 'variants' });
-const cases = [];
-for (const { id, load } of devices) {
-  const { device } = await load();
-  for (const variant of facts[`./${id}/conformance.ts`] ?? []) {
-    cases.push({ title: `${id} ${variant.name ?? ''}`.trim(), id, device, ...variant });
-  }
-}
+const cases = await deviceVariants();
 
 test('every device states its facts and its assumptions', () => {
   expect([...new Set(cases.map(({ id }) => id))]).toEqual(devices.map(({ id }) => id));
@@ -216,6 +209,7 @@ describe.each(cases)('$title', ({ id, device, options, steady, changes = {}, ...
     const rig = await start();
     const backUp = async () => readBackup(writeBackup(await settled(takeBackup(rig.session))));
     const before = await backUp();
+    if (rig.session.device.blindSpot) rig.instrument.arm();
     for (const [row, value] of Object.entries(changes)) await rig.write(row, value);
     const changed = await backUp();
     const differences = (a, b) =>

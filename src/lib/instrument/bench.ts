@@ -1,9 +1,11 @@
 import { handOver } from '$lib/columns/hand-over';
 import type { Curve, PlotView } from '$lib/columns/reduce';
+import type { StopState, Verdict } from '$lib/links/stopping';
 import type { Backup } from './backup/file';
 import { planRestore, restore, type Outcome, type Plan } from './backup/restore';
 import { takeBackup, type Progress } from './backup/snapshot';
 import type { DeviceEntry, Facts } from './device';
+import type { Condition } from './gate';
 import type { Given } from './inputs';
 import { writeLog } from './log/file';
 import type { ReplayState } from './log/replay';
@@ -20,6 +22,10 @@ export interface BenchState {
   /** Why the link ended, if it was lost. */
   loss?: string;
   isArmed: boolean;
+  condition: Condition;
+  /** Stop has work to do: the device is armed, or was active when that was last known. */
+  needsStop: boolean;
+  stop: StopState;
   identity: Facts;
   via?: string;
   readings: Record<string, Reading | undefined>;
@@ -48,6 +54,7 @@ export class Bench {
   readonly #devices: readonly DeviceEntry[];
   #session?: Session;
   #publish = (): void => {};
+  #wasActive = false;
   #changes: Change[] = [];
   #recorder?: Recorder;
   #job?: { fraction: number; isCancelled: boolean };
@@ -73,7 +80,7 @@ export class Bench {
     const before = isResumed ? this.#session?.instrument.queue.traffic : undefined;
     if (!isResumed) await this.close();
     const session = new Session(id, device, await openLine(id, device, source, options), before);
-    if (!isResumed) this.#changes = [];
+    if (!isResumed) [this.#changes, this.#wasActive] = [[], false];
     this.#session = session;
     session.monitor.watched = this.#recorder?.ids ?? [];
     session.instrument.onChange = (text) => this.#changes.push({ timeMs: Date.now(), text });
@@ -82,7 +89,7 @@ export class Bench {
     const publish = (): void => {
       if (session === this.#session) onState({ ...this.#stateOf(session), loss });
     };
-    this.#publish = publish;
+    this.#publish = session.instrument.onStopState = publish;
     const timer = setInterval(publish, PUBLISH_MS);
     void session.instrument.queue.ended.then((cause) => {
       loss = session.instrument.isLeaving ? undefined : cause?.message;
@@ -136,8 +143,14 @@ export class Bench {
     return this.#change(({ instrument }) => instrument.arm());
   }
 
-  stop(): Promise<void> {
+  stop(): Promise<Verdict> {
     return this.#change(({ instrument }) => instrument.stop());
+  }
+
+  /** For a Stop that is meant for everything. A device that is at rest is left alone. */
+  stopIfNeeded(): void {
+    const session = this.#session;
+    if (session && this.#needsStop(session, session.monitor.condition())) void this.stop();
   }
 
   setFault(id: string, isOn: boolean): Promise<void> {
@@ -211,12 +224,22 @@ export class Bench {
     return curve && handOver(curve);
   }
 
-  #stateOf({ instrument, identity, monitor, line }: Session): BenchState {
+  #needsStop({ instrument: { queue }, line }: Session, { state }: Condition): boolean {
+    if (state !== 'unknown') this.#wasActive = state === 'active';
+    return queue.isOpen && !line.replay && (queue.isArmed || this.#wasActive);
+  }
+
+  #stateOf(session: Session): BenchState {
+    const { instrument, identity, monitor, line } = session;
     const { queue, driver } = instrument;
+    const condition = monitor.condition();
     const recorder = this.#recorder;
     return {
       isOpen: queue.isOpen,
       isArmed: queue.isArmed,
+      condition,
+      needsStop: this.#needsStop(session, condition),
+      stop: instrument.stopState,
       identity,
       via: line.link.via,
       readings: monitor.readings(),

@@ -1,7 +1,8 @@
 import { initialOf, type Given, type Inputs } from './inputs';
 import type { Protocol } from './protocol';
 import type { AskOptions, RequestQueue } from './queue';
-import type { Action, Read, Setting, Value } from './settings';
+import type { Action, Limit, Read, Setting, Value } from './settings';
+import type { Sign } from './signs';
 import type { MakeSimulator } from './simulation';
 
 /** "Model" says which backups fit a device, and "Serial number" tells it from its like. */
@@ -16,16 +17,23 @@ export interface Driver<Wire = unknown> {
   identify(): Promise<Facts>;
   /** Options that `identify` has found out. They choose the table. */
   detected?(): Given;
-  read(setting: Setting<Value, Wire>): Promise<Value>;
+  read(setting: Setting<Value, Wire>, options?: AskOptions): Promise<Value>;
   write(setting: Setting<Value, Wire>, value: Value, options: AskOptions): Promise<void>;
   /** May resolve with what the device answered, in words. */
   run(action: Action<Wire>, options: AskOptions, given: Given): Promise<string | undefined>;
-  /** Ends emission and motion with urgent requests. Throws unless the device confirms it. */
+  /**
+   * One round of Stop: urgent requests, all queued at once. The device's signs then show whether
+   * they worked, so it need throw only if one went unconfirmed whose effect no sign shows.
+   */
   stop(): Promise<void>;
+  /** What it has turned on that no reading shows, such as a pointer. The device is active till then. */
+  unseen?(): string | undefined;
   /** Takes the place of polling, for a device that reports by itself. Runs until the link ends. */
   watch?(): Promise<void>;
   /** Why a value cannot be trusted now. With it, values do not go stale by age alone. */
   doubt?(setting: Setting<Value, Wire>): string | undefined;
+  /** Why the device itself flags a value as wrong. No such value may be read or shared. */
+  invalid?(setting: Setting<Value, Wire>): string | undefined;
   /** Functions that the device's own view calls with `connection.tasks()`. */
   tasks?: object;
   /** Sent to that view five times a second, as `connection.own()`. Keep it small. */
@@ -67,9 +75,14 @@ export interface Device<Wire = unknown> {
   tabs?: readonly string[];
   /** What the documents leave open, and what the driver takes it to be. */
   assumptions: readonly string[];
+  /** What shows it to be active. Without them, its toggles that are marked as hazards. */
+  signs?: readonly Sign[];
+  /** What it can do that no sign shows. With this, it is never known to be safe. */
+  blindSpot?: string;
+  limits?: readonly Limit[];
   /** Nothing in it emits or moves, so the page offers no Arm and no Stop. */
   isHarmless?: boolean;
-  /** For a device that cannot be told to stop: what the user must know before arming it. */
+  /** For a device that cannot be told to stop: what the user must know beforehand. */
   stopWarning?: string;
   /** What the user may choose before connecting. Every one has a default that works. */
   options?: Inputs;

@@ -1,31 +1,50 @@
 import { messageOf } from '$lib/bytes/errors';
 import type { Link } from '$lib/links/link';
+import type { StopState, Verdict } from '$lib/links/stopping';
+import { ConditionWatch } from './condition';
 import { settingsOf, type Device, type Driver } from './device';
+import { refuseUnlessSafe, type Condition } from './gate';
 import { checked, type Given } from './inputs';
-import { RequestQueue, Stopped } from './queue';
-import { agrees, problemWith, showValue, type Action, type Setting, type Value } from './settings';
+import { brokenLimit } from './limits';
+import { AT_ONCE, RequestQueue, Stopped, type AskOptions } from './queue';
+import { agrees, problemWith, showValue } from './settings';
+import type { Action, Read, Setting, Value } from './settings';
+import { stopUntilConfirmed, type Stoppable } from './stop';
 import type { TrafficLog } from './traffic';
 
 const UNCONFIRMED = 'Something would be lost, and that has not been confirmed.';
+
+const isNoNumber = (value: Value): boolean => typeof value === 'number' && !Number.isFinite(value);
 
 /** A connected device. Every write is checked first and read back after. */
 export class Instrument {
   readonly queue: RequestQueue;
   readonly driver: Driver;
+  readonly conditions: ConditionWatch;
+  /** The condition by the readings at hand, if something keeps them fresh. */
+  lastKnown: () => Condition | undefined = () => undefined;
+  stopState: StopState = { presses: 0 };
+  onStopState: () => void = () => {};
   /** Gets every value that is read, whoever asked for it. */
   onValue: (setting: Setting, value: Value) => void = () => {};
   /** Gets every change that was made, in words. */
   onChange: (change: string) => void = () => {};
+  #device: Device;
   #settings: Setting[] = [];
+  /** What was written to rows that read back a measured value. Limits hold for the target. */
+  readonly #targets = new Map<Setting, Value>();
   readonly #listeners = new Set<(setting: Setting, value: Value) => void>();
   /** The device may hang up in answer to a goodbye, and that is no loss. */
   isLeaving = false;
   #stop = new AbortController();
+  #stopping?: { verdict: Promise<Verdict>; ended: AbortController };
   #changes: Promise<unknown> = Promise.resolve();
 
   constructor(device: Device, link: Link, traffic?: TrafficLog) {
     this.queue = new RequestQueue(link, device.protocol, traffic);
-    this.use(device);
+    this.conditions = new ConditionWatch(device, () => this.driver.unseen?.());
+    this.use((this.#device = device));
+    if (!device.isHarmless) this.queue.assess = () => this.assess();
     this.driver = device.driver(this.queue, {
       share: (valueOf) => {
         for (const setting of this.#settings) this.#report(setting, valueOf(setting));
@@ -34,17 +53,23 @@ export class Instrument {
       untilStop: () => this.#stop.signal,
       note: (change) => this.onChange(change),
     });
-    void this.queue.ended.then(() => this.#stop.abort());
+    void this.queue.ended.then(() => {
+      this.#stop.abort();
+      this.#stopping?.ended.abort();
+    });
   }
 
   /** Takes another table for the same device. */
   use(device: Device): void {
+    this.#device = device;
+    this.conditions.use(device);
     this.#settings = settingsOf(device).map(([, setting]) => setting);
     this.queue.traffic.protocol = device.protocol;
   }
 
-  async read<V extends Value>(setting: Setting<V>): Promise<V> {
-    const value = await this.driver.read(setting);
+  async read<V extends Value>(setting: Setting<V>, options?: AskOptions): Promise<V> {
+    const value = await this.driver.read(setting, options);
+    if (isNoNumber(value)) throw new Error(`The device gives no number for "${setting.label}".`);
     this.#report(setting, value);
     return value as V;
   }
@@ -61,14 +86,34 @@ export class Instrument {
     }
   }
 
+  /** The device's condition, read afresh. */
+  assess(): Promise<Condition> {
+    return this.sweep((read) => this.conditions.assess(read, (setting) => this.read(setting)));
+  }
+
+  /** Throws unless the device is armed, or reads as safe now. */
+  async requireArmedOrSafe(): Promise<void> {
+    if (!this.queue.isArmed) refuseUnlessSafe(await this.assess());
+  }
+
+  /** Like `read`, but it gives the target of a row that settles, where that is known. */
+  readonly readForLimits: Read = async <V extends Value>(setting: Setting<V>) =>
+    (this.#targets.get(setting) as V | undefined) ?? this.read(setting);
+
   /** Resolves with the value that was read back. */
   write<V extends Value>(setting: Setting<V>, value: V, isConfirmed = false): Promise<V> {
     return this.#inTurn(async (checkNotStopped) => {
       if (setting.confirm && !isConfirmed) throw new Error(UNCONFIRMED);
-      const problem = problemWith(setting, value) ?? (await this.#refusal(setting, value));
+      const isSwitch = setting.hazard !== undefined || this.conditions.dependsOn(setting);
+      const isSafer = isSwitch && value === false;
+      const problem =
+        problemWith(setting, value) ??
+        (isSafer ? undefined : await brokenLimit(this.#device, setting, value, this.readForLimits));
       if (problem) throw new Error(problem);
       checkNotStopped();
-      await this.driver.write(setting, value, { isConfirmed });
+      this.#targets.delete(setting);
+      await this.driver.write(setting, value, { isConfirmed, isSafer });
+      if (setting.settles) this.#targets.set(setting, value);
       const asked = showValue(setting, value);
       const kept = await this.read(setting).catch((cause: unknown) => {
         this.onChange(`${setting.label} set to ${asked}, not read back`);
@@ -90,7 +135,7 @@ export class Instrument {
       const shown = Object.entries(action.inputs ?? {}).map(([id, { label, choices, unit = '' }]) =>
         `${label}: ${choices?.[filled[id]] ?? filled[id]} ${unit}`.trim(),
       );
-      this.onChange([action.label, ...shown].join(', '));
+      this.onChange([action.label, ...shown].join(', ') + (answer ? `. ${answer}` : ''));
       return answer;
     });
   }
@@ -106,31 +151,40 @@ export class Instrument {
   }
 
   arm(): void {
+    if (this.#isStopping) throw new Error('Stop is still under way.');
     this.queue.arm();
+    this.#stopping?.ended.abort();
   }
 
   untilStop(): AbortSignal {
     return this.#stop.signal;
   }
 
-  /** Disarms, cancels what waits, and ends emission and motion. */
-  async stop(): Promise<void> {
+  /** Disarms, cancels what waits, and ends emission and motion. It never throws. */
+  stop(): Promise<Verdict> {
     const stopped = this.#stop;
     if (this.queue.isOpen) this.#stop = new AbortController();
     this.queue.halt();
     stopped.abort();
-    try {
-      await this.driver.stop();
-    } catch (cause) {
-      const advice = 'Use the key switch or the emergency stop.';
-      throw new Error(`Stop was not confirmed. ${advice} ${messageOf(cause)}`, { cause });
-    }
+    if (this.#stopping && this.#isStopping) return this.#stopping.verdict;
+    this.#stopping?.ended.abort();
+    const [presses, ended] = [this.stopState.presses + 1, new AbortController()];
+    if (!this.queue.isOpen) ended.abort();
+    this.stopState = { presses };
+    const verdict = stopUntilConfirmed(this.#stoppable(), ended.signal, (found) => {
+      if (this.stopState.presses !== presses) return;
+      this.stopState = { presses, verdict: found };
+      this.onStopState();
+    });
+    this.#stopping = { verdict, ended };
+    this.onStopState();
+    return verdict;
   }
 
   /** A machine that was only watched is left running; one that was armed here is stopped. */
   async close(): Promise<void> {
     try {
-      if (this.queue.isArmed) await this.stop();
+      if (this.queue.isArmed || this.#isStopping) await this.stop();
       this.isLeaving = this.queue.isOpen;
       if (this.isLeaving) await this.driver.leave?.().catch(() => {});
     } finally {
@@ -138,18 +192,31 @@ export class Instrument {
     }
   }
 
-  #report(setting: Setting, value: Value | undefined): void {
-    if (value === undefined) return;
-    this.onValue(setting, value);
-    for (const listener of this.#listeners) listener(setting, value);
+  get #isStopping(): boolean {
+    return this.stopState.presses > 0 && !this.stopState.verdict;
   }
 
-  async #refusal<V extends Value>(setting: Setting<V>, value: V): Promise<string | undefined> {
-    const { armedWhile, label } = setting;
-    if (armedWhile && !this.queue.isArmed && (await this.read(armedWhile))) {
-      return `${armedWhile.label} is on. Arm the device to change ${label.toLowerCase()}, or press Stop.`;
-    }
-    return setting.check?.(value, (other) => this.read(other));
+  #stoppable(): Stoppable {
+    const { stopWarning, signs } = this.#device;
+    // A driver with nothing to judge it by confirms Stop itself, by not throwing.
+    const isTrusted = !signs && !this.conditions.canTell && !stopWarning;
+    return {
+      sendFrames: () => this.driver.stop(),
+      assess: async () => {
+        if (isTrusted) return { state: 'safe', reason: 'The device has confirmed it.' };
+        const found = await this.conditions.assessAtOnce((row) => this.read(row, AT_ONCE));
+        const isBeyond = stopWarning && found.state !== 'safe';
+        return isBeyond ? { ...found, reason: `${found.reason} ${stopWarning}` } : found;
+      },
+      lastKnown: () => (this.driver.unseen?.() ? undefined : this.lastKnown()),
+    };
+  }
+
+  #report(setting: Setting, value: Value | undefined): void {
+    if (value === undefined || isNoNumber(value)) return;
+    this.conditions.note(setting, value);
+    this.onValue(setting, value);
+    for (const listener of this.#listeners) listener(setting, value);
   }
 
   /** One change at a time: two that each pass their check could break a limit together. */

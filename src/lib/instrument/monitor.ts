@@ -1,5 +1,6 @@
 import { messageOf } from '$lib/bytes/errors';
 import { shownSettingsOf, Unavailable, type Device } from './device';
+import type { Condition } from './gate';
 import type { Instrument } from './instrument';
 import { pause } from './pause';
 import { NoAnswer, Stopped } from './queue';
@@ -13,6 +14,8 @@ export interface Reading {
   problem?: string;
   /** The device does not have it. */
   isMissing?: boolean;
+  /** The device flags it as wrong, so it has no value. */
+  isInvalid?: boolean;
 }
 
 const CYCLE_PAUSE_MS = 250;
@@ -34,6 +37,7 @@ export class Monitor {
   constructor(device: Device, instrument: Instrument) {
     this.#instrument = instrument;
     this.use(device);
+    instrument.lastKnown = () => this.condition();
     instrument.onValue = (setting, value) => {
       this.#latest.set(setting, { value, timeMs: performance.now() });
       this.#problems.delete(setting);
@@ -51,6 +55,15 @@ export class Monitor {
 
   readings(): Record<string, Reading> {
     return Object.fromEntries([...this.#ids].map(([setting, id]) => [id, this.#reading(setting)]));
+  }
+
+  condition(): Condition {
+    return this.#instrument.conditions.current((setting) => {
+      const { value, isStale, isMissing, problem } = this.#reading(setting);
+      if (value !== undefined && !isStale) return value;
+      if (!this.#instrument.queue.isOpen) throw new Error('The device is not connected.');
+      throw new (isMissing ? Unavailable : Error)(problem ?? 'No fresh value has come.');
+    });
   }
 
   /** Polls until the link ends. */
@@ -76,12 +89,15 @@ export class Monitor {
 
   #isLive(setting: Setting): boolean {
     if (this.#problems.get(setting) instanceof Unavailable) return false;
+    if (this.#instrument.conditions.dependsOn(setting)) return true;
     return setting.isLive === true || this.watched.includes(this.#ids.get(setting) ?? '');
   }
 
   #reading(setting: Setting): Reading {
     const { driver, queue } = this.#instrument;
     const { value, timeMs = -Infinity } = this.#latest.get(setting) ?? {};
+    const flaw = driver.invalid?.(setting);
+    if (flaw) return { isStale: true, problem: flaw, isInvalid: true };
     const failure = this.#problems.get(setting);
     if (failure instanceof Unavailable) {
       return { isStale: true, problem: failure.message, isMissing: true };

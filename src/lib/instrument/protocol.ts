@@ -1,11 +1,19 @@
 import type { Cutter } from './framer';
 
 /**
- * What a request does, which decides how the queue treats it:
- * `read` and `write` can be repeated, so they are retried; `once` is harmless but is not retried;
- * `emits` and `moves` need arming; `erases` needs the user's confirmation.
+ * What a request does, which decides how the queue treats it.
+ *
+ *   effect         retried   needs
+ *   read           yes
+ *   readOnce       no
+ *   safer          yes                                  it can only turn something off
+ *   write          yes       arming, or a safe device
+ *   once           no        arming, or a safe device
+ *   erases         no        the same, and confirmation
+ *   emits, moves   no        arming
  */
-export type Effect = 'read' | 'write' | 'once' | 'emits' | 'moves' | 'erases';
+export type Effect =
+  'read' | 'readOnce' | 'safer' | 'write' | 'once' | 'erases' | 'emits' | 'moves';
 
 export type Direction = 'sent' | 'received';
 
@@ -38,6 +46,8 @@ export interface Protocol {
   gapMs: number;
   /** A shorter pause for Stop, if the device allows one. */
   urgentGapMs?: number;
+  /** How long Stop waits for a reply before its next frame goes. Without it, 150 ms. */
+  urgentWaitMs?: number;
   /** For a device with a small buffer: a request goes out in pieces, with pauses between. */
   burst?: { bytes: number; gapMs: number };
   timeoutMs: number;

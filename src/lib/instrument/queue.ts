@@ -1,17 +1,26 @@
-import { concatBytes } from '$lib/bytes/bytes';
+import { concatBytes, equalBytes } from '$lib/bytes/bytes';
 import { attach, type Attached, type Link } from '$lib/links/link';
 import { Framer, type Piece } from './framer';
+import { isGated, refusalOf, refuseUnlessSafe, type Condition } from './gate';
 import { Overdue } from './overdue';
 import { pause } from './pause';
-import type { Protocol } from './protocol';
-import { mayRepeat, NoAnswer, rankOf, Stopped } from './request';
+import type { Effect, Protocol } from './protocol';
+import { AT_ONCE, mayRepeat, NoAnswer, rankOf, Stopped } from './request';
 import type { Ask, AskOptions, Job } from './request';
 import { TrafficLog } from './traffic';
+import { Turns } from './turns';
 
-export { NoAnswer, Stopped, type Ask, type AskOptions };
+export { AT_ONCE, NoAnswer, Stopped, type Ask, type AskOptions };
 
 const UNKNOWN = 'Its outcome is unknown: check the device before you go on.';
 const CANCELLED = 'Stop cancelled the command.';
+const isRead = ({ effect }: Job): boolean => effect === 'read' || effect === 'readOnce';
+
+const URGENT_WAIT_MS = 150;
+/** Stop's frames are short, so one that gets no answer is soon sent again. */
+const URGENT_RETRY_MS = 500;
+/** How long a device is taken to be as safe as it was just read to be. */
+const SAFE_FOR_MS = 5000;
 
 /** Sends one request at a time. Pacing, timeouts, retries and arming are all enforced here. */
 export class RequestQueue {
@@ -20,6 +29,8 @@ export class RequestQueue {
   readonly ended: Promise<Error | undefined>;
   /** Gets every good frame that answers no request. The log keeps the same bytes: do not change them. */
   onUnprompted: (frame: Uint8Array) => void = () => {};
+  /** Reads the device's condition afresh. Without it, the device is one that needs no arming. */
+  assess?: () => Promise<Condition>;
 
   /** How many frames have come damaged. One of them may have been a report. */
   damagedFrames = 0;
@@ -30,14 +41,15 @@ export class RequestQueue {
   readonly #link: Attached;
   readonly #waiting: Job[] = [];
   #current?: Job;
-  #turn?: symbol;
-  #turns: Promise<unknown> = Promise.resolve();
+  /** Sent, and still waiting for their replies, though an urgent request has gone after them. */
+  #overtaken: Job[] = [];
+  readonly #turns = new Turns(() => this.#next());
   #halts = 0;
   #timer?: ReturnType<typeof setTimeout>;
   #idleTimer?: ReturnType<typeof setTimeout>;
   #releasedAtMs = -Infinity;
   /** Gives a reply that is only a little late the time to come before the next request goes. */
-  #quietUntilMs = 0;
+  #quiet?: { untilMs: number; request: Uint8Array };
   #isArmed = false;
   #endCause?: Error;
 
@@ -80,53 +92,74 @@ export class RequestQueue {
 
   /** Resolves with the reply, which is empty for a request that has none. */
   ask(request: Uint8Array, options: AskOptions = {}): Promise<Uint8Array> {
-    return this.#ask(request, options);
+    if (!this.#needsSafety(request, options)) return this.#ask(request, options);
+    return this.#proveSafe().then((untilMs) => this.#ask(request, options, undefined, untilMs));
   }
 
   /** Holds a conversation, such as a file transfer, that nothing but Stop may come between. */
   alone<T>(converse: (ask: Ask) => Promise<T>): Promise<T> {
     const [turn, halts] = [Symbol(), this.#halts];
-    const ask: Ask = (request, options = {}) =>
-      halts === this.#halts || options.isUrgent
-        ? this.#ask(request, options, turn)
-        : Promise.reject(new Stopped(CANCELLED));
-    const result = this.#turns.then(async () => {
-      this.#turn = turn;
-      try {
-        return await converse(ask);
-      } finally {
-        this.#turn = undefined;
-        this.#next();
+    let isProven = false;
+    const ask: Ask = async (request, options = {}) => {
+      if (halts !== this.#halts && !options.isUrgent) throw new Stopped(CANCELLED);
+      // Once, before its first change: a read in the middle would spoil a transfer.
+      if (!isProven && this.#needsSafety(request, options)) {
+        await this.#turns.lend(() => this.#proveSafe());
+        if (halts !== this.#halts) throw new Stopped(CANCELLED);
+        isProven = true;
       }
-    });
-    this.#turns = result.catch(() => {});
-    return result;
+      return this.#ask(request, options, turn);
+    };
+    return this.#turns.take(turn, () => converse(ask));
   }
 
   close(): Promise<void> {
     return this.#link.close();
   }
 
-  #ask(request: Uint8Array, options: AskOptions, turn?: symbol): Promise<Uint8Array> {
+  #effectOf(request: Uint8Array, { isData }: AskOptions): Effect {
+    return isData ? 'erases' : this.#protocol.effect(request);
+  }
+
+  #needsSafety(request: Uint8Array, options: AskOptions): boolean {
+    if (this.#isArmed || !this.assess || this.#endCause) return false;
+    const effect = this.#effectOf(request, options);
+    return isGated(effect, options) && !refusalOf(effect, options, false);
+  }
+
+  /** Resolves with the time until which that holds. */
+  async #proveSafe(): Promise<number> {
+    const halts = this.#halts;
+    const condition = await this.assess?.();
+    if (this.#endCause) throw this.#endCause;
+    if (halts !== this.#halts) throw new Stopped(CANCELLED);
+    if (condition) refuseUnlessSafe(condition);
+    return performance.now() + SAFE_FOR_MS;
+  }
+
+  #ask(
+    request: Uint8Array,
+    options: AskOptions,
+    turn?: symbol,
+    goodUntilMs?: number,
+  ): Promise<Uint8Array> {
     const { signal } = options;
     let withdraw = (): void => {};
     const reply = new Promise<Uint8Array>((resolve, reject) => {
       if (this.#endCause) throw this.#endCause;
       if (signal?.aborted) throw new Stopped('Cancelled.');
-      const effect = options.isData ? 'erases' : this.#protocol.effect(request);
+      const effect = this.#effectOf(request, options);
       // Only `halt` and `#end` disarm, and both empty the queue, so this holds until it is sent.
-      if ((effect === 'emits' || effect === 'moves') && !this.#isArmed) {
-        throw new Error(`Arm the device first: this command ${effect}.`);
-      }
-      if (effect === 'erases' && !options.isConfirmed) {
-        throw new Error('This command erases or overwrites data, and has not been confirmed.');
-      }
+      const refusal = refusalOf(effect, options, this.#isArmed);
+      if (refusal) throw new Error(refusal);
       const job: Job = {
         ...options,
         request,
         effect,
         turn,
+        goodUntilMs,
         sends: 0,
+        sentAtMs: 0,
         sawDamage: false,
         resolve,
         reject,
@@ -148,21 +181,40 @@ export class RequestQueue {
   }
 
   #next(): void {
-    if (this.#current) return;
     clearTimeout(this.#timer);
-    const job = this.#waiting.find((each) => each.isUrgent || each.turn === this.#turn);
-    if (!job) return;
-    const { gapMs, urgentGapMs = gapMs } = this.#protocol;
-    const pausedUntilMs = this.#releasedAtMs + (job.isUrgent ? urgentGapMs : gapMs);
-    const quietUntilMs = job.isUrgent || job.sends > 0 ? 0 : this.#quietUntilMs;
-    const waitMs = Math.max(pausedUntilMs, quietUntilMs) - performance.now();
-    if (waitMs > 0) this.#timer = setTimeout(() => this.#next(), Math.ceil(waitMs));
-    else this.#send(job).catch((cause: Error) => this.#end(cause, true));
+    const job = this.#waiting.find((each) => each.isUrgent || each.turn === this.#turns.current);
+    const waitMs = job ? this.#dueMs(job) - performance.now() : Infinity;
+    if (!job || waitMs === Infinity) return;
+    if (waitMs > 0) return void (this.#timer = setTimeout(() => this.#next(), Math.ceil(waitMs)));
+    if (job.sends === 0 && performance.now() > (job.goodUntilMs ?? Infinity)) {
+      this.#drop(
+        (each) => each === job,
+        new Error('The line was busy. Nothing was sent: try again.'),
+      );
+      return this.#next();
+    }
+    if (this.#current) this.#overtaken.push(this.#current);
+    this.#send(job).catch((cause: Error) => this.#end(cause, true));
+  }
+
+  #dueMs(job: Job): number {
+    const { gapMs, urgentGapMs = gapMs, urgentWaitMs = URGENT_WAIT_MS } = this.#protocol;
+    const current = this.#current;
+    if (current) {
+      const mayOvertake = job.isUrgent && !current.isData && !current.dataBytes;
+      return mayOvertake ? current.sentAtMs + Math.max(urgentWaitMs, urgentGapMs) : Infinity;
+    }
+    if (job.isUrgent) return this.#releasedAtMs + urgentGapMs;
+    if (this.#overtaken.length > 0) return Infinity;
+    const { untilMs = 0, request = [] } = this.#quiet ?? {};
+    // A late reply to the same request does as well as the one that is asked for.
+    const isRepeat = job.sends > 0 || (job.turn !== undefined && equalBytes(request, job.request));
+    return Math.max(this.#releasedAtMs + gapMs, isRepeat ? 0 : untilMs);
   }
 
   async #send(job: Job): Promise<void> {
     const { request, effect } = job;
-    const { timeoutMs, burst = { bytes: request.length, gapMs: 0 } } = this.#protocol;
+    const { burst = { bytes: request.length, gapMs: 0 } } = this.#protocol;
     this.#current = this.#waiting.splice(this.#waiting.indexOf(job), 1)[0];
     const send = ++job.sends;
     const isStillDue = (): boolean => job === this.#current && job.sends === send;
@@ -172,7 +224,11 @@ export class RequestQueue {
       effect === 'read',
     );
     const sendingMs = (Math.ceil(request.length / burst.bytes) - 1) * burst.gapMs;
-    this.#timer = setTimeout(() => this.#timeOut(job), sendingMs + (job.timeoutMs ?? timeoutMs));
+    const soonMs = job.isUrgent && effect !== 'read' && mayRepeat(job) ? URGENT_RETRY_MS : Infinity;
+    const timeoutMs = job.timeoutMs ?? Math.min(this.#protocol.timeoutMs, soonMs);
+    job.sentAtMs = performance.now() + sendingMs;
+    job.timer = setTimeout(() => this.#timeOut(job), sendingMs + timeoutMs);
+    this.#next();
     for (let at = 0; at < request.length && isStillDue(); at += burst.bytes) {
       await this.#link.send(request.slice(at, at + burst.bytes));
       if (at + burst.bytes < request.length) await pause(burst.gapMs);
@@ -202,10 +258,12 @@ export class RequestQueue {
 
   #take(pieces: Piece[]): void {
     // A request that is sent during this loop cannot be answered by bytes that came before it.
-    const asked = this.#current;
+    const asked = this.#inFlight();
     for (const piece of pieces) {
-      const job = asked === this.#current ? asked : undefined;
       const isFrame = piece.kind === 'frame';
+      const open = asked.filter((each) => this.#inFlight().includes(each));
+      const fits = ({ request }: Job): boolean => this.#protocol.answers(piece.bytes, request);
+      const job = (isFrame && open.length > 1 && open.find(fits)) || open.at(-1);
       if (piece.kind === 'damaged') this.damagedFrames++;
       const isAnswer =
         isFrame && (job?.isData || this.#overdue.isAnswer(piece.bytes, job?.request));
@@ -224,23 +282,28 @@ export class RequestQueue {
     }
   }
 
+  /** In the order that they were sent in. */
+  #inFlight(): Job[] {
+    return this.#current ? [...this.#overtaken, this.#current] : this.#overtaken;
+  }
+
   #answer(job: Job, reply: Uint8Array): void {
-    if (job !== this.#current) return;
-    this.#release(job.sends > 1);
+    if (!this.#inFlight().includes(job)) return;
+    this.#release(job, job.sends > 1);
     job.resolve(reply);
     this.#next();
   }
 
   #timeOut(job: Job): void {
     if (!job.isData && !job.dataBytes) this.#overdue.add(job.request);
-    this.#release(true);
+    this.#release(job, true);
     // Of several stop commands, each gets its first try before any gets its second.
     if (mayRepeat(job)) this.#enqueue(job, 0);
     else {
       const cause = job.sawDamage
         ? 'The reply was damaged. Check the baud rate and the cable.'
         : 'The device did not answer. Check its power, the cable and the port.';
-      job.reject(new NoAnswer(job.effect === 'read' ? cause : `${cause} ${this.#unknown(job)}`));
+      job.reject(new NoAnswer(isRead(job) ? cause : `${cause} ${this.#unknown(job)}`));
     }
     this.#next();
   }
@@ -252,24 +315,27 @@ export class RequestQueue {
     return `${what} was sent. ${UNKNOWN}`;
   }
 
-  #release(mayBeAnsweredLate: boolean): void {
-    clearTimeout(this.#timer);
-    this.#current = undefined;
-    this.#releasedAtMs = performance.now();
-    if (mayBeAnsweredLate) this.#quietUntilMs = performance.now() + this.#protocol.timeoutMs;
+  #release(job: Job, mayBeAnsweredLate: boolean): void {
+    const nowMs = performance.now();
+    clearTimeout(job.timer);
+    this.#overtaken = this.#overtaken.filter((each) => each !== job);
+    if (job === this.#current) [this.#current, this.#releasedAtMs] = [undefined, nowMs];
+    // A Stop that goes unanswered is repeated, and would keep the line quiet for good.
+    if (!mayBeAnsweredLate || job.isUrgent) return;
+    this.#quiet = { untilMs: nowMs + this.#protocol.timeoutMs, request: job.request };
   }
 
   #drop(isDropped: (job: Job) => boolean, cause: Error): void {
     const jobs = this.#waiting.splice(0);
     this.#waiting.push(...jobs.filter((job) => !isDropped(job)));
     const dropped = jobs.filter(isDropped);
-    if (this.#current && isDropped(this.#current)) {
-      dropped.push(this.#current);
-      if (!this.#current.isData) this.#overdue.add(this.#current.request);
-      this.#release(true);
+    for (const job of this.#inFlight().filter(isDropped)) {
+      dropped.push(job);
+      if (!job.isData) this.#overdue.add(job.request);
+      this.#release(job, true);
     }
     for (const job of dropped) {
-      const isUnknown = job.sends > 0 && job.effect !== 'read';
+      const isUnknown = job.sends > 0 && !isRead(job);
       job.reject(isUnknown ? new NoAnswer(`${cause.message} ${this.#unknown(job)}`) : cause);
     }
   }

@@ -1,8 +1,10 @@
 import type { Effect } from './protocol';
 
 export interface AskOptions {
-  /** For Stop: it goes before everything that waits. */
+  /** For Stop: it goes before everything that waits, and does not wait long for another's reply. */
   isUrgent?: boolean;
+  /** It turns off what emits or moves, so it needs no arming. */
+  isSafer?: boolean;
   /** It goes after everything else that waits. */
   isPoll?: boolean;
   /** The user has been told what this erases, and has agreed. */
@@ -29,6 +31,10 @@ export interface Job extends AskOptions {
   /** The conversation that it is part of. */
   turn?: symbol;
   sends: number;
+  sentAtMs: number;
+  /** For a change to a device that is not armed: until then, it is known to be safe. */
+  goodUntilMs?: number;
+  timer?: ReturnType<typeof setTimeout>;
   sawDamage: boolean;
   /** What has come of `dataBytes`. */
   data?: Uint8Array;
@@ -39,10 +45,16 @@ export interface Job extends AskOptions {
 export class NoAnswer extends Error {}
 export class Stopped extends Error {}
 
+/** For a frame of Stop, or its read-back: the whole procedure is repeated, so one try is enough. */
+export const AT_ONCE = { isUrgent: true, isOnce: true } as const;
+
 const ATTEMPTS = 3;
 
+export const isRepeatable = (effect: Effect): boolean =>
+  effect === 'read' || effect === 'write' || effect === 'safer';
+
 export function mayRepeat({ effect, sends, isOnce, dataBytes }: Job): boolean {
-  return (effect === 'read' || effect === 'write') && !isOnce && !dataBytes && sends < ATTEMPTS;
+  return isRepeatable(effect) && !isOnce && !dataBytes && sends < ATTEMPTS;
 }
 
 /** Lower goes first. */

@@ -15,6 +15,16 @@ export type Check<V extends Value = number> = (
   read: Read,
 ) => string | undefined | Promise<string | undefined>;
 
+export type ValuesOf<Rows extends readonly Setting[]> = {
+  -readonly [At in keyof Rows]: Rows[At] extends Setting<infer V> ? V : never;
+};
+
+/** Ties settings together. It is checked whenever one of its rows is written. */
+export interface Limit {
+  rows: readonly Setting[];
+  problemWith(values: readonly Value[]): string | undefined;
+}
+
 /** Puts a status word into plain English: one line for each thing that it reports. */
 export type Explain = (value: number) => string[];
 
@@ -46,10 +56,11 @@ export interface Setting<V extends Value = Value, Wire = unknown> extends Row<Wi
   isState?: boolean;
   /** The device moves to the value over time, so the read-back may differ. */
   settles?: boolean;
-  /** A change needs arming while this toggle is on. */
+  /** For a device that lists no `signs`: it counts as active while this toggle is on. */
   armedWhile?: Setting<boolean>;
   /** For a device that gives a value back in another spelling. */
   isSame?(asked: V, kept: V): boolean;
+  /** Like a `Limit`, for one that must choose what to read. It runs on every write to the device. */
   check?(value: V, read: Read): ReturnType<Check>;
 }
 
@@ -107,6 +118,13 @@ export function alarms<Wire>(
 
 export function action<Wire>(parts: Omit<Action<Wire>, 'kind'>): Action<Wire> {
   return { kind: 'action', ...parts };
+}
+
+export function limit<const Rows extends readonly Setting[]>(
+  rows: Rows,
+  problemWith: (...values: ValuesOf<Rows>) => string | undefined,
+): Limit {
+  return { rows, problemWith: (values) => problemWith(...(values as ValuesOf<Rows>)) };
 }
 
 /** Explains a mask by the names of its bits. `first` is the number that the document gives bit 0. */

@@ -2,7 +2,7 @@ import type { Device } from '$lib/instrument/device';
 import { driver } from './driver';
 import { MACHINES } from './machines';
 import { protocolFor } from './protocol';
-import { groupsOf, IO_TAB } from './settings';
+import { conditionOf, groupsOf, IO_TAB } from './settings';
 import { simulatorOf } from './simulator';
 import type { Wire } from './variables';
 
@@ -11,6 +11,7 @@ function forMachine(machine: string, firmware = ''): Omit<Device<Wire>, 'assumpt
   return {
     serial: { baudRate: MACHINES[machine]?.baudRate ?? 9600 },
     groups,
+    ...conditionOf(machine),
     tabs: [
       ...new Set(['Overview', ...groups.map(({ tab = 'Overview' }) => tab), IO_TAB, 'EEPROM']),
     ],
@@ -34,8 +35,7 @@ export const device: Device<Wire> = {
       help: 'Only the welder can be found by asking, at its baud rate. Pick any other.',
     },
   },
-  stopWarning:
-    'The board has no stop command: once started, a sequence can be ended only at the machine.',
+  stopWarning: 'The board has no stop command, so it cannot be stopped from here.',
   assumptions: [
     'A frame begins with the four letters COBS, outside the stuffing. A refusal begins with 15 or 0F.',
     'The protocol version is variable 0002, the fourth diagnosis level 0604, and the heads with wrong checksums 0812.',
@@ -44,8 +44,8 @@ export const device: Device<Wire> = {
     'The duty cycle runs from 0 to 60 %, and pre-ionisation times are in microseconds.',
     'The clock is in plain binary, its years count from 2000, and Monday is day 1.',
     'The analogue output, the diode hours and the calibration date are protected by a code that no document gives. A real board may refuse to set the output.',
-    'The analogue output may set the laser power, so it needs arming. If it was set here, Stop sets it to zero; no command ends the forcing.',
+    'The analogue output may set the laser power, so it needs arming. If it is forced, Stop sets it to zero; no command ends the forcing.',
     'The fault masks hold heads 1 to 32, though 40 are allowed. They are only read.',
-    'No command ends a diagnosis or an auto-tuning. Stop says so if one is running.',
+    'The welder counts as active while a sequence runs, or above 1 W or 2 A. The SC500 does until 3 s after its last strobe. The other machines do not tell, so every change to them needs arming.',
   ],
 };

@@ -5,7 +5,7 @@ import { integerBytes, unsignedAt } from '$lib/bytes/integers';
 import { decodePadded } from '$lib/bytes/text';
 import { clockParts, weekdayOf } from '$lib/instrument/clock';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
-import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import { problemWith, type Setting, type Value } from '$lib/instrument/settings';
 import { ACK, COMMAND, decode, encode, ERRORS } from './frames';
 import { MACHINES } from './machines';
@@ -19,7 +19,6 @@ import {
   type SequenceState,
 } from './sequence';
 import { clockIn, EEPROM_BYTES, fromWire, VARIABLE, versionIn, type Wire } from './variables';
-import { DIAGNOSIS, TUNING } from './welder';
 
 export interface Ds4Tasks {
   eeprom(): Promise<Uint8Array>;
@@ -48,7 +47,10 @@ function refuseStrangeHalves(setting: Setting<Value, Wire>, data: Uint8Array): v
 export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: string): Driver<Wire> {
   let [machine, firmware] = [chosen, ''];
   let sequence: SequenceState | undefined;
-  let hasForcedOutput = false;
+  /** By a write from here, or by the board's own word. */
+  let isForced = false;
+  /** For a board that has no variable to say that it is forced. */
+  let mayBeUp = false;
 
   async function ask(message: number[], options?: AskOptions): Promise<Uint8Array> {
     const reply = decode(await queue.ask(encode(message), options));
@@ -128,11 +130,14 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: stri
         ['Protocol', protocol ? versionIn(protocol) : 'not reported'],
       ];
     },
-    async read(setting) {
+    unseen: () => (mayBeUp ? 'The analogue output was set here.' : undefined),
+    async read(setting, options) {
       const { variable } = setting.wire;
       if (setting.kind === 'clock')
         return clockIn(await get(VARIABLE.date), await get(VARIABLE.time));
-      const data = await get(variable);
+      const data = await get(variable, options);
+      if (variable === VARIABLE.forcing) isForced = (data[0] & 1) === 1;
+      if (variable === VARIABLE.analogueOut) mayBeUp &&= data.some(Boolean);
       host.share((row) =>
         row !== setting && row.wire.variable === variable ? fromWire(row, data) : undefined,
       );
@@ -151,31 +156,32 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: stri
       if (typeof value === 'boolean') data[offset] = (data[offset] & ~1) | Number(value);
       else data.set(integerBytes(Math.round(value * scale), length, 'little'), offset);
       // A write that got no answer may have been taken; one that was refused has not.
-      const forced = (): void => void (hasForcedOutput ||= variable === VARIABLE.analogueOut);
+      const forced = (): void => {
+        if (variable === VARIABLE.analogueOut) [isForced, mayBeUp] = [true, data.some(Boolean)];
+      };
       await set(variable, data, options).then(forced, (thrown: unknown) => {
         if (thrown instanceof NoAnswer) forced();
         throw thrown;
       });
     },
     async run({ wire }, options) {
+      const count = async (): Promise<number> =>
+        unsignedAt(await get(wire.variable), 0, wire.length, 'little');
+      const before = await count();
       await set(wire.variable, new Uint8Array(wire.length), options);
-      return `Read back ${unsignedAt(await get(wire.variable), 0, wire.length, 'little')}`;
+      // It may have counted on since.
+      const after = await count();
+      if (after > 0 && after >= before) throw new Error(`It was not zeroed: it reads ${after}.`);
+      return `Read back ${after}`;
     },
+    // A write takes the output from the machine for good, so it is made only if that has happened.
     async stop() {
-      const urgent = { isUrgent: true };
-      if (hasForcedOutput) {
-        await set(VARIABLE.analogueOut, [0, 0], urgent);
-        if ((await get(VARIABLE.analogueOut, urgent)).some(Boolean))
-          throw new Error('The analogue output is not at zero.');
+      if (!isForced && !mayBeUp) {
+        isForced = ((await ifThere(get(VARIABLE.forcing, AT_ONCE)))?.[0] ?? 0) % 2 === 1;
+        if (!isForced) return;
       }
-      if (machine !== 'welder') return;
-      const [[diagnosis], [tuning]] = await Promise.all([
-        get(VARIABLE.diagnosis, urgent),
-        get(VARIABLE.tuning, urgent),
-      ]);
-      if (diagnosis & DIAGNOSIS.running || tuning & TUNING.running) {
-        throw new Error('A sequence is running, and the board has no command that ends it.');
-      }
+      await set(VARIABLE.analogueOut, [0, 0], AT_ONCE).catch(() => {});
+      mayBeUp &&= (await get(VARIABLE.analogueOut, AT_ONCE)).some(Boolean);
     },
   };
 }

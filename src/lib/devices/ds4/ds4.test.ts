@@ -68,6 +68,7 @@ test('writes one half of a variable and keeps the other, unless that looks swapp
     ['0A 0007 6400 CB11', '06 0A'],
     ['0B 0007', '06 0B 0007 6400 CB11'],
   );
+  good.instrument.arm();
   expect(await settled(good.instrument.write(good.row('duty'), 10))).toBe(10);
   const swapped = scriptedAs('sc500', ['0B 0007', '06 0B 0007 CB11 3101']);
   await expect(settled(swapped.instrument.write(swapped.row('frequency'), 10))).rejects.toThrow(
@@ -139,8 +140,11 @@ test('tuning needs a diagnosis, and mends what that found', async () => {
 
 test('Stop admits that it cannot end a sequence, which is still followed', async () => {
   const rig = await started(device);
-  const stop = () =>
-    expect(settled(rig.instrument.stop())).rejects.toThrow(/no command that ends it/);
+  const stop = async () =>
+    expect(await settled(rig.instrument.stop())).toEqual({
+      outcome: 'stillOn',
+      reason: expect.stringMatching(/diagnosis is running.*no stop command/),
+    });
   expect(await sequence(rig, 'meter', stop)).toMatchObject({ isRunning: false, levels: 4 });
 });
 

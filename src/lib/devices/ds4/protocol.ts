@@ -28,7 +28,7 @@ function effect(request: Uint8Array): Effect {
   if (command === COMMAND.read || command === COMMAND.eeprom) return 'read';
   if (command !== COMMAND.write) return 'emits';
   const variable = low | (high << 8);
-  if (variable === VARIABLE.analogueOut) return value.some(Boolean) ? 'emits' : 'write';
+  if (variable === VARIABLE.analogueOut) return value.some(Boolean) ? 'emits' : 'safer';
   return HARMLESS_WRITES.includes(variable)
     ? 'write'
     : RECORDS.includes(variable)

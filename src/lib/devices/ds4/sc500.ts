@@ -1,6 +1,7 @@
 // The rows that only the SC500 has. Of two values in a variable, the one named first is the high half.
 import type { Group } from '$lib/instrument/device';
 import { action, reading, setting, toggle, type Setting } from '$lib/instrument/settings';
+import { whileChanging, type Sign } from '$lib/instrument/signs';
 import { VARIABLE, type Wire } from './variables';
 
 const [LOW, HIGH] = [0, 2];
@@ -25,11 +26,18 @@ const frequency = (label: string, variable: number): Setting<number, Wire> =>
 const strobes: Wire = { variable: VARIABLE.strobes, length: 4 };
 const missed: Wire = { variable: VARIABLE.missedStrobes, length: 2 };
 
+const received = reading({ label: 'Strobes received', wire: strobes, isLive: true });
+const STROBES_STILL_MS = 3000;
+
+export const sc500Signs: Sign[] = [
+  whileChanging(received, STROBES_STILL_MS, 'Strobes are coming, so the laser is firing.'),
+];
+
 export const sc500Groups: Group<Wire>[] = [
   {
     title: 'Strobes',
     rows: {
-      strobes: reading({ label: 'Strobes received', wire: strobes, isLive: true }),
+      strobes: received,
       missedStrobes: reading({
         label: 'Strobes with no RF answer',
         wire: missed,

@@ -1,4 +1,4 @@
-import type { Group } from '$lib/instrument/device';
+import type { Device, Group } from '$lib/instrument/device';
 import { whole } from '$lib/instrument/inputs';
 import {
   alarms,
@@ -10,10 +10,11 @@ import {
   toggle,
   type Setting,
 } from '$lib/instrument/settings';
+import { sign, type Sign } from '$lib/instrument/signs';
 import { anomaliesOf } from './machines';
-import { sc500Groups } from './sc500';
+import { sc500Groups, sc500Signs } from './sc500';
 import { VARIABLE, type Wire } from './variables';
-import { welderGroups } from './welder';
+import { welderGroups, welderSigns } from './welder';
 
 export const IO_TAB = 'Inputs and outputs';
 
@@ -52,6 +53,30 @@ export const analogueOut = setting({
     'The output is forced to this value, and the machine no longer sets it. It may set the laser power.',
 });
 
+export const forcing = toggle({
+  label: 'Forced',
+  isReadOnly: true,
+  isState: true,
+  wire: { variable: VARIABLE.forcing, length: 1 },
+});
+
+const forcedOutput: Sign = {
+  ...sign([forcing, analogueOut], (isForced, volts) =>
+    isForced && volts > 0 ? `The analogue output is forced to ${volts.toFixed(2)} V.` : undefined,
+  ),
+  isOptional: true,
+};
+const OWN_SIGNS: Record<string, Sign[]> = { welder: welderSigns, sc500: sc500Signs };
+
+export function conditionOf(machine: string): Pick<Device, 'signs' | 'blindSpot'> {
+  return Object.hasOwn(OWN_SIGNS, machine)
+    ? { signs: [forcedOutput, ...OWN_SIGNS[machine]], blindSpot: undefined }
+    : {
+        signs: [forcedOutput],
+        blindSpot: 'The board does not report whether this machine is working.',
+      };
+}
+
 const ioGroups: Group<Wire>[] = [
   {
     title: 'Digital',
@@ -87,12 +112,7 @@ const ioGroups: Group<Wire>[] = [
     tab: IO_TAB,
     rows: {
       analogueOut,
-      forcing: toggle({
-        label: 'Forced',
-        isReadOnly: true,
-        isState: true,
-        wire: { variable: VARIABLE.forcing, length: 1 },
-      }),
+      forcing,
     },
   },
 ];

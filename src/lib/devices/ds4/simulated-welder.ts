@@ -51,7 +51,7 @@ export class SimulatedWelder {
     const isWorn = this.#context.hasFault('worn');
     if (!isWorn) this.anomalies = 0;
     const share = isWorn ? 0.6 : this.#share;
-    let askedW = 0;
+    let askedW = this.#context.hasFault('outside') ? NOMINAL_W : 0;
     if (this.#running) {
       const { command, startMs } = this.#running;
       const done = Math.min(isWorn ? 1 : 4, Math.floor((performance.now() - startMs) / LEVEL_MS));

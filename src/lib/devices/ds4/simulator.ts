@@ -1,8 +1,8 @@
-import { integerBytes } from '$lib/bytes/integers';
+import { integerBytes, unsignedAt } from '$lib/bytes/integers';
 import { encodeText } from '$lib/bytes/text';
 import { clockParts, clockText, runningClock, weekdayOf } from '$lib/instrument/clock';
 import { Framer } from '$lib/instrument/framer';
-import type { MakeSimulator } from '$lib/instrument/simulation';
+import { MISBEHAVIOUR, type MakeSimulator } from '$lib/instrument/simulation';
 import { ACK, COMMAND, cut, decode, encode, NACKS } from './frames';
 import { MACHINES } from './machines';
 import { SimulatedWelder } from './simulated-welder';
@@ -35,6 +35,8 @@ const FAULTS: Record<string, Record<string, string>> = {
 };
 const PROTECTED: number[] = [V.diodeTime, V.calibratedAt];
 const HEAD_ANOMALIES = 0b11 << 9;
+const STROBE_MS = 50;
+const STATUS_READS: number[] = [V.measured, V.strobes, V.forcing];
 
 export const simulatorOf =
   (machine: string): MakeSimulator =>
@@ -54,8 +56,19 @@ export const simulatorOf =
     const eeprom = new Uint8Array(EEPROM_BYTES).fill(0xff);
     eeprom.set(encodeText('GPB-SIM-0042\0'));
 
+    let strobedAtMs = performance.now();
+
+    function countStrobes(): void {
+      const due = Math.floor((performance.now() - strobedAtMs) / STROBE_MS);
+      const count = writable.get(V.strobes);
+      strobedAtMs += due * STROBE_MS;
+      if (!count || !hasFault('outside')) return;
+      writable.set(V.strobes, mask(unsignedAt(Uint8Array.from(count), 0, 4, 'little') + due));
+    }
+
     /** Returns the anomalies. */
     function advance(): number {
+      countStrobes();
       const bitOf = (pattern: RegExp): number =>
         1 << anomalies.findIndex((name) => pattern.test(name));
       const outer =
@@ -91,6 +104,7 @@ export const simulatorOf =
       if (!old) return refusal(5, ...words(variable));
       if (old.length !== value.length) return refusal(4);
       if (PROTECTED.includes(variable)) return refusal(12);
+      if (hasFault('forgetful')) return [ACK, COMMAND.write];
       const now = clockParts(clock.read());
       if (variable === V.time) clock.set(clockText([...now.slice(0, 3), ...value]));
       else if (variable === V.date)
@@ -103,9 +117,13 @@ export const simulatorOf =
       return [ACK, COMMAND.write];
     }
 
-    function answer([command, low, high, ...rest]: Uint8Array): number[] {
+    function answer([command, low, high, ...rest]: Uint8Array): number[] | undefined {
       const hasAnomalies = advance() !== 0;
       const place = low | (high << 8);
+      if (command === COMMAND.write && place === V.analogueOut && hasFault('deaf'))
+        return undefined;
+      if (command === COMMAND.read && STATUS_READS.includes(place) && hasFault('mute'))
+        return undefined;
       if (command === COMMAND.write) return write(place, rest);
       if (command === COMMAND.read) {
         const value = writable.get(place) ?? variables.get(place);
@@ -127,10 +145,25 @@ export const simulatorOf =
     }
 
     return {
-      faults: { emergency: 'Emergency stop', laser: 'Laser fails', ...FAULTS[machine] },
+      faults: {
+        emergency: 'Emergency stop',
+        laser: 'Laser fails',
+        ...FAULTS[machine],
+        ...MISBEHAVIOUR,
+      },
+      truth() {
+        advance();
+        const isForced = writable.get(V.analogueOut)?.some(Boolean);
+        return {
+          isActive: hasFault('outside') || welder?.isRunning === true || isForced === true,
+          settings: [...writable].filter(([each]) => each !== V.analogueOut && each !== V.strobes),
+        };
+      },
       receive(bytes) {
         for (const { kind, bytes: frame } of framer.push(bytes)) {
-          if (kind !== 'noise') send(encode(kind === 'frame' ? answer(decode(frame)) : refusal(2)));
+          if (kind === 'noise') continue;
+          const reply = kind === 'frame' ? answer(decode(frame)) : refusal(2);
+          if (reply) send(encode(reply));
         }
       },
     };

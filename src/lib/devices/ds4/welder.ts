@@ -1,6 +1,7 @@
 // The rows that only the laser welder has.
 import type { Group } from '$lib/instrument/device';
 import { bits, reading, status, text, type Setting } from '$lib/instrument/settings';
+import { sign, type Sign } from '$lib/instrument/signs';
 import { VARIABLE, type Wire } from './variables';
 
 export const DIAGNOSIS = {
@@ -71,14 +72,30 @@ const measured = (
     },
   });
 
+const photodiodePower = { ...measured('Power by photodiode', 0, 'W', 100), isPlotted: true };
+const supplyCurrent = measured('Supply current', 2, 'A', 100);
+
+/** No document says what the two read at rest. */
+const AT_REST = { watts: 1, amperes: 2 };
+
+export const welderSigns: Sign[] = [
+  sign([diagnosis], (state) => (state & DIAGNOSIS.running ? 'A diagnosis is running.' : undefined)),
+  sign([tuning], (state) => (state & TUNING.running ? 'Auto-tuning is running.' : undefined)),
+  sign([photodiodePower, supplyCurrent], (watts, amperes) =>
+    watts > AT_REST.watts || amperes > AT_REST.amperes
+      ? `The laser gives ${watts} W, at ${amperes} A.`
+      : undefined,
+  ),
+];
+
 export const welderGroups: Group<Wire>[] = [
   {
     title: 'Laser',
     rows: {
-      photodiodePower: { ...measured('Power by photodiode', 0, 'W', 100), isPlotted: true },
+      photodiodePower,
       meterPower: measured('Power by power meter', 1, 'W', 100),
       powerSetting: measured('Power setting', 4, 'W', 100),
-      supplyCurrent: measured('Supply current', 2, 'A', 100),
+      supplyCurrent,
       diodeTemperature: { ...measured('Diode temperature', 3, '°C', 10), isPlotted: true },
       diodeHours: reading({
         label: 'Diode hours',

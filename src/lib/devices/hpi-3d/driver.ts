@@ -179,6 +179,7 @@ export function driver(
   return {
     tasks,
     doubt,
+    invalid: (row) => reports.flawIn(row),
     async identify() {
       await switchOn();
       // A laser without its weather station is still a laser.
@@ -197,7 +198,7 @@ export function driver(
       if (!queue.isOpen) throw new Error('The device is not connected.');
       if (reports.fresh(row) === undefined) await pause(3 * REPORT_MS);
       const value = reports.fresh(row);
-      if (value === undefined) throw new Unavailable(doubt(row) ?? SILENT);
+      if (value === undefined) throw new Unavailable(reports.flawIn(row) ?? doubt(row) ?? SILENT);
       return value;
     },
     write: () => Promise.reject(new Error('The laser has no settings.')),

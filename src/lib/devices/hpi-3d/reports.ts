@@ -1,7 +1,7 @@
 import { toHex } from '$lib/bytes/hex';
 import type { DriverHost } from '$lib/instrument/device';
 import type { Value } from '$lib/instrument/settings';
-import { marksOf } from './conditions';
+import { marksOf, namesOf } from './conditions';
 import { COUNTS_PER_MM, millimetres } from './counts';
 import { distanceIn, statusIn, velocityMmPerS, weatherIn, type Kind } from './frames';
 import * as table from './settings';
@@ -33,6 +33,13 @@ export class Reports {
     return performance.now() <= untilMs ? value : undefined;
   }
 
+  /** Why the laser's own flags say that a row is wrong. */
+  flawIn(row: table.Row): string | undefined {
+    const marks = Number(this.fresh(table.state) ?? 0);
+    if (marks === 0 || (row !== table.distance && row !== table.velocity)) return undefined;
+    return `The laser flags it as not valid: ${namesOf(marks).join(', ').toLowerCase()}.`;
+  }
+
   /** The next distance does not follow on from the last, so no velocity comes of the two. */
   interrupt(): void {
     this.#lastCounts = undefined;
@@ -54,9 +61,11 @@ export class Reports {
   takeMotion(frame: Uint8Array, counts: bigint | number, mmPerS: number): void {
     const status = statusIn(frame);
     if (!Number.isNaN(counts)) this.distanceMm = millimetres(counts);
+    const isValid = marksOf(status) === 0;
+    if (!isValid) for (const row of [table.distance, table.velocity]) this.#latest.delete(row);
     this.#share(FRESH_MS, [
-      [table.distance, Number(counts) / COUNTS_PER_MM],
-      [table.velocity, mmPerS],
+      [table.distance, isValid ? Number(counts) / COUNTS_PER_MM : NaN],
+      [table.velocity, isValid ? mmPerS : NaN],
       [table.level, status.level],
       [table.state, marksOf(status)],
       [table.flags, table.showFlags(status)],

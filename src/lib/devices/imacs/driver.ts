@@ -169,7 +169,7 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: num
         : '';
       return `${wire.area ? 'Read back ' : ''}${toHex(bytes)}${number}`;
     },
-    // The protocol has no such command. The page says so before arming.
+    // The protocol has no such command. The page says so beforehand.
     stop: () => Promise.resolve(),
   };
 }

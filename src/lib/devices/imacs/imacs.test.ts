@@ -89,6 +89,8 @@ test('ignores another address on the bus', () => {
 
 test('writes a bit and keeps its neighbours, and notices a write that did not take', async () => {
   const rig = await started(device, { memio: SAMPLE_MEMIO });
+  await expect(rig.write('Water_Restart@parameter+8.1', false)).rejects.toThrow(/Arm/);
+  rig.instrument.arm();
   await rig.write('Water_Restart@parameter+8.1', false);
   expect(await rig.run('readPart', { area: 'parameter', offset: 8, length: 1 })).toBe('01 (1)');
   await expect(rig.run('writeSystem', { offset: 39, length: 2, value: 1 }, true)).rejects.toThrow(

@@ -2,7 +2,7 @@ import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
 import { encodeText } from '$lib/bytes/text';
 import { Framer } from '$lib/instrument/framer';
-import type { MakeSimulator } from '$lib/instrument/simulation';
+import { MISBEHAVIOUR, type MakeSimulator } from '$lib/instrument/simulation';
 import {
   ACK,
   AREA_IDS,
@@ -94,8 +94,13 @@ export const simulatorAt =
       faults: {
         pump: 'Pump fails',
         blocks: 'Later blocks get lost',
-        forgetful: 'Writes are ignored',
+        forgetful: MISBEHAVIOUR.forgetful,
       },
+      // Its program runs for as long as it has power.
+      truth: () => ({
+        isActive: true,
+        settings: [memory.parameter, memory.system, memory.process, memory.flag[5]],
+      }),
       receive(bytes) {
         for (const piece of framer.push(bytes)) {
           if (piece.kind !== 'frame' || piece.bytes[1] !== address) continue;

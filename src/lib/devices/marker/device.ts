@@ -7,7 +7,7 @@ import { USUAL_ADDRESS } from './serial/frames';
 import { protocolFor } from './serial/protocol';
 import { serialGroups } from './serial/rows';
 import { serialSimulator } from './serial/simulator';
-import { sharedGroups } from './settings';
+import { limitsOf, sharedGroups, signs } from './settings';
 import { tcpDialect } from './tcp/dialect';
 import { TCP_PORT } from './tcp/frames';
 import { protocol as tcpProtocol } from './tcp/protocol';
@@ -15,12 +15,14 @@ import { tcpGroups } from './tcp/rows';
 import { tcpSimulator } from './tcp/simulator';
 import type { Wire } from './wire';
 
-type Line = Pick<Device<Wire>, 'groups' | 'protocol' | 'driver' | 'simulator'>;
+type Line = Pick<Device<Wire>, 'groups' | 'limits' | 'protocol' | 'driver' | 'simulator'>;
 
 const SERIAL_GROUPS = [...sharedGroups('mm/min'), ...serialGroups];
+const TCP_GROUPS = [...sharedGroups(), ...tcpGroups];
 
 const overTcp: Line = {
-  groups: [...sharedGroups(), ...tcpGroups],
+  groups: TCP_GROUPS,
+  limits: limitsOf(TCP_GROUPS),
   protocol: tcpProtocol,
   driver: (queue, host) => driver(queue, host, tcpDialect(queue), true),
   simulator: (context) => tcpSimulator(new SimulatedMarker(context), context.send),
@@ -29,6 +31,7 @@ const overTcp: Line = {
 function overSerial({ address = USUAL_ADDRESS, silence }: Given): Line {
   return {
     groups: SERIAL_GROUPS,
+    limits: limitsOf(SERIAL_GROUPS),
     protocol: protocolFor(Number(address)),
     driver: (queue, host) =>
       driver(queue, host, serialDialect(queue, Number(address), silence === 'stay'), false),
@@ -40,6 +43,7 @@ function overSerial({ address = USUAL_ADDRESS, silence }: Given): Line {
 export const device: Device<Wire> = {
   serial: { baudRate: 9600 },
   network: { kind: 'marker', port: TCP_PORT },
+  signs,
   tabs: ['Overview', 'Fields', 'Batch', 'Files', 'Settings', 'Commands'],
   options: {
     address: { label: 'RS-232 address', initial: USUAL_ADDRESS, range: whole(0, 255) },
@@ -63,6 +67,7 @@ export const device: Device<Wire> = {
     'The last ten alarms are read as one byte each, with zero bytes left out.',
     'In an 8-bit bitmap, 0 is black.',
     'A file that is missing has the size zero. The marker hears no Stop while it takes a file over TCP, so an upload needs marking to be stopped, and Stop waits for it to end.',
+    'The marker counts as active while its status shows any activity, or while a pointer, a beam or a print session that was turned on here has not been acknowledged as off. One that another program turned on, and an event handler, go unseen.',
     'The offset and the rotation cannot be read, so no backup holds them.',
   ],
 };

@@ -7,6 +7,14 @@ import type { Status } from './status';
 /** The marker has answered, and has not done it. */
 export class Refused extends Error {}
 
+export type Light = 'The pointer' | 'The laser' | 'A print session';
+
+/** Waits for all of them, and then throws the first failure. */
+export async function allOf(requests: Promise<unknown>[]): Promise<void> {
+  const failed = (await Promise.allSettled(requests)).find((each) => each.status === 'rejected');
+  if (failed) throw failed.reason;
+}
+
 export type Tunable =
   'pixelTime' | 'pixelPower' | 'speed' | 'power' | 'motion' | 'distance' | 'velocity' | 'selection';
 export const SCALED: readonly Tunable[] = ['pixelTime', 'pixelPower', 'speed', 'power'];
@@ -65,8 +73,10 @@ export interface Dialect {
   /** 0 is without end, 1 is one at once, and -1 is one at the next trigger. */
   start(copies: number): Promise<void>;
   stop(options?: AskOptions): Promise<void>;
-  /** Ends what `stop` leaves on: the pointer and the print session. */
+  /** Ends marking, the pointer and the print session. Throws unless each is acknowledged. */
   standDown(options: AskOptions): Promise<void>;
+  /** What has been turned on here that the status does not show. */
+  lit: Set<Light>;
   trigger(): Promise<void>;
   point(isOn: boolean): Promise<void>;
   longestText: { ascii: number; utf8: number };
@@ -87,5 +97,7 @@ export interface Dialect {
   draw(): Promise<void>;
   fifo: Fifo;
   files: Files;
+  /** Over RS-232 only. */
+  panic?(): Promise<void>;
   leave?(): Promise<void>;
 }

@@ -1,6 +1,6 @@
 import { byteSize } from '$lib/bytes/numbers';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
-import type { RequestQueue } from '$lib/instrument/queue';
+import { AT_ONCE, type RequestQueue } from '$lib/instrument/queue';
 import { Feeder, type FeederState } from './batch/feeder';
 import type { Batch } from './batch/store';
 import { Refused, type Dialect, type Transfer } from './dialect';
@@ -34,8 +34,6 @@ export interface MarkerState {
   transfer?: { name: string; fraction: number };
   batch: FeederState;
 }
-
-const URGENT = { isUrgent: true };
 
 export function driver(
   queue: RequestQueue,
@@ -112,8 +110,6 @@ export function driver(
       }),
     async sendBitmap(field, bytes) {
       if (!isNetwork) throw new Error('Bitmap fields can be filled only over the network.');
-      if (!queue.isArmed && (await host.read(printing)))
-        throw new Error('Printing mode is on. Arm the device to change a bitmap, or press Stop.');
       const outcome = await sendBitmap(marker, field, bytes, queue.isArmed);
       host.note(`Bitmap field ${field} filled`);
       return outcome;
@@ -129,8 +125,9 @@ export function driver(
     state: (): MarkerState => ({ transfer, batch: feeder.state }),
     identify: marker.identify,
     leave: marker.leave,
-    async read({ wire }) {
-      const status = wire.status && (await marker.status());
+    unseen: () => [...marker.lit].map((light) => `${light} was turned on here.`).at(0),
+    async read({ wire }, options) {
+      const status = wire.status && (await marker.status(options));
       if (status) host.share((row) => row.wire.status?.(status));
       const value = status ? wire.status?.(status) : await wire.read?.(marker);
       if (value === undefined) throw new Unavailable('This marker does not report it.');
@@ -146,11 +143,7 @@ export function driver(
     async stop() {
       // Over TCP, a command in the middle of an upload would become part of the file.
       if (isNetwork && uploading) await uploading.catch(() => {});
-      await marker.stop(URGENT);
-      await marker.standDown(URGENT);
-      const status = await marker.status(URGENT);
-      host.share((row) => row.wire.status?.(status));
-      if (printing.wire.status(status)) throw new Error('The marker is still in printing mode.');
+      await marker.standDown(AT_ONCE);
     },
   };
 }

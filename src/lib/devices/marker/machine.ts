@@ -2,7 +2,7 @@
 import { integerBytes, type ByteOrder } from '$lib/bytes/integers';
 import { encodeText } from '$lib/bytes/text';
 import { runningClock } from '$lib/instrument/clock';
-import type { SimulatorContext } from '$lib/instrument/simulation';
+import { MISBEHAVIOUR, type SimulatorContext, type Truth } from '$lib/instrument/simulation';
 import { ALARM_STATE, EMPTY_MESSAGE, MASK_CODES } from './alarms';
 import type { Tunable } from './dialect';
 import { extensionOf, messageFile, messageName, padded } from './names';
@@ -15,6 +15,7 @@ export const FAULTS = {
   lostReply: 'Replies to text get lost',
   lostText: 'Text gets lost',
   diskFull: 'Disk full',
+  ...MISBEHAVIOUR,
 };
 
 const FAULT_CODES = { interlock: 0x02, hot: 0x16 };
@@ -53,6 +54,9 @@ export class SimulatedMarker {
   offsetUm = [0, 0];
   angle = 0;
   isInSession = false;
+  isPointing = false;
+  isBurning = false;
+  #wasStarted = false;
   fifoSize = 0;
   fifos: string[][] = [];
   readonly context: Omit<SimulatorContext, 'send'>;
@@ -79,8 +83,24 @@ export class SimulatedMarker {
     return this.#isStarved ? [...codes, EMPTY_MESSAGE] : codes;
   }
 
+  /** `more` is what only one of the two lines can change. */
+  truth(more?: unknown): Truth {
+    this.advance();
+    const { tuned, message, offsetUm, angle, sequential, fifoSize } = this;
+    const files = [...this.ram.keys()].filter((name) => !/dump/.test(name));
+    return {
+      isActive: this.#isPrinting || this.isInSession || this.isPointing || this.isBurning,
+      settings: [
+        [tuned, message, offsetUm, angle, sequential, fifoSize, files, this.counts, more],
+        [[...this.texts], this.fifos, [...this.counters].map(String)],
+      ],
+    };
+  }
+
   /** Lets the parts pass that have come since the last call. */
   advance(): void {
+    if (this.context.hasFault('outside') && !this.#wasStarted) this.start('', 0);
+    this.#wasStarted = this.context.hasFault('outside');
     for (; this.#isPrinting && this.#nextPartMs <= performance.now(); this.#nextPartMs += PART_MS) {
       if (!this.context.hasFault('noParts')) this.trigger();
     }
@@ -105,7 +125,7 @@ export class SimulatedMarker {
   }
 
   stop(): void {
-    this.#isPrinting = this.#isStarved = false;
+    this.#isPrinting = this.#isStarved = this.isBurning = false;
   }
 
   trigger(): boolean {

@@ -1,18 +1,21 @@
 // The rows that the marker has on both lines.
-import { Unavailable, type Group } from '$lib/instrument/device';
+import { settingsOf, Unavailable, type Group } from '$lib/instrument/device';
 import { whole, type Range } from '$lib/instrument/inputs';
 import {
   alarms,
   choice,
   clock,
+  limit,
   reading,
   setting,
   status,
   text,
   toggle,
-  type Check,
+  type Limit,
   type Setting,
+  type Value,
 } from '$lib/instrument/settings';
+import { sign, type Sign } from '$lib/instrument/signs';
 import { explainAlarmWord, explainCode, explainMask, explainSecondMask } from './alarms';
 import type { Tunable } from './dialect';
 import { extensionOf, messageFile, messageName } from './names';
@@ -34,6 +37,19 @@ export const printing = toggle({
   isLive: true,
 });
 
+const activity = status<Wire>({
+  label: 'Activity',
+  explain: explainActivity,
+  wire: { status: (now) => now.activity },
+});
+
+export const signs: Sign[] = [
+  sign([activity], (word) => {
+    if (word & (ACTIVITY.printingMode | ACTIVITY.marking)) return 'Printing mode is on.';
+    return word ? `${explainActivity(word).join('. ')}.` : undefined;
+  }),
+];
+
 const count = (label: string, of: Required<Wire>['status'], unit?: string): Setting<number, Wire> =>
   reading({ label, unit, isLive: true, wire: { status: of } });
 
@@ -48,7 +64,6 @@ const message = text<Wire>({
   label: 'Message',
   isLive: true,
   isState: true,
-  armedWhile: printing,
   isSame: (asked, kept) => messageName(asked) === messageName(kept),
   wire: {
     status: (now) => now.message,
@@ -76,14 +91,23 @@ const tuned = (
     label,
     unit,
     range,
-    armedWhile: printing,
     wire: tunable(what, Math.round(1 / range.step)),
   });
 const scaling = (label: string, what: Tunable): Setting<number, Wire> =>
   tuned(label, what, '%', { min: 0.1, max: 1000, step: 0.1 });
 
-const isNotQueued: Check<string> = async (_, read) =>
-  (await read(fifoSize).catch(sizeOfNoFifo)) > 0 ? FIFO_IS_ON : undefined;
+function problemWithCount(digits: Value): string | undefined {
+  const fits = /^\d{1,20}$/.test(String(digits)) && BigInt(digits) < 2n ** 64n;
+  return fits ? undefined : 'A counter takes a whole number of up to 64 bits.';
+}
+
+export function limitsOf(groups: readonly Group<Wire>[]): Limit[] {
+  return settingsOf({ groups }).flatMap(([id, row]) => {
+    if (/^counter\d/.test(id)) return [limit([row], problemWithCount)];
+    if (!/^text\d/.test(id)) return [];
+    return [limit([row, fifoSize], (_, size) => (size > 0 ? FIFO_IS_ON : undefined))];
+  });
+}
 
 function sizeOfNoFifo(thrown: unknown): number {
   if (thrown instanceof Unavailable) return 0;
@@ -93,8 +117,6 @@ function sizeOfNoFifo(thrown: unknown): number {
 const textField = (field: number): Setting<string, Wire> =>
   text<Wire>({
     label: `Field ${field}`,
-    armedWhile: printing,
-    check: isNotQueued,
     wire: {
       read: (marker) => marker.readText(field),
       async write(marker, value) {
@@ -109,12 +131,7 @@ const counter = (field: number): Setting<string, Wire> =>
   text<Wire>({
     label: `Counter ${field}`,
     isState: true,
-    armedWhile: printing,
     isSame: (asked, kept) => kept !== '' && BigInt(asked) === BigInt(kept),
-    check: (value) =>
-      /^\d{1,20}$/.test(value) && BigInt(value) < 2n ** 64n
-        ? undefined
-        : 'A counter takes a whole number of up to 64 bits.',
     wire: {
       read: (marker) => marker.readCounter(field),
       write: (marker, value) => marker.writeCounter(field, BigInt(value)),
@@ -172,11 +189,7 @@ export function sharedGroups(velocityUnit?: string): Group<Wire>[] {
       title: 'Status',
       rows: {
         printing,
-        activity: status<Wire>({
-          label: 'Activity',
-          explain: explainActivity,
-          wire: { status: (now) => now.activity },
-        }),
+        activity,
         marks: count('Marks since start', (now) => now.marks),
         goodMarks: count('Good marks since start', (now) => now.goodMarks),
         copies: count('Marks asked for', (now) => Math.abs(now.copies | 0)),
@@ -266,13 +279,11 @@ export function sharedGroups(velocityUnit?: string): Group<Wire>[] {
             [MODE.external]: 'External lines',
             [MODE.batchJob]: 'The job table',
           },
-          armedWhile: printing,
           wire: tunable('selection'),
         }),
         motion: choice({
           label: 'Marking mode',
           choices: { 0: 'Static', 1: 'Dynamic', 2: 'Dynamic, by distance', 3: 'Dynamic-static' },
-          armedWhile: printing,
           wire: tunable('motion'),
         }),
         distance: tuned('Distance between marks', 'distance', 'mm', {

@@ -21,6 +21,17 @@ export function command(
   return action({ label, ...parts, wire: { run } });
 }
 
+/** The marker acknowledges the order whether it obeys it or not. */
+export async function zeroCounts(marker: Dialect, order: () => Promise<unknown>): Promise<string> {
+  const before = await marker.status();
+  await order();
+  const { totalMarks } = await marker.status();
+  if (totalMarks > 0 && totalMarks >= before.totalMarks) {
+    throw new Error(`The marker did not zero them: the total still reads ${totalMarks}.`);
+  }
+  return `They were ${before.goodMarks}, ${before.marks}, ${before.totalMarks}.`;
+}
+
 export const number = (
   label: string,
   min: number,

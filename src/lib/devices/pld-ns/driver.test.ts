@@ -61,6 +61,7 @@ test('identifies the device, and saves only when confirmed', async () => {
   const instrument = connect(device, link);
   expect(await settled(instrument.driver.identify())).toEqual([['Device id', '1']]);
   await expect(instrument.run(table.save)).rejects.toThrow(/confirmed/);
+  instrument.arm();
   await settled(instrument.run(table.save, true));
   expect(link.sent).toHaveLength(2);
 });
@@ -81,9 +82,9 @@ describe('with the simulator', () => {
     ['frequency', 1500, /use 1000 or 2000/],
     ['frequency', 1_050_000, /steps of 100.000 Hz/],
     ['current', 2.01, /above the maximum current, 2.00 A/],
-    ['current', 0.09, /below the minimum current/],
+    ['current', 0.09, /minimum current, 0.10 A, would be above/],
     ['current', NaN, /takes a number/],
-    ['maxCurrent', 1, /below the current/],
+    ['maxCurrent', 1, /current, 1.70 A, would be above the maximum/],
     ['temperature', 51, /above the maximum temperature/],
     ['mode', 3, /no choice/],
     ['deviceType', 23, /only be read/],
@@ -127,7 +128,10 @@ describe('with the simulator', () => {
     instrument.arm();
     await write('emission', true);
     setFault('forgetful', true);
-    await expect(settled(instrument.stop())).rejects.toThrow(/not confirmed.*key switch/);
+    expect(await settled(instrument.stop())).toEqual({
+      outcome: 'stillOn',
+      reason: 'Emission is on.',
+    });
     await expect(write('current', 1)).rejects.toThrow(/Emission is on. Arm/);
   });
 

@@ -1,5 +1,5 @@
 import type { Driver } from '$lib/instrument/device';
-import type { AskOptions, RequestQueue } from '$lib/instrument/queue';
+import { AT_ONCE, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import { decode, GET, request, type Message } from './frames';
 import { fromWire } from './protocol';
 import { deviceType, diodeVoltage, emission, PLD_NS_TYPE, type Wire } from './settings';
@@ -16,7 +16,8 @@ export function driver(queue: RequestQueue): Driver<Wire> {
       }
       return [['Device id', String(id)]];
     },
-    read: async (setting) => fromWire(setting, (await ask(setting.wire.command | GET)).value),
+    read: async (setting, options) =>
+      fromWire(setting, (await ask(setting.wire.command | GET, 0, options)).value),
     async write({ wire }, value, options) {
       await ask(wire.command, Math.round(Number(value) * (wire.scale ?? 1)), options);
     },
@@ -25,14 +26,8 @@ export function driver(queue: RequestQueue): Driver<Wire> {
       return undefined;
     },
     async stop() {
-      const urgent = { isUrgent: true };
       const switches = [emission, diodeVoltage];
-      // Both are queued at once: either ends the light, even if the other gets no answer.
-      await Promise.all(switches.map(({ wire }) => ask(wire.command, 0, urgent)));
-      for (const { label, wire } of switches) {
-        const { value } = await ask(wire.command | GET, 0, urgent);
-        if (value !== 0) throw new Error(`${label} still reads as on.`);
-      }
+      await Promise.allSettled(switches.map(({ wire }) => ask(wire.command, 0, AT_ONCE)));
     },
   };
 }

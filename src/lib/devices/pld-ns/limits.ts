@@ -1,32 +1,20 @@
-// The limits that tie one setting to another. Settings are passed as functions, because the table
-// refers to rows that it defines further down.
+// The limits that tie one setting to another.
 import { grouped } from '$lib/bytes/numbers';
-import { showValue, type Check, type Setting } from '$lib/instrument/settings';
-
-type Other = () => Setting<number>;
+import { limit, showValue, type Limit, type Setting } from '$lib/instrument/settings';
+import * as table from './settings';
 
 const MAX_DUTY_CYCLE = 0.02;
+const INTERNAL = 0;
 
-export function all(...checks: Check[]): Check {
-  return async (value, read) => {
-    for (const check of checks) {
-      const problem = await check(value, read);
-      if (problem) return problem;
-    }
-    return undefined;
-  };
+function notAbove(low: Setting<number>, high: Setting<number>): Limit {
+  const name = (row: Setting<number>, value: number): string =>
+    `${row.label.toLowerCase()}, ${showValue(row, value)}`;
+  return limit([low, high], (lower, higher) =>
+    lower > higher
+      ? `The ${name(low, lower)}, would be above the ${name(high, higher)}.`
+      : undefined,
+  );
 }
-
-function bound(other: Other, side: 'above' | 'below'): Check {
-  return async (value, read) => {
-    const limit = await read(other());
-    if (side === 'above' ? value <= limit : value >= limit) return undefined;
-    return `That is ${side} the ${other().label.toLowerCase()}, ${showValue(other(), limit)}.`;
-  };
-}
-
-export const atMost = (other: Other): Check => bound(other, 'above');
-export const atLeast = (other: Other): Check => bound(other, 'below');
 
 export function dutyCycleProblem(widthNs: number, frequencyHz: number): string | undefined {
   // In tenths of a nanosecond the product is a whole number, so exactly 2 % passes.
@@ -36,19 +24,37 @@ export function dutyCycleProblem(widthNs: number, frequencyHz: number): string |
   return `${widthNs} ns at ${grouped(frequencyHz)} Hz is a duty cycle of ${percent} %. The limit is 2 %.`;
 }
 
-/** The same check serves the width and the frequency. */
-export function dutyCycleWith(other: Other): Check {
-  return async (value, read) => {
-    const second = await read(other());
-    return other().unit === 'Hz'
-      ? dutyCycleProblem(value, second)
-      : dutyCycleProblem(second, value);
-  };
-}
-
-export const onFrequencyStep: Check = (hertz) => {
+function offStep(hertz: number): string | undefined {
   const step = hertz > 1e6 ? 100_000 : hertz > 1000 ? 1000 : 1;
   if (hertz % step === 0) return undefined;
   const below = hertz - (hertz % step);
   return `Here the frequency goes in steps of ${grouped(step)} Hz: use ${grouped(below)} or ${grouped(below + step)}.`;
-};
+}
+
+/** Another program may have left the device past its limits, so they hold for switching on too. */
+const whileOn = (output: Setting<boolean>): Limit[] => [
+  limit([output, table.mode, table.pulseWidth, table.frequency], (isOn, mode, widthNs, hertz) =>
+    isOn && mode === INTERNAL ? dutyCycleProblem(widthNs, hertz) : undefined,
+  ),
+  limit([output, table.current, table.maxCurrent], (isOn, current, most) =>
+    isOn && current > most
+      ? 'The current is above the maximum current. Lower it first.'
+      : undefined,
+  ),
+];
+
+export const limits: Limit[] = [
+  limit([table.frequency], offStep),
+  limit([table.pulseWidth, table.frequency], dutyCycleProblem),
+  limit([table.mode, table.pulseWidth, table.frequency], (mode, widthNs, hertz) =>
+    mode === INTERNAL ? dutyCycleProblem(widthNs, hertz) : undefined,
+  ),
+  notAbove(table.current, table.maxCurrent),
+  notAbove(table.minCurrent, table.current),
+  notAbove(table.minCurrent, table.maxCurrent),
+  notAbove(table.temperature, table.maxTemperature),
+  notAbove(table.minTemperature, table.temperature),
+  notAbove(table.minTemperature, table.maxTemperature),
+  ...whileOn(table.emission),
+  ...whileOn(table.diodeVoltage),
+];

@@ -19,7 +19,7 @@ function effect(frame: Uint8Array): Effect {
   // What the document does not give could do anything.
   if (!row) return 'emits';
   if (command & GET) return 'read';
-  if (row.hazard && value !== 0) return row.hazard;
+  if (row.hazard) return value === 0 ? 'safer' : row.hazard;
   return row.confirm ? 'erases' : 'write';
 }
 

@@ -7,7 +7,6 @@ import {
   type Range,
   type Setting,
 } from '$lib/instrument/settings';
-import { all, atLeast, atMost, dutyCycleProblem, dutyCycleWith, onFrequencyStep } from './limits';
 
 export interface Wire {
   /** The number of the write. */
@@ -32,15 +31,6 @@ export const emission: Setting<boolean, Wire> = toggle({
   wire: { command: 0x22 },
   hazard: 'emits',
   isLive: true,
-  // Another program may have left the device past its limits.
-  async check(isOn, read) {
-    if (!isOn) return undefined;
-    const isInternal = (await read(mode)) === 0;
-    const duty = isInternal && dutyCycleProblem(await read(pulseWidth), await read(frequency));
-    if (duty) return duty;
-    const isOver = (await read(current)) > (await read(maxCurrent));
-    return isOver ? 'The current is above the maximum current. Lower it first.' : undefined;
-  },
 });
 
 export const diodeVoltage = toggle({
@@ -57,11 +47,6 @@ export const current: Quantity = setting({
   wire: { command: 0x18, scale: 100 },
   isLive: true,
   isPlotted: true,
-  armedWhile: emission,
-  check: all(
-    atMost(() => maxCurrent),
-    atLeast(() => minCurrent),
-  ),
 });
 
 export const nominalVoltage = setting({
@@ -69,14 +54,12 @@ export const nominalVoltage = setting({
   unit: 'V',
   range: anyValue(100),
   wire: { command: 0x38, scale: 100 },
-  armedWhile: emission,
 });
 
 export const mode = choice({
   label: 'Mode',
   choices: { 0: 'Internal', 1: 'On demand', 2: 'External' },
   wire: { command: 0x24 },
-  armedWhile: emission,
 });
 
 export const frequency: Quantity = setting({
@@ -85,11 +68,6 @@ export const frequency: Quantity = setting({
   range: { min: 1, max: 30e6, step: 1 },
   wire: { command: 0x19 },
   help: 'Steps of 1 Hz to 1 kHz, of 1 kHz to 1 MHz, then of 100 kHz.',
-  armedWhile: emission,
-  check: all(
-    onFrequencyStep,
-    dutyCycleWith(() => pulseWidth),
-  ),
 });
 
 export const pulseWidth: Quantity = setting({
@@ -98,12 +76,10 @@ export const pulseWidth: Quantity = setting({
   range: { min: 1, max: 100, step: 0.1 },
   wire: { command: 0x23, scale: 10 },
   help: '1 to 100 ns, at a duty cycle of at most 2 %.',
-  armedWhile: emission,
-  check: dutyCycleWith(() => frequency),
 });
 
 const burst = (label: string, command: number): Quantity =>
-  setting({ label, range: anyValue(), wire: { command }, armedWhile: emission });
+  setting({ label, range: anyValue(), wire: { command } });
 
 export const gatedPulses = burst('Gated pulses', 0x34);
 export const blockedPulses = burst('Blocked pulses', 0x35);
@@ -118,10 +94,6 @@ export const temperature: Quantity = setting({
   isLive: true,
   isPlotted: true,
   settles: true,
-  check: all(
-    atMost(() => maxTemperature),
-    atLeast(() => minTemperature),
-  ),
 });
 
 export const thermistorBeta = setting({
@@ -143,10 +115,6 @@ export const maxCurrent: Quantity = setting({
   unit: 'A',
   range: anyValue(100),
   wire: { command: 0x25, scale: 100 },
-  check: all(
-    atLeast(() => minCurrent),
-    atLeast(() => current),
-  ),
 });
 
 export const minCurrent: Quantity = setting({
@@ -154,10 +122,6 @@ export const minCurrent: Quantity = setting({
   unit: 'A',
   range: anyValue(100),
   wire: { command: 0x26, scale: 100 },
-  check: all(
-    atMost(() => maxCurrent),
-    atMost(() => current),
-  ),
 });
 
 export const maxTemperature: Quantity = setting({
@@ -165,7 +129,6 @@ export const maxTemperature: Quantity = setting({
   unit: '°C',
   range: anyValue(10),
   wire: { command: 0x37, scale: 10 },
-  check: atLeast(() => minTemperature),
 });
 
 export const minTemperature: Quantity = setting({
@@ -173,7 +136,6 @@ export const minTemperature: Quantity = setting({
   unit: '°C',
   range: anyValue(10),
   wire: { command: 0x36, scale: 10 },
-  check: atMost(() => maxTemperature),
 });
 
 const gain = (label: string, command: number): Quantity =>

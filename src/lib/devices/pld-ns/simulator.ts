@@ -1,5 +1,5 @@
 import { Framer } from '$lib/instrument/framer';
-import type { MakeSimulator } from '$lib/instrument/simulation';
+import { MISBEHAVIOUR, type MakeSimulator, type Truth } from '$lib/instrument/simulation';
 import { cut, decode, encode, GET, HEADER } from './frames';
 import * as table from './settings';
 
@@ -44,7 +44,16 @@ export const simulator: MakeSimulator = ({ send, hasFault, did }) => {
   let tenthsC = ROOM_TENTHS_C;
   let lastMs = performance.now();
 
-  function warm(): void {
+  let wasStarted = false;
+  const isActive = (): boolean => valueOf(table.emission) + valueOf(table.diodeVoltage) > 0;
+  const isSwitch = (address: number): boolean =>
+    address === table.emission.wire.command || address === table.diodeVoltage.wire.command;
+
+  function advance(): void {
+    if (hasFault('outside') && !wasStarted) {
+      for (const { wire } of [table.emission, table.diodeVoltage]) stored.set(wire.command, 1);
+    }
+    wasStarted = hasFault('outside');
     const isLit = valueOf(table.emission) && valueOf(table.diodeVoltage);
     const isCooled = valueOf(table.tec) && !hasFault('cooler');
     const uncooled = ROOM_TENTHS_C + (isLit ? valueOf(table.current) : 0);
@@ -57,17 +66,35 @@ export const simulator: MakeSimulator = ({ send, hasFault, did }) => {
     const { command, value } = decode(frame);
     const address = command & ~GET;
     if (!stored.has(address)) return;
-    warm();
+    if (isSwitch(address) && hasFault(command === address ? 'deaf' : 'mute')) return;
+    advance();
     if (command === address && !hasFault('forgetful')) stored.set(address, value);
-    if (valueOf(table.emission) || valueOf(table.diodeVoltage)) did?.('emits');
+    if (isActive()) did?.('emits');
     if (command === table.save.wire.command) did?.('erases');
     const isMeasured = address === table.temperature.wire.command;
     const read = isMeasured ? Math.round(tenthsC) : (stored.get(address) ?? 0);
     send(encode(HEADER.received, { command, id: 1, value: command & GET ? read : 0 }));
   }
 
+  function truth(): Truth {
+    advance();
+    const rises = (...rows: { wire: table.Wire }[]): boolean =>
+      rows.every((row, i) => i === 0 || valueOf(rows[i - 1]) <= valueOf(row));
+    const kept = {
+      'duty cycle':
+        valueOf(table.mode) !== 0 || valueOf(table.pulseWidth) * valueOf(table.frequency) <= 2e8,
+      current: rises(table.minCurrent, table.current, table.maxCurrent),
+    };
+    return {
+      isActive: isActive(),
+      settings: [...stored].filter(([address]) => !isSwitch(address)),
+      brokenLimit: Object.entries(kept).find(([, isKept]) => !isKept)?.[0],
+    };
+  }
+
   return {
-    faults: { cooler: 'Cooler has failed', forgetful: 'Writes are ignored' },
+    faults: { cooler: 'Cooler has failed', ...MISBEHAVIOUR },
+    truth,
     receive(bytes) {
       for (const piece of framer.push(bytes)) if (piece.kind === 'frame') answer(piece.bytes);
     },

@@ -3,7 +3,7 @@ import { messageOf } from '$lib/bytes/errors';
 import { integerBytes } from '$lib/bytes/integers';
 import { decodePadded } from '$lib/bytes/text';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
-import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import { showBytes } from '$lib/instrument/traffic';
 import { faultRecordsIn, type FaultRecord } from './faults';
 import { COMMAND, decode, encode } from './frames';
@@ -18,6 +18,8 @@ export interface RaycusTasks {
 }
 
 const CONTINUOUS = 2;
+/** The likeliest first. */
+const KINDS_TO_TRY = [CONTINUOUS, 3, 1, 4, 0];
 const RECORDS_AT_ONCE = 10;
 const MOST_RECORDS = 2000;
 const IDS_AT_ONCE = 8;
@@ -26,8 +28,10 @@ export function driver(
   queue: RequestQueue,
   host: DriverHost<table.Wire>,
   address: number,
+  chosenKind?: number,
 ): Driver<table.Wire> {
-  let kind = CONTINUOUS;
+  let kind = chosenKind ?? CONTINUOUS;
+  let mayBeOpen = false;
 
   async function ask(
     command: number,
@@ -49,6 +53,27 @@ export function driver(
   async function readIds(ids: number[], unit = 0, options?: AskOptions): Promise<Parameter[]> {
     const data = ids.flatMap((id) => [0, (kind << 4) | unit, ...integerBytes(id, 2, 'big')]);
     return parametersIn(await ask(COMMAND.parameters, data, options));
+  }
+
+  async function findKind(): Promise<number | undefined> {
+    for (kind of KINDS_TO_TRY) {
+      const found = await readIds([table.state.wire.id ?? 0], 0, { isOnce: true }).catch(() => []);
+      if (found[0]?.value !== undefined) return kind;
+    }
+    return undefined;
+  }
+
+  async function moveShutter(command: number, options: AskOptions): Promise<void> {
+    mayBeOpen ||= command === COMMAND.openShutter && queue.isArmed;
+    await ask(command, [], options);
+    mayBeOpen = command === COMMAND.openShutter;
+  }
+
+  async function clearHours(options: AskOptions): Promise<string> {
+    await readIds([CLEAR_HOURS], 0, options);
+    const [on, emitting] = [await host.read(table.hoursOn), await host.read(table.hoursEmitting)];
+    if (on === 0 && emitting === 0) return 'Both now read 0.';
+    throw new Error(`The laser did not clear them: they read ${on} and ${emitting}.`);
   }
 
   const tasks: RaycusTasks = {
@@ -74,13 +99,16 @@ export function driver(
       const system = await ask(COMMAND.system).catch(ifAnswered);
       const reported = (await (system ? tasks.state().catch(ifAnswered) : tasks.state())) ?? [];
       const model = system ? decodePadded(system) : 'not told';
-      kind = reported.map(({ owner }) => owner >> 4).find(Boolean) ?? CONTINUOUS;
+      const told = reported.map(({ owner }) => owner >> 4).find(Boolean);
+      const found = chosenKind ?? told ?? (await findKind());
+      kind = found ?? CONTINUOUS;
       return [
         ['Model', model],
-        ['Kind', kindOfLaser(kind)],
+        ['Kind', found === undefined ? 'not found: choose the device type' : kindOfLaser(kind)],
       ];
     },
-    async read(setting) {
+    unseen: () => (mayBeOpen ? 'The shutter was opened here.' : undefined),
+    async read(setting, options) {
       const { id } = setting.wire;
       if (id === undefined) {
         const data = await ask(COMMAND.lockTime);
@@ -92,9 +120,8 @@ export function driver(
         .filter(([, { isLive }]) => !isLive === !setting.isLive)
         .map(([each]) => each);
       const first = alike.indexOf(id) - (alike.indexOf(id) % IDS_AT_ONCE);
-      const found = new Map(
-        (await readIds(alike.slice(first, first + IDS_AT_ONCE))).map((each) => [each.id, each]),
-      );
+      const ids = options?.isUrgent ? [id] : alike.slice(first, first + IDS_AT_ONCE);
+      const found = new Map((await readIds(ids, 0, options)).map((each) => [each.id, each]));
       host.share((row) => table.fromWire(row, found.get(row.wire.id ?? -1)));
       const value = table.fromWire(setting, found.get(id));
       if (value === undefined)
@@ -114,18 +141,17 @@ export function driver(
           throw new Error(`${found?.type ?? 'The laser left it out'}.`);
         return `${table.nameOf(id)}: ${inWords(found)} (${found.type})`;
       }
-      if (action === table.clearHours) {
-        await readIds([CLEAR_HOURS], 0, options);
-        return `The time switched on now reads ${await host.read(table.hoursOn)}.`;
+      if (action === table.clearHours) return clearHours(options);
+      if (action !== table.modulation)
+        return void (await moveShutter(action.wire.command, options));
+      const data = new Uint8Array(12);
+      for (const [i, value] of [given.frequency, given.duty, given.power].entries()) {
+        viewOf(data).setFloat32(i * 4, Number(value));
       }
-      const floats = action === table.modulation ? [given.frequency, given.duty, given.power] : [];
-      const data = new Uint8Array(floats.length * 4);
-      floats.forEach((value, i) => viewOf(data).setFloat32(i * 4, Number(value)));
-      await ask(action.wire.command, data, options);
+      await ask(COMMAND.modulation, data, options);
       return undefined;
     },
-    async stop() {
-      await ask(COMMAND.closeShutter, [], { isUrgent: true });
-    },
+    // No reading shows the shutter, so it must be acknowledged.
+    stop: () => moveShutter(COMMAND.closeShutter, AT_ONCE),
   };
 }

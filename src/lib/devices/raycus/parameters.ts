@@ -23,7 +23,7 @@ const REFUSALS: Record<number, string> = {
   0x82: 'Out of range',
   0x83: 'The laser has no such parameter',
 };
-const KINDS = ['Common', 'Pulsed', 'Continuous, medium power', 'QCW', 'Ageing test'];
+export const KINDS = ['Common', 'Pulsed', 'Continuous, medium power', 'QCW', 'Ageing test'];
 
 export interface Parameter {
   id: number;

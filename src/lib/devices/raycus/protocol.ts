@@ -35,7 +35,7 @@ function effect(request: Uint8Array): Effect {
   if (command === COMMAND.parameters && idsIn(data).includes(CLEAR_HOURS)) return 'erases';
   if (READS.includes(command)) return 'read';
   // More power with the shutter open is more light, and an unknown command could do anything.
-  return command === COMMAND.closeShutter ? 'write' : 'emits';
+  return command === COMMAND.closeShutter ? 'safer' : 'emits';
 }
 
 export function lockDateIn([year, month, day]: Uint8Array): string {

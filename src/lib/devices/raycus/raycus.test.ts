@@ -86,9 +86,10 @@ test('asks in the kind that the laser reports, and takes its status as a bit fie
 
 test('shows the bytes of a reply in the odd layout, and does not call Stop confirmed', async () => {
   const odd = [/^FEFEFE68FFFF62/, 'FEFEFE680000FFE2000000E1A055\r'];
-  await expect(settled(connect(device, scripted([odd, odd, odd])).stop())).rejects.toThrow(
-    /not confirmed.*FEFEFE680000FFE2/,
-  );
+  expect(await settled(connect(device, scripted([odd, odd, odd])).stop())).toEqual({
+    outcome: 'notConfirmed',
+    reason: expect.stringMatching(/FEFEFE680000FFE2/),
+  });
 });
 
 test('never asks for 009E unless the user confirms it', async () => {
@@ -97,7 +98,7 @@ test('never asks for 009E unless the user confirms it', async () => {
   await expect(rig.run('readParameter', { id: '9e' })).rejects.toThrow(/would clear/);
   expect(rig.sent().filter(({ bytes }) => /20009E/.test(latin1(bytes)))).toEqual([]);
   expect(await rig.read('hoursOn')).toBe(4312);
-  expect(await rig.run('clearHours', {}, true)).toMatch(/reads 0/);
+  expect(await rig.run('clearHours', {}, true)).toMatch(/read 0/);
 });
 
 test('reads the whole fault history, and any parameter', async () => {

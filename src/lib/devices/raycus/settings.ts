@@ -11,6 +11,7 @@ import {
   type Setting,
   type Value,
 } from '$lib/instrument/settings';
+import { sign, type Sign } from '$lib/instrument/signs';
 import { explainFault, explainModuleFaults } from './faults';
 import { COMMAND } from './frames';
 import type { Parameter } from './parameters';
@@ -37,6 +38,33 @@ export const wrongPasswords = reading({
   isState: true,
 });
 export const hoursOn = { ...fixed('Time switched on', 0x9c), isState: true };
+export const hoursEmitting = { ...fixed('Time emitting', 0x9d), isState: true };
+
+export const state = status({
+  label: 'Signals',
+  wire: parameter(0x81),
+  explain: bits({
+    0: 'Front LASER button is on',
+    1: 'Front REM button is on',
+    2: 'Spare button 3 is on',
+    3: 'Spare button 4 is on',
+    4: 'Alarm lamp is lit',
+    6: 'Relay output is on',
+    7: 'Output is on',
+    8: 'LASER ON',
+    11: 'AD/RS-232 mode line is high',
+    12: 'Interlock line is high',
+    13: 'Q9 signal is high',
+  }),
+});
+
+const EMITTING = 0b11 << 7;
+
+export const signs: Sign[] = [
+  sign([state], (word) =>
+    word & EMITTING ? 'The laser reports that its output is on.' : undefined,
+  ),
+];
 
 export const modulation = action({
   label: 'Set modulation',
@@ -80,23 +108,7 @@ export const groups: Group<Wire>[] = [
         wire: parameter(0x9b),
         explain: explainModuleFaults,
       }),
-      state: status({
-        label: 'Signals',
-        wire: parameter(0x81),
-        explain: bits({
-          0: 'Front LASER button is on',
-          1: 'Front REM button is on',
-          2: 'Spare button 3 is on',
-          3: 'Spare button 4 is on',
-          4: 'Alarm lamp is lit',
-          6: 'Relay output is on',
-          7: 'Output is on',
-          8: 'LASER ON',
-          11: 'AD/RS-232 mode line is high',
-          12: 'Interlock line is high',
-          13: 'Q9 signal is high',
-        }),
-      }),
+      state,
       power: { ...live('Power', 0x86, '%'), isPlotted: true },
       temperature: { ...live('Processor temperature', 0x83, '°C', 0.1), isPlotted: true },
       supply: live('Supply voltage', 0x82, 'V', 0.01),
@@ -119,7 +131,7 @@ export const groups: Group<Wire>[] = [
     title: 'Use and lock',
     rows: {
       hoursOn,
-      hoursEmitting: { ...fixed('Time emitting', 0x9d), isState: true },
+      hoursEmitting,
       lockDate: text({ label: 'Locks on', wire: { command: COMMAND.lockTime }, isReadOnly: true }),
       wrongPasswords,
       clearHours,

@@ -3,7 +3,7 @@ import { integerBytes, unsignedAt } from '$lib/bytes/integers';
 import { encodeText } from '$lib/bytes/text';
 import { partsOfDate } from '$lib/instrument/clock';
 import { Framer } from '$lib/instrument/framer';
-import type { MakeSimulator } from '$lib/instrument/simulation';
+import { MISBEHAVIOUR, type MakeSimulator } from '$lib/instrument/simulation';
 import { ANY_ADDRESS, COMMAND, cut, decode, encode, REPLY } from './frames';
 import { CLEAR_HOURS, idsIn, TYPE } from './parameters';
 
@@ -12,6 +12,8 @@ const STATE_IDS = [
   0x90, 0x91, 0x92, 0x93, 0x94, 0x95, 0x96, 0x97, 0x0f, 0x80, 0x82, 0x83, 0x84, 0x85, 0x86,
 ];
 const WARMING_MS = 8000;
+/** The output takes this long to die away. */
+const FALL_MS = 60;
 
 const long = (value: number): number[] => integerBytes(value, 4, 'big');
 
@@ -34,6 +36,9 @@ export const simulatorAt =
     let [isOpen, power, duty, fault] = [false, 0, 100, 0];
     let [hoursOn, hoursEmitting, warmthC, lastMs] = [4312, 1875, 31, performance.now()];
 
+    let darkAtMs = 0;
+    const isLit = (): boolean => isOpen || hasFault('outside') || performance.now() < darkAtMs;
+
     function advance(): void {
       const now = Object.entries(FAULT_WORDS).find(([id]) => hasFault(id))?.[1] ?? 0;
       if (now && now !== fault) history.push(record(now, partsOfDate(new Date())));
@@ -48,14 +53,14 @@ export const simulatorAt =
     }
 
     function parameter(id: number): number[] {
-      if (id === CLEAR_HOURS) {
+      if (id === CLEAR_HOURS && !hasFault('forgetful')) {
         did?.('erases');
         hoursOn = hoursEmitting = 0;
       }
       const state =
         0b11 |
         (fault ? 1 << 4 : 0) |
-        (isOpen ? 0b11 << 7 : 0) |
+        (isLit() ? 0b11 << 7 : 0) |
         (hasFault('interlock') ? 0 : 1 << 12);
       const floats: Record<number, number> = {
         0x02: 45,
@@ -100,6 +105,7 @@ export const simulatorAt =
         case COMMAND.state:
           return STATE_IDS.flatMap(parameter);
         case COMMAND.parameters:
+          if (hasFault('mute') && idsIn(data).includes(0x81)) return undefined;
           return idsIn(data).flatMap(parameter);
         case COMMAND.system:
           return encodeText('RFL-C1000 simulator');
@@ -107,10 +113,14 @@ export const simulatorAt =
           return [35, 12, 31, 0];
         case COMMAND.modulation:
           if (data.length !== 12) return undefined;
-          [duty, power] = [4, 8].map((at) => viewOf(data).getFloat32(at));
+          if (!hasFault('forgetful'))
+            [duty, power] = [4, 8].map((at) => viewOf(data).getFloat32(at));
           return [];
         case COMMAND.openShutter:
         case COMMAND.closeShutter:
+          if (command === COMMAND.closeShutter && hasFault('deaf')) return undefined;
+          if (hasFault('forgetful')) return [];
+          if (isOpen) darkAtMs = performance.now() + FALL_MS;
           isOpen = command === COMMAND.openShutter;
           if (isOpen) did?.('emits');
           return [];
@@ -131,7 +141,9 @@ export const simulatorAt =
         hot: 'Overheating',
         supply: 'Power supply fails',
         water: 'No water flow',
+        ...MISBEHAVIOUR,
       },
+      truth: () => (advance(), { isActive: isLit(), settings: [power, duty, hoursOn > 1] }),
       receive(bytes) {
         for (const piece of framer.push(bytes)) {
           if (piece.kind !== 'frame') continue;

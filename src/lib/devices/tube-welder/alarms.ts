@@ -50,6 +50,7 @@ export const explainLaserAlarms = bits([
   'Cold plate is too cold',
 ]);
 
+export const INTERNAL_CONTROL = 1 << 0;
 export const EMITTING = 1 << 1;
 const LOCKS = 0b0110_0001_0010_0000;
 

@@ -1,7 +1,7 @@
 import type { Device } from '$lib/instrument/device';
 import { driver } from './driver';
 import { protocolFor } from './protocol';
-import { groupsOf, type Wire } from './settings';
+import { groupsOf, signs, type Wire } from './settings';
 import { simulatorOf } from './simulator';
 
 function ofRevision(
@@ -18,6 +18,7 @@ function ofRevision(
 
 export const device: Device<Wire> = {
   serial: { baudRate: 115_200 },
+  signs,
   tabs: ['Overview', 'Motors'],
   options: {
     revision: {
@@ -33,7 +34,9 @@ export const device: Device<Wire> = {
     'Every command is answered with the value that it concerns. In revision 5.6 the alarm bits count from 1, so "Bit1" is the lowest.',
     'Start is written with command 3D and read back with 3C. The laser emits under internal control when Enable and Start are both on.',
     'Changing between internal and external control may start emission, so it needs arming. So does the red guide light.',
-    'Frames go out 200 ms apart, as the vendor’s program sends them, but those of Stop only 20 ms apart.',
+    'Frames go out 200 ms apart, as the vendor’s program sends them, but those of Stop only 20 to 25 ms apart.',
+    'Under external control the laser can start by itself, so it counts as active, and Stop cannot end that.',
+    'The document withdraws the welding switch, so the board need not answer for it. It is read with all the board’s values.',
     'The board’s values are read again after a silence or a damaged frame, and the laser’s switches when its status changes.',
     'A command that the laser leaves unanswered counts against the laser’s link only.',
     'The temperature is signed. The seam position is in hundredths of a metre.',

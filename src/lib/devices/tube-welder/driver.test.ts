@@ -100,9 +100,9 @@ describe('a jog', () => {
   test('stops on Stop, even with a silent laser', async () => {
     const { rig, expectStill } = await jogging();
     rig.setFault('laser', true);
-    const stopping = rig.instrument.stop().catch(({ message }) => message);
+    const stopping = rig.instrument.stop();
     await expectStill(30);
-    expect(await settled(stopping)).toMatch(/not confirmed/);
+    expect(await settled(stopping)).toMatchObject({ outcome: 'notConfirmed' });
   });
 
   test('is told to stop when the board falls silent, and says that it may still run', async () => {

@@ -1,6 +1,6 @@
 import type { Driver, DriverHost } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
-import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
 import { explainRefusal } from './alarms';
 import {
@@ -34,8 +34,8 @@ type Row = Setting<Value, table.Wire>;
 const LASER_POLLS = [LASER.alarms, LASER.status, LASER.machine];
 const LASER_SWITCHES = [LASER.mode, LASER.guide, LASER.enable, LASER.emission, LASER.power];
 const URGENT = { isUrgent: true };
-const STILL_MS = 150;
 const STOP_TRIES = 4;
+const LONGEST_TURN_MS = 30_000;
 
 export function driver(
   queue: RequestQueue,
@@ -68,8 +68,10 @@ export function driver(
 
   async function ask(frame: Uint8Array, options?: AskOptions): Promise<Uint8Array> {
     const reply = await queue.ask(frame, options).catch((thrown: unknown) => {
-      if (thrown instanceof NoAnswer && !options?.signal?.aborted)
-        health.unanswered(decode(frame).unit);
+      const { unit, command } = decode(frame);
+      const isWithdrawn = unit === 'board' && command === BOARD.weld;
+      if (thrown instanceof NoAnswer && !options?.signal?.aborted && !isWithdrawn)
+        health.unanswered(unit);
       throw thrown;
     });
     take(reply);
@@ -78,11 +80,10 @@ export function driver(
     throw new Error(`The laser refused it. ${explainRefusal(data[0]).join('. ')}.`);
   }
 
-  async function read({ wire }: Row, options?: AskOptions): Promise<Value> {
-    const value = table.valueIn(
-      decode(await ask(readRequest(wire.unit, wire.command), options)),
-      wire,
-    );
+  async function read(row: Row, options?: AskOptions): Promise<Value> {
+    const { wire } = row;
+    const command = row === table.weld ? BOARD.all : wire.command;
+    const value = table.valueIn(decode(await ask(readRequest(wire.unit, command), options)), wire);
     if (value === undefined) throw new Error('The reply is too short.');
     return value;
   }
@@ -95,20 +96,20 @@ export function driver(
     await ask(request(wire.unit, ACCESS.write, wire.writeCommand ?? wire.command, byte), options);
   }
 
+  /** Where the motor is, if it stands. */
+  async function restingPlace(row: Row, options?: AskOptions): Promise<Value | undefined> {
+    const before = await read(row, options);
+    await pause(table.STILL_MS);
+    return before === (await read(row, options)) ? before : undefined;
+  }
+
   /** A report of the position looks just like the answer to "stop", so only standing still counts. */
   async function halt(motor: number): Promise<void> {
     for (let tries = 0; tries < STOP_TRIES; tries++) {
       await ask(request('board', MOTOR.stop, motor, 0), URGENT);
-      const before = await read(table.motors[motor], URGENT);
-      await pause(STILL_MS);
-      if (before === (await read(table.motors[motor], URGENT))) return;
+      if ((await restingPlace(table.motors[motor], URGENT)) !== undefined) return;
     }
     throw new Error(`${table.motors[motor].label} is still moving.`);
-  }
-
-  async function turnOff(row: Row): Promise<void> {
-    await write(row, false, URGENT);
-    if (await read(row, URGENT)) throw new Error(`${row.label} still reads as on.`);
   }
 
   const jog = new Jog({
@@ -175,6 +176,7 @@ export function driver(
     async run(_, options, { motor, angle }) {
       const [row, steps] = [table.motors[Number(motor)], Math.round(Number(angle) / STEP_DEGREES)];
       if (steps === 0) throw new Error('An angle of zero turns nothing.');
+      const [stopped, from] = [host.untilStop(), Number(await read(row))];
       await ask(
         request(
           'board',
@@ -184,19 +186,25 @@ export function driver(
         ),
         options,
       );
-      return `${row.label} is now at ${showValue(row, await read(row))}`;
+      const untilMs = performance.now() + LONGEST_TURN_MS;
+      while (!stopped.aborted && performance.now() < untilMs) {
+        const place = await restingPlace(row);
+        if (place === undefined) continue;
+        const [at, due] = [place, from + steps * STEP_DEGREES].map((each) => showValue(row, each));
+        if (at === due) return `${row.label} is now at ${at}`;
+        throw new Error(`${row.label} stands at ${at}, and not at ${due}.`);
+      }
+      throw new Error(
+        stopped.aborted ? 'Stop cut the turn short.' : `${row.label} is still moving.`,
+      );
     },
     async stop() {
-      // All are queued at once, so that a unit that is silent does not hold up the other.
-      const light = (): Promise<void>[] => [table.start, table.weld, table.enable].map(turnOff);
-      const motion = (): Promise<void>[] => [halt(BOARD.x), halt(BOARD.y), turnOff(table.tracking)];
-      const stops = isJogging ? [...motion(), ...light()] : [...light(), ...motion()];
-      const failed = (await Promise.allSettled([...stops, turnOff(table.guide)])).find(
-        (each) => each.status === 'rejected',
-      );
-      if (failed) throw failed.reason;
-      if (await read(table.emission, URGENT))
-        throw new Error('The laser is still emitting, perhaps under external control.');
+      const off = (rows: Row[]): Promise<void>[] => rows.map((row) => write(row, false, AT_ONCE));
+      const light = (): Promise<void>[] => off([table.start, table.enable]);
+      const motion = (): Promise<unknown>[] =>
+        [BOARD.x, BOARD.y].map((motor) => ask(request('board', MOTOR.stop, motor, 0), AT_ONCE));
+      const first = isJogging ? [...motion(), ...light()] : [...light(), ...motion()];
+      await Promise.allSettled([...first, ...off([table.tracking, table.guide, table.weld])]);
     },
   };
 }

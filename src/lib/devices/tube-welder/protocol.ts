@@ -27,17 +27,16 @@ const LASER_SWITCHES: number[] = [LASER.guide, LASER.start, LASER.enable];
 function effect(request: Uint8Array): Effect {
   const { unit, access, command, data } = decode(request);
   if (isMotor(unit, command))
-    return access === MOTOR.read ? 'read' : access === MOTOR.stop ? 'write' : 'moves';
+    return access === MOTOR.read ? 'read' : access === MOTOR.stop ? 'safer' : 'moves';
   if (access === ACCESS.read) return 'read';
   if (access !== ACCESS.write || data.length !== 1) return 'emits';
   if (unit === 'board') {
-    if (command === BOARD.tracking) return data[0] ? 'moves' : 'write';
-    return command === BOARD.weld && data[0] === 0 ? 'write' : 'emits';
+    if (command === BOARD.tracking) return data[0] ? 'moves' : 'safer';
+    return command === BOARD.weld && data[0] === 0 ? 'safer' : 'emits';
   }
+  if (command === LASER.power) return 'write';
   // A change of control hands the laser to lines or switches that may already be on.
-  return command === LASER.power || (LASER_SWITCHES.includes(command) && data[0] === SWITCH.off)
-    ? 'write'
-    : 'emits';
+  return LASER_SWITCHES.includes(command) && data[0] === SWITCH.off ? 'safer' : 'emits';
 }
 
 function answers(reply: Uint8Array, request: Uint8Array): boolean {
@@ -106,6 +105,7 @@ export function protocolFor(groups: readonly Group<Wire>[]): Protocol {
   return {
     gapMs: 200,
     urgentGapMs: 20,
+    urgentWaitMs: 25,
     timeoutMs: 500,
     cut: cutter('received'),
     effect,

@@ -14,6 +14,7 @@ import {
   type Setting,
   type Value,
 } from '$lib/instrument/settings';
+import { sign, whileChanging, whileOn, type Sign } from '$lib/instrument/signs';
 import * as words from './alarms';
 import { BOARD, BOARD_BYTES, LASER, STEP_DEGREES, SWITCH, type Message, type Unit } from './frames';
 
@@ -80,6 +81,29 @@ export const emission = toggle({
   isLive: true,
 });
 
+const signals = status({
+  label: 'Signals',
+  wire: laser(LASER.status, unsigned(2)),
+  explain: words.explainSignals,
+});
+
+/** A motor that has not moved for this long stands. */
+export const STILL_MS = 300;
+
+function laserActivity(word: number): string | undefined {
+  const isEmitting = (word & words.EMITTING) !== 0;
+  if (word & words.INTERNAL_CONTROL) return isEmitting ? 'The laser is emitting.' : undefined;
+  return `The laser is ${isEmitting ? 'emitting ' : ''}under external control, which Stop cannot overrule.`;
+}
+
+/** Emission is read last, so that it is the freshest when a write follows. */
+export const signs: Sign[] = [
+  ...[weld, tracking].map((row) => whileOn(row)),
+  ...motors.map((row) => whileChanging(row, STILL_MS, `${row.label} is moving.`)),
+  ...[start, enable, guide].map((row) => whileOn(row)),
+  sign([signals], laserActivity),
+];
+
 export function groupsOf(revision: string): Group<Wire>[] {
   return [
     {
@@ -91,7 +115,6 @@ export function groupsOf(revision: string): Group<Wire>[] {
           unit: '%',
           range: whole(0, 100),
           wire: laser(LASER.power, unsigned(1)),
-          armedWhile: start,
         }),
         mode: choice({
           label: 'Control',
@@ -160,11 +183,7 @@ export function groupsOf(revision: string): Group<Wire>[] {
           wire: laser(LASER.machine, unsigned(2)),
           explain: words.explainInterlocks,
         }),
-        signals: status({
-          label: 'Signals',
-          wire: laser(LASER.status, unsigned(2)),
-          explain: words.explainSignals,
-        }),
+        signals,
         machine: status({
           label: 'Cabinet',
           wire: laser(LASER.machine, unsigned(2)),

@@ -1,7 +1,7 @@
 import { integerBytes } from '$lib/bytes/integers';
 import { clockParts, runningClock } from '$lib/instrument/clock';
 import { Framer } from '$lib/instrument/framer';
-import type { MakeSimulator } from '$lib/instrument/simulation';
+import { MISBEHAVIOUR, type MakeSimulator, type Truth } from '$lib/instrument/simulation';
 import {
   ACCESS,
   BOARD,
@@ -18,14 +18,16 @@ import {
 
 const TICK_MS = 100;
 const TICKS_A_REPORT = 10;
-const STEPS_A_TICK = 2;
+/** A jog is slow. A turn by an angle takes 10 ms a step. */
+const STEPS_A_TICK = { jog: 2, turn: 10 };
 
 export const simulatorOf =
   (revision: string): MakeSimulator =>
   ({ send, hasFault, did }) => {
     const [framer, clock] = [new Framer(cutter('sent')), runningClock()];
     const board = [20, 20, 0, 0, 250, 300, 100, 128_450, 0, 0, 144];
-    const speeds = [0, 0];
+    /** For each motor, the steps that it still has to go, with their sign. A jog has no end. */
+    const toGo = [0, 0];
     const laser: Record<number, number> = {
       [LASER.power]: 10,
       [LASER.mode]: SWITCH.on,
@@ -52,8 +54,13 @@ export const simulatorOf =
     }
 
     const timer = setInterval(() => {
-      if (hasFault('motor')) speeds[BOARD.x] = 0;
-      speeds.forEach((speed, motor) => change(motor, board[motor] + speed));
+      if (hasFault('motor')) toGo[BOARD.x] = 0;
+      for (const [motor, left] of toGo.entries()) {
+        const most = Number.isFinite(left) ? STEPS_A_TICK.turn : STEPS_A_TICK.jog;
+        const steps = Math.sign(left) * Math.min(Math.abs(left), most);
+        toGo[motor] -= steps;
+        change(motor, board[motor] + steps);
+      }
       change(BOARD.alarms, hasFault('motor') ? 1 : 0);
       if (++ticks % TICKS_A_REPORT !== 0) return;
       if (!hasFault('clock')) report(BOARD.clock);
@@ -69,25 +76,37 @@ export const simulatorOf =
 
     function answerBoard({ access, command, data }: Message): void {
       if (command !== BOARD.all && command >= BOARD_BYTES.length) return;
-      if (isMotor('board', command) && access !== MOTOR.read) {
+      const isOrder = isMotor('board', command) ? access !== MOTOR.read : access === ACCESS.write;
+      if (isOrder && hasFault('deaf') && (access === MOTOR.stop || command === BOARD.weld)) return;
+      if (!isOrder || hasFault('forgetful')) return report(command);
+      if (isMotor('board', command)) {
         if (access !== MOTOR.stop) did?.('moves');
-        if (access === MOTOR.stepForwards || access === MOTOR.stepBackwards)
-          board[command] += access === MOTOR.stepForwards ? data[0] : -data[0];
-        else
-          speeds[command] =
-            access === MOTOR.runForwards
-              ? STEPS_A_TICK
-              : access === MOTOR.runBackwards
-                ? -STEPS_A_TICK
-                : 0;
-      } else if (
-        access === ACCESS.write &&
-        (command === BOARD.weld || command === BOARD.tracking)
-      ) {
+        const orders: Record<number, number> = {
+          [MOTOR.stepForwards]: data[0],
+          [MOTOR.stepBackwards]: -data[0],
+          [MOTOR.runForwards]: Infinity,
+          [MOTOR.runBackwards]: -Infinity,
+        };
+        toGo[command] = orders[access ?? MOTOR.stop] ?? 0;
+      } else if (command === BOARD.weld || command === BOARD.tracking) {
         board[command] = data[0];
         if (data[0]) did?.(command === BOARD.weld ? 'emits' : 'moves');
       }
       report(command);
+    }
+
+    const isOn = (each: number): boolean => laser[each] === SWITCH.on;
+    const isInternal = (): boolean => isOn(LASER.mode) && !hasFault('outside');
+    const isEmitting = (): boolean =>
+      isInternal() ? isOn(LASER.enable) && isOn(LASER.start) : hasFault('outside');
+
+    function truth(): Truth {
+      const isSwitchedOn = [LASER.start, LASER.enable, LASER.guide].some(isOn);
+      const isMoving = [...toGo, board[BOARD.weld], board[BOARD.tracking]].some(Boolean);
+      return {
+        isActive: isSwitchedOn || isMoving || !isInternal(),
+        settings: [laser[LASER.power], laser[LASER.mode]],
+      };
     }
 
     function answerLaser({ access, command, data }: Message): number[] | undefined {
@@ -95,17 +114,16 @@ export const simulatorOf =
         revision === '5.9' ? [LASER.error, flag] : undefined;
       const alarms = hasFault('water') ? 1 << 2 : 0;
       if (alarms || hasFault('interlock')) laser[LASER.start] = SWITCH.off;
-      if (access === ACCESS.write) {
+      if (hasFault('mute') && command === LASER.status) return undefined;
+      if (access === ACCESS.write && !hasFault('forgetful')) {
         if (!(command in laser)) return refusal(2);
         laser[command] = data[0];
         if (command !== LASER.power && data[0] === SWITCH.on) did?.('emits');
       }
-      const isOn = (each: number): number => Number(laser[each] === SWITCH.on);
-      const isEmitting = isOn(LASER.mode) & isOn(LASER.enable) & isOn(LASER.start);
       const values: Record<number, number[]> = {
         [LASER.emission]: [laser[LASER.start]],
         [LASER.alarms]: integerBytes(alarms, 4, 'little'),
-        [LASER.status]: [isOn(LASER.mode) | (isEmitting << 1) | 0b100, 0],
+        [LASER.status]: [Number(isInternal()) | (Number(isEmitting()) << 1) | 0b100, 0],
         [LASER.machine]: [hasFault('interlock') ? 0x22 : 0x32, 0],
       };
       const value = command in laser ? [laser[command]] : values[command];
@@ -119,7 +137,9 @@ export const simulatorOf =
         motor: 'Motor X fails',
         laser: 'Laser is silent',
         clock: 'No time reports',
+        ...MISBEHAVIOUR,
       },
+      truth,
       receive(bytes) {
         for (const piece of framer.push(bytes)) {
           if (piece.kind !== 'frame') continue;

@@ -64,6 +64,7 @@ export const simulatorFor =
 
     return {
       faults: { hot: 'Galvo X overheats', parity: 'Frames on Y are damaged', stuck: 'Y is stuck' },
+      lacksChecksum: true,
       receive() {},
       close: () => clearInterval(timer),
     };

@@ -76,6 +76,7 @@ test('refuses another device and a laser that is on, and ends at a write that do
   const rig = onSimulator(device, {}, 'pld-ns');
   rig.instrument.arm();
   await rig.write('emission', true);
+  rig.instrument.queue.halt();
   await expect(settled(restore(backup, rig.session, ['mode']))).rejects.toThrow(/Emission is on/);
   await settled(rig.instrument.stop());
   rig.setFault('forgetful', true);

@@ -1,6 +1,7 @@
 import { messageOf } from '$lib/bytes/errors';
-import { factOf, settingsOf, Unavailable } from '../device';
-import { agrees, problemWith, showValue, type Read, type Setting, type Value } from '../settings';
+import { factOf, settingsOf } from '../device';
+import { brokenLimit, readOnce } from '../limits';
+import { agrees, problemWith, showValue, type Setting, type Value } from '../settings';
 import { showEntry, type Backup } from './file';
 import { isBackedUp, takeBackup, type Progress, type Subject } from './snapshot';
 
@@ -44,43 +45,24 @@ function reasonToLeave(setting: Setting, value: Value, unit?: string): string | 
   return problemWith(setting, value);
 }
 
-/**
- * Orders changes so that each passes its own check on the state that the ones before it leave.
- * Of those that pass, the one that strains the other settings' limits least goes first.
- */
+/** Orders changes so that each keeps every limit, on the state that the ones before it leave. */
 async function inSafeOrder(
   changes: Change[],
   state: Map<Setting, Value>,
-  readAfresh: Read,
+  { device, instrument }: Subject,
 ): Promise<Plan> {
-  const read = (async (setting: Setting) => {
-    if (!state.has(setting)) state.set(setting, await readAfresh(setting));
-    return state.get(setting);
-  }) as Read;
-  const limited = [...state.keys()].filter(({ check }) => check);
-  async function strainOf({ setting, value }: Change): Promise<number> {
-    const before = await read(setting);
-    state.set(setting, value);
-    let strain = 0;
-    for (const other of limited) if (await other.check?.(await read(other), read)) strain++;
-    state.set(setting, before);
-    return strain;
-  }
-
+  const read = readOnce(instrument.readForLimits, state);
   const [steps, pending] = [[] as Change[], new Set(changes)];
-  while (pending.size > 0) {
-    let best: { change: Change; strain: number } | undefined;
+  for (let count = Infinity; pending.size < count;) {
+    count = pending.size;
     for (const change of pending) {
-      change.remark = await change.setting.check?.(change.value, read);
-      const strain = change.remark ? Infinity : await strainOf(change);
-      if (strain < (best?.strain ?? Infinity)) best = { change, strain };
-      if (strain === 0) break;
+      change.remark = await brokenLimit(device, change.setting, change.value, read);
+      if (change.remark) continue;
+      pending.delete(change);
+      state.set(change.setting, change.value);
+      steps.push({ ...change, remark: change.setting.settles ? SETTLES : undefined });
+      break;
     }
-    if (!best) break;
-    const { change } = best;
-    pending.delete(change);
-    state.set(change.setting, change.value);
-    steps.push({ ...change, remark: change.setting.settles ? SETTLES : undefined });
   }
   return { steps, leftOut: [...pending] };
 }
@@ -116,22 +98,10 @@ export async function planRestore(
   const state = new Map<Setting, Value>();
   for (const [id, setting] of table) {
     const present = now.get(id);
-    if (present) state.set(setting, present.value);
+    if (present && !setting.settles) state.set(setting, present.value);
   }
-  const plan = await inSafeOrder(changes, state, (setting) => subject.instrument.read(setting));
+  const plan = await inSafeOrder(changes, state, subject);
   return { steps: plan.steps.map(plain), leftOut: [...plan.leftOut, ...leftOut].map(plain) };
-}
-
-async function refuseWhileRunning({ device, instrument }: Subject): Promise<void> {
-  // Where Stop can turn nothing off, a switch that is on is only a state of the machine's program.
-  if (device.stopWarning) return;
-  for (const [, setting] of settingsOf(device)) {
-    if (!setting.hazard || setting.kind !== 'toggle') continue;
-    const isOn = await instrument.read(setting).catch((thrown: unknown) => {
-      if (!(thrown instanceof Unavailable)) throw thrown;
-    });
-    if (isOn) throw new Error(`${setting.label} is on. Press Stop before you restore.`);
-  }
 }
 
 /** Writes the settings that the user has seen and agreed to. It ends at the first that fails. */
@@ -143,7 +113,7 @@ export async function restore(
 ): Promise<Outcome> {
   refuseStranger(backup, subject);
   const stopped = subject.instrument.untilStop();
-  await refuseWhileRunning(subject);
+  await subject.instrument.requireArmedOrSafe();
   // The device may have changed since the preview, and the user may have left settings out.
   const { steps, leftOut } = await planRestore(backup, subject, ids, (part) => progress(part / 2));
   if (leftOut.length > 0) {

@@ -30,7 +30,6 @@ export function takeBackup(subject: Subject, progress: Progress = () => {}): Pro
       const { label, unit, choices } = setting;
       try {
         const value = await read(setting);
-        if (typeof value === 'number' && !Number.isFinite(value)) continue;
         settings[key] = { label, value, unit, meaning: choices?.[Number(value)] };
       } catch (thrown) {
         if (!(thrown instanceof Unavailable)) throw thrown;

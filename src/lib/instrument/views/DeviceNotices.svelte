@@ -15,7 +15,6 @@
   const silence = $derived(
     rows.find(({ isLive, problem, isMissing }) => isLive && problem && !isMissing)?.problem,
   );
-  const foundOn = $derived(rows.find(({ hazard, value }) => hazard && value === true));
   const alarms = $derived(activeAlarms(connection.device, bench));
 </script>
 
@@ -26,13 +25,7 @@
   </Notice>
 {/if}
 {#if connection.isOpen && bench}
-  {#if silence}
-    <Notice tone="warning">{silence}</Notice>
-  {:else if foundOn && !bench.isArmed && !bench.replay && !connection.device.stopWarning}
-    <Notice tone="warning">
-      {foundOn.label} is on. Stop turns it off.
-    </Notice>
-  {/if}
+  {#if silence}<Notice tone="warning">{silence}</Notice>{/if}
   {#if alarms.length > 0}
     <Notice tone="error">
       <strong>{counted(alarms.length, 'alarm')}:</strong>

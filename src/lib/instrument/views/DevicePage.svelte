@@ -5,6 +5,7 @@
   import { onMount, type Component } from 'svelte';
   import Badge from '$lib/ui/Badge.svelte';
   import { claimDrops } from '$lib/ui/drops';
+  import FaultSwitches from '$lib/ui/FaultSwitches.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
   import Page from '$lib/ui/Page.svelte';
   import Panel from '$lib/ui/Panel.svelte';
@@ -12,10 +13,10 @@
   import Tabs from '$lib/ui/Tabs.svelte';
   import { onTrial } from '$lib/ui/trial';
   import BackupTab from './BackupTab.svelte';
+  import ConditionBanner from './ConditionBanner.svelte';
   import type { DeviceViewProps } from './connection.svelte';
   import ConnectPanel from './ConnectPanel.svelte';
   import DeviceNotices from './DeviceNotices.svelte';
-  import FaultSwitches from './FaultSwitches.svelte';
   import GroupPanel from './GroupPanel.svelte';
   import { openDeviceFile } from './open-file';
   import RecordTab from './RecordTab.svelte';
@@ -86,9 +87,12 @@
       </Badge>
       {#if !bench.isArmed && !bench.replay && !device.isHarmless}
         <button onclick={() => connection.arm().catch(tellFailure)}>Arm</button>
-        <button class="danger" onclick={() => connection.stop().catch(tellFailure)}>
-          <OctagonX />Stop
-        </button>
+        <!-- Otherwise it is on the bar above every page. -->
+        {#if !bench.needsStop}
+          <button class="danger" onclick={() => connection.stop().catch(tellFailure)}>
+            <OctagonX />Stop
+          </button>
+        {/if}
       {/if}
       <button onclick={() => connection.disconnect().catch(tellFailure)}>Disconnect</button>
     {:else}
@@ -111,6 +115,13 @@
     {/if}
   {/snippet}
 
+  {#if connection.isOpen && bench && !device.isHarmless}
+    <ConditionBanner
+      condition={bench.condition}
+      isArmed={bench.isArmed || bench.replay !== undefined}
+      stopWarning={device.stopWarning}
+    />
+  {/if}
   <DeviceNotices {connection} />
   {#if !connection.isOpen}
     <ConnectPanel {connection} />

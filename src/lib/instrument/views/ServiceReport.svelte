@@ -24,10 +24,8 @@
   const changes = answerTo(() => (changeCount > 0 ? connection.ask((api) => api.changes()) : []));
   const alarms = $derived(activeAlarms(device, bench));
   const alarmRows = $derived(settingsOf(device).filter(([, { isAlarm }]) => isAlarm));
-  const areAlarmsKnown = $derived(
-    alarmRows.every(
-      ([id]) => bench?.readings[id]?.isMissing || bench?.readings[id]?.isStale === false,
-    ),
+  const unread = $derived(
+    alarmRows.filter(([id]) => bench?.readings[id]?.isStale !== false).map(([, row]) => row.label),
   );
   const groups = $derived(
     device.groups
@@ -40,7 +38,8 @@
   );
 
   function shown(id: string, setting: Setting): string {
-    const { value, isStale, isMissing } = bench?.readings[id] ?? {};
+    const { value, isStale, isMissing, isInvalid } = bench?.readings[id] ?? {};
+    if (isInvalid) return 'not valid';
     if (value === undefined) return isMissing ? 'not available' : 'not read';
     return showValue(setting, value) + (isStale ? ' (stale)' : '');
   }
@@ -62,6 +61,9 @@
             ['Date', localTime(Date.now())],
             ...BLANKS.map((blank) => [blank, written[keyOf(blank)] || '–'] as const),
             ['Read from', source],
+            ...(device.isHarmless
+              ? []
+              : [['Condition', `${bench.condition.state}. ${bench.condition.reason}`] as const]),
             ...bench.identity,
           ]}
         />
@@ -71,9 +73,9 @@
           <h3>Alarms</h3>
           <ul>
             {#each alarms as alarm (alarm)}<li>{alarm}</li>{/each}
-            {#if !areAlarmsKnown}<li>
-                The alarms could not all be read just now.
-              </li>{:else if alarms.length === 0}<li>None</li>{/if}
+            {#if unread.length > 0}
+              <li>Some alarms were not read: {unread.join(', ')}.</li>
+            {:else if alarms.length === 0}<li>None</li>{/if}
           </ul>
         {/if}
         <h3>Changes and commands</h3>

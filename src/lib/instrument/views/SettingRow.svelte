@@ -23,6 +23,10 @@
   const isStale = $derived(!connection.isOpen || reading?.isStale);
   const isLocked = $derived(!connection.isOpen || attempt.isBusy || reading?.isMissing);
   const needsArming = $derived(row.hazard !== undefined && !connection.isArmed);
+  /** A hazard that cannot be read just now can still be turned off. */
+  const mayBeOn = $derived(
+    value === true || (row.hazard !== undefined && reading?.problem !== undefined),
+  );
   const lines = $derived(typeof value === 'number' ? row.explain?.(value) : undefined);
 
   function write(wanted: () => Value | undefined): Promise<void> {
@@ -64,7 +68,7 @@
     {#if lines?.length}
       {#each lines as line, i (i)}<span class="line">{line}</span>{/each}
     {:else if value === undefined}
-      {reading?.isMissing ? 'not available' : '–'}
+      {reading?.isMissing ? 'not available' : reading?.isInvalid ? 'not valid' : '–'}
     {:else}
       {showValue(row, value) || '–'}
     {/if}
@@ -73,11 +77,11 @@
   {#if !row.isReadOnly}
     {#if row.kind === 'toggle'}
       <button
-        disabled={isLocked || value === undefined || (needsArming && !value)}
-        title={needsArming && !value ? 'Arm the device first' : undefined}
-        onclick={() => write(() => !value)}
+        disabled={isLocked || (value === undefined && !mayBeOn) || (needsArming && !mayBeOn)}
+        title={needsArming && !mayBeOn ? 'Arm the device first' : undefined}
+        onclick={() => write(() => !mayBeOn)}
       >
-        Turn {value ? 'off' : 'on'}
+        Turn {mayBeOn ? 'off' : 'on'}
       </button>
     {:else if row.kind === 'clock'}
       <button

@@ -6,9 +6,9 @@ import { portsLike } from '$lib/links/ports';
 import { parseAddress } from '$lib/links/relay/address';
 import { choosePort, handPortOver } from '$lib/links/source';
 import { relayAddress } from '$lib/links/views/relay.svelte';
-import { showArmed } from '$lib/ui/armed.svelte';
 import { showBusy } from '$lib/ui/busy.svelte';
 import { confirm } from '$lib/ui/confirm.svelte';
+import { showHazard } from '$lib/ui/hazards.svelte';
 import { tell } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { Bench, BenchState } from '../bench';
@@ -88,7 +88,8 @@ export class Connection {
   ask<T>(work: (bench: Remote<Bench>) => Promise<T>): Promise<T> {
     if (!this.#worker || this.#worker.hasEnded) {
       this.#worker = new WorkerHandle<Bench>(this.#startWorker(), ({ message }) => {
-        if (this.state) this.#show({ ...this.state, isOpen: false, isArmed: false, loss: message });
+        const ended = { isOpen: false, isArmed: false, needsStop: false, loss: message };
+        if (this.state) this.#show({ ...this.state, ...ended });
       });
     }
     return this.#worker.call(work);
@@ -183,13 +184,13 @@ export class Connection {
     const { stopWarning = 'Escape stops at any time.' } = this.device;
     const isAgreed = await confirm({
       title: `Arm ${this.entry.name}?`,
-      text: `Commands that emit or move will be sent. Check that the beam path is safe and that everyone near it wears eye protection. ${stopWarning}`,
+      text: `Commands that emit or move will be sent, and so will changes while it runs. Check that the beam path is safe and that everyone near it wears eye protection. ${stopWarning}`,
       action: 'Arm',
     });
     if (isAgreed) await this.ask((bench) => bench.arm());
   }
 
-  stop(): Promise<void> {
+  stop(): Promise<unknown> {
     return this.ask((bench) => bench.stop());
   }
 
@@ -246,8 +247,9 @@ export class Connection {
 
   #show(state: BenchState): void {
     const { name } = this.entry;
-    if (state.loss && this.state?.isArmed) {
-      tell('error', `${name} was lost while armed, and may still be on. Use its key switch.`);
+    if (state.loss && this.state?.needsStop) {
+      const was = this.state.isArmed ? 'armed' : 'active';
+      tell('error', `${name} was lost while ${was}, and may still be on. Use its key switch.`);
     }
     if (state.loss && this.state?.isOpen) {
       this.problem = state.loss;
@@ -255,7 +257,9 @@ export class Connection {
     }
     this.state = state;
     showBusy(name, state.isOpen || state.recording !== undefined);
-    showArmed(name, state.isArmed ? () => this.stop() : undefined);
+    const unarmed = state.condition.state === 'active' ? 'active' : 'unknown';
+    const hazard = state.needsStop ? (state.isArmed ? 'armed' : unarmed) : undefined;
+    showHazard({ name, state: hazard, stop: state.stop }, () => this.stop());
   }
 }
 

@@ -86,7 +86,7 @@
     {#each figures as { id, label, unit, text } (id)}
       <div class="figure" role="group" aria-label={label}>
         <span class="muted">
-          {label}{#if text && isStale(id)}, stale{:else if text && marks}, not valid{/if}
+          {label}{#if readings[id]?.isInvalid}, not valid{:else if text && isStale(id)}, stale{/if}
         </span>
         <output
           aria-live="off"

@@ -3,7 +3,9 @@ import { encodeText } from '$lib/bytes/text';
 import { clockParts, weekdayOf } from '$lib/instrument/clock';
 import { Unavailable } from '$lib/instrument/device';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
+import { isRepeatable } from '$lib/instrument/request';
 import {
+  allOf,
   DYNAMIC,
   GET_SELECTION,
   NO_TRIGGER,
@@ -12,6 +14,7 @@ import {
   SCALED,
   START_REFUSALS,
   type Dialect,
+  type Light,
 } from '../dialect';
 import { messageName, nameBytes, padded, textBytes } from '../names';
 import { statusIn } from '../status';
@@ -23,7 +26,12 @@ const LONGEST_TEXT = { ascii: 127, utf8: 248 };
 const MICROMETRES = 1;
 const OBJECT = { counter: 1, text: 2 };
 const SHOW_OUTLINE = 0x16;
-const READ_TRIES = 3;
+const TRIES = 3;
+/** Every second, as section 17 asks. */
+const PANIC = { tries: 120, timeoutMs: 990 };
+
+/** Noise on the line gets the same answer as a command that the firmware lacks. */
+class NotUnderstood extends Refused {}
 
 /** The marker understood the command, and said no. */
 export class Declined extends Refused {
@@ -45,6 +53,20 @@ export function serialDialect(queue: RequestQueue, address: number, mayBeHung: b
   /** Firmware 5.0.8 brought the extended status, long names, and a way to ask for the FIFO's size. */
   let isModern = false;
 
+  const lit = new Set<Light>();
+  let hasSessions = false;
+
+  /** An order to turn something on may have been obeyed even if no answer comes. */
+  function noteLights(command: number, [order]: number[], isAcknowledged: boolean): void {
+    const isOn = command === SERIAL.pointer || (command === SERIAL.session && order !== 0);
+    if (isOn && queue.isArmed)
+      lit.add(command === SERIAL.pointer ? 'The pointer' : 'A print session');
+    if (!isAcknowledged) return;
+    hasSessions ||= command === SERIAL.session;
+    if (command === SERIAL.stop) lit.delete('The pointer');
+    if (command === SERIAL.session && !isOn) lit.clear();
+  }
+
   const send: Send = async (
     command,
     data = [],
@@ -52,12 +74,17 @@ export function serialDialect(queue: RequestQueue, address: number, mayBeHung: b
     ask = (...parts) => queue.ask(...parts),
   ) => {
     const request = encode(address, command, data);
-    const isRead = protocol.effect(request) === 'read';
-    for (let tries = 1; ; tries++) {
+    const effect = protocol.effect(request);
+    const isRead = effect === 'read';
+    // It says that it has ignored the command, so Stop's frames too go again at once.
+    const mayRepeat = isRepeatable(effect) && (!options.isOnce || options.isUrgent);
+    noteLights(command, [...data], false);
+    for (let [tries, hasOverrun] = [1, false]; ; tries++) {
       const reply = decode(await ask(request, options));
       const [answer, high = 0, low = 0] = reply.data;
       if (reply.command !== SERIAL.error) {
         if (NAME_BYTES[command] || command === SERIAL.briefStatus) return reply.data;
+        if (answer === ACK) noteLights(command, [...data], true);
         if (answer === ACK) return reply.data.subarray(1);
         if (answer !== NACK)
           throw new NoAnswer('The reply is neither a yes nor a no, so the outcome is unknown.');
@@ -65,12 +92,15 @@ export function serialDialect(queue: RequestQueue, address: number, mayBeHung: b
           ? new Unavailable('The marker refused the command.')
           : new Declined((high << 8) | low);
       }
-      // Noise on the line gets the same answer as a command that the firmware lacks.
-      if (isRead && !options.isOnce && tries < READ_TRIES) continue;
-      if (answer === NACK)
-        throw new Refused("The marker's buffer overran, so it ignored the command. Try again.");
-      throw new (isRead ? Unavailable : Refused)(
-        'The marker did not understand the command. Its firmware may lack it.',
+      hasOverrun ||= answer === NACK;
+      if (mayRepeat && tries < TRIES) continue;
+      if (hasOverrun) throw new Refused("The marker's buffer overran, so it ignored the command.");
+      // Every firmware has these two.
+      const isNoise =
+        command === SERIAL.stop || (command === SERIAL.status && [...data].length === 0);
+      if (isNoise) throw new Refused('The marker got a damaged command. Check the cable.');
+      throw new (isRead ? Unavailable : NotUnderstood)(
+        'The marker did not understand the command. The line may be noisy, or its firmware may lack it.',
       );
     }
   };
@@ -113,10 +143,28 @@ export function serialDialect(queue: RequestQueue, address: number, mayBeHung: b
         declinedAs('Marking did not start.'),
       ),
     stop: (options) => done(SERIAL.stop, [], options),
-    // Firmware before 5.4.2 has no print sessions, and says that it does not understand.
+    lit,
     standDown: (options) =>
-      done(SERIAL.session, [0], options).catch((thrown: unknown) => {
-        if (!(thrown instanceof Refused)) throw thrown;
+      allOf([
+        done(SERIAL.stop, [], options),
+        // Firmware before 5.4.2 has no print sessions, and says that it does not understand.
+        done(SERIAL.session, [0], options).catch((thrown: unknown) => {
+          if (!(thrown instanceof NotUnderstood) || hasSessions) throw thrown;
+          lit.delete('A print session');
+        }),
+      ]),
+    panic: () =>
+      queue.alone(async (ask) => {
+        const options = { isOnce: true, timeoutMs: PANIC.timeoutMs };
+        for (let tries = 1; ; tries++) {
+          try {
+            return void (await send(SERIAL.panic, [], options, ask));
+          } catch (thrown) {
+            const isLost = thrown instanceof NoAnswer || thrown instanceof NotUnderstood;
+            if (isLost && tries < PANIC.tries) continue;
+            return declinedAs('Too late: the marker has already started.')(thrown);
+          }
+        }
       }),
     trigger: () => done(SERIAL.trigger).catch(declinedAs(NO_TRIGGER)),
     point: (isOn) => (isOn ? done(SERIAL.pointer, [SHOW_OUTLINE]) : done(SERIAL.stop)),

@@ -3,11 +3,9 @@ import { signedAt, unsignedAt } from '$lib/bytes/integers';
 import { fixed } from '$lib/bytes/numbers';
 import { decodePadded } from '$lib/bytes/text';
 import type { Group } from '$lib/instrument/device';
-import { NoAnswer } from '$lib/instrument/queue';
 import { setting, type Setting } from '$lib/instrument/settings';
 import { explainCode } from '../alarms';
 import { messageName, nameBytes, padded } from '../names';
-import { printing } from '../settings';
 import {
   command,
   COUNTS_WARNING,
@@ -18,6 +16,7 @@ import {
   STORE_WARNING,
   STORED,
   words,
+  zeroCounts,
   type Wire,
 } from '../wire';
 import { declinedAs } from './dialect';
@@ -26,7 +25,6 @@ import { ACK, long, NACK, NO_OBJECT, SERIAL, word } from './frames';
 import { objectTextIn } from './protocol';
 
 const MICROMETRES = 1;
-const PANIC_TRIES = 60;
 const BRIEF: Record<number, string> = {
   [ACK]: 'No alarm, stopped',
   [NACK]: 'An alarm is active, stopped',
@@ -45,7 +43,6 @@ function ofMessage(
     label,
     unit,
     range: { min, max, step: 1 / scale },
-    armedWhile: printing,
     confirm: 'The value in the file of the present message is overwritten.',
     wire: {
       read: async ({ send }) =>
@@ -185,7 +182,7 @@ const fields = {
   clearCounts: command(
     'Zero all counts of marks',
     { confirm: COUNTS_WARNING },
-    ({ send }, _, options) => send(SERIAL.clearCounts, [], options),
+    (marker, _, options) => zeroCounts(marker, () => marker.send(SERIAL.clearCounts, [], options)),
   ),
 };
 
@@ -251,25 +248,12 @@ const service = {
   panic: command(
     'Send the panic command',
     {
-      help: 'For a marker that hangs as it starts: send this, then switch it on. It is tried for two minutes, or until Stop.',
+      help: 'For a marker that hangs as it starts: send this, then switch it on. It is sent every second for two minutes, or until Stop.',
       confirm: 'The marker starts once without its configuration and its files.',
     },
-    async ({ send }) => {
-      for (let tries = 1; ; tries++) {
-        try {
-          await send(SERIAL.panic, [], { timeoutMs: 300 }).catch(
-            declinedAs('Too late: the marker has already started.'),
-          );
-          return 'The marker starts without its files.';
-        } catch (thrown) {
-          if (
-            !(thrown instanceof NoAnswer) ||
-            /^Stop/.test(thrown.message) ||
-            tries === PANIC_TRIES
-          )
-            throw thrown;
-        }
-      }
+    async ({ panic }) => {
+      await panic?.();
+      return 'The marker starts without its files.';
     },
   ),
 };

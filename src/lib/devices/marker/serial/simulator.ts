@@ -29,6 +29,7 @@ const ANSWERED_AS: Record<number, number> = {
   [SERIAL.listUnicodeFonts]: SERIAL.uploadMessage,
   [SERIAL.setSequential]: SERIAL.readObject,
 };
+const FORGOTTEN: number[] = [SERIAL.stop, SERIAL.session, SERIAL.select, SERIAL.clearCounts];
 const NO = [NACK, 0, 0];
 const yesIf = (isDone: unknown, ...data: number[]): number[] => (isDone ? [ACK, ...data] : NO);
 const longAt = (data: Uint8Array, at: number): number => signedAt(data, at, 4, 'big');
@@ -145,10 +146,16 @@ function machineHandlers(marker: SimulatedMarker): Record<number, Handler> {
       );
       return refusal ? [NACK, ...word(refusal)] : [ACK];
     },
-    [SERIAL.stop]: () => (marker.stop(), [ACK]),
+    [SERIAL.stop]: () => (marker.stop(), (marker.isPointing = false), [ACK]),
     [SERIAL.trigger]: () => yesIf(marker.trigger()),
-    [SERIAL.pointer]: () => (context.did?.('emits'), [ACK]),
-    [SERIAL.session]: ([isOn]) => (isOn ? context.did?.('emits') : marker.stop(), [ACK]),
+    [SERIAL.pointer]: () => (context.did?.('emits'), (marker.isPointing = true), [ACK]),
+    [SERIAL.session]([isOn]) {
+      marker.isInSession = isOn !== 0;
+      marker.isPointing &&= marker.isInSession;
+      if (isOn) context.did?.('emits');
+      else marker.stop();
+      return [ACK];
+    },
     [SERIAL.select]: (data) => yesIf(marker.select(decodePadded(data))),
     [SERIAL.selectByKey]: (data) => yesIf(marker.select(decodePadded(data).toLowerCase())),
     [SERIAL.text]: text(2),
@@ -244,6 +251,11 @@ export function serialSimulator(
     const { command, data, stated, due } = decode(frame);
     const handler = stated === due ? handlers[command] : undefined;
     marker.advance();
+    const { hasFault } = marker.context;
+    const isStop = command === SERIAL.stop || command === SERIAL.session;
+    if (isStop ? hasFault('deaf') : command === SERIAL.status && hasFault('mute')) return undefined;
+    if (hasFault('forgetful') && FORGOTTEN.includes(command))
+      return encode(address, command, [ACK]);
     try {
       const answer = handler?.(data);
       if (handler) return answer && encode(address, ANSWERED_AS[command] ?? command, answer);
@@ -255,6 +267,7 @@ export function serialSimulator(
 
   return {
     faults: FAULTS,
+    truth: () => marker.truth(handlers[SERIAL.messageSettings]?.(new Uint8Array())),
     receive(bytes) {
       for (const { kind, bytes: frame } of framer.push(bytes)) {
         const reply = kind !== 'noise' && frame[1] === address ? replyTo(frame) : undefined;

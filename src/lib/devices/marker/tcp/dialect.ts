@@ -7,6 +7,7 @@ import { Unavailable } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
 import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import {
+  allOf,
   DYNAMIC,
   GET_SELECTION,
   NO_TRIGGER,
@@ -15,6 +16,7 @@ import {
   SCALED,
   START_REFUSALS,
   type Dialect,
+  type Light,
   type Tunable,
 } from '../dialect';
 import { messageName, nameBytes, textBytes } from '../names';
@@ -53,6 +55,20 @@ export function tcpDialect(queue: RequestQueue): Dialect {
   const lackedAtMs = new Map<number, number>();
   queue.onUnprompted = (frame) => void (greeting ??= isGreeting(frame) ? frame : undefined);
 
+  const lit = new Set<Light>();
+
+  /** An order to turn something on may have been obeyed even if no answer comes. */
+  function noteLights(command: number, request: Uint8Array, reply?: Uint8Array): void {
+    const [order] = dwordsIn(decode(request).data);
+    const light = order === BEAM.on || order === BEAM.off ? 'The laser' : 'The pointer';
+    const isOn = protocol.effect(request) === 'emits';
+    if (command === TCP.beam && isOn && queue.isArmed) lit.add(light);
+    if (!reply || reply[0] === NACK || isOn) return;
+    if (command === TCP.beam) lit.delete(light);
+    // Stop turns the laser off by an interrupt.
+    if (command === TCP.stop) lit.delete('The laser');
+  }
+
   /** The marker meets a command that it does not know with silence, which would hold up every poll. */
   async function send(
     command: number,
@@ -65,6 +81,7 @@ export function tcpDialect(queue: RequestQueue): Dialect {
       new Unavailable(`This firmware does not answer command ${hex(command, 4)}.`);
     if (isRead && performance.now() - (lackedAtMs.get(command) ?? -Infinity) < LACKING_MS)
       throw lacks();
+    noteLights(command, request);
     const reply = await queue.ask(request, options).catch(async (thrown: unknown) => {
       if (
         !(thrown instanceof NoAnswer) ||
@@ -79,8 +96,11 @@ export function tcpDialect(queue: RequestQueue): Dialect {
       throw lacks();
     });
     answered.add(command);
-    if (decode(reply).command !== TCP.refusal) return decode(reply).data;
-    throw new (isRead ? Unavailable : Refused)('The marker refused the command.');
+    if (decode(reply).command === TCP.refusal) {
+      throw new (isRead ? Unavailable : Refused)('The marker refused the command.');
+    }
+    noteLights(command, request, decode(reply).data);
+    return decode(reply).data;
   }
 
   async function numbers(
@@ -176,16 +196,20 @@ export function tcpDialect(queue: RequestQueue): Dialect {
       checkStarted(await send(TCP.start, orders));
     },
     stop: async (options) => void (await send(TCP.stop, [], options)),
-    async standDown(options) {
-      if ((await status(options)).activity & ACTIVITY.session)
+    lit,
+    standDown(options) {
+      const busy = 'The marker is too busy to turn its pointer off.';
+      // Old firmware is silent to what it lacks, so these go only where they are of use.
+      const endSession = async (): Promise<void> => {
+        if (!((await status(options)).activity & ACTIVITY.session)) return;
         await send(TCP.session, dwords(0, 0, 0, 0, 0), options);
-      if (isModern)
-        await unlessBusy(
-          TCP.beam,
-          dwords(BEAM.pointerOff),
-          'The marker is too busy to turn its pointer off.',
-          options,
-        );
+      };
+      const hasPointer = isModern || lit.has('The pointer');
+      return allOf([
+        send(TCP.stop, [], options),
+        ...(hasPointer ? [unlessBusy(TCP.beam, dwords(BEAM.pointerOff), busy, options)] : []),
+        endSession(),
+      ]);
     },
     trigger: () => unlessBusy(TCP.trigger, [], NO_TRIGGER),
     point: (isOn) =>

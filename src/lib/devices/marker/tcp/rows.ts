@@ -16,6 +16,7 @@ import {
   STORE_WARNING,
   STORED,
   words,
+  zeroCounts,
   type Wire,
 } from '../wire';
 import { BITMAP_FIELDS } from './bitmap';
@@ -196,8 +197,8 @@ const fields = {
   clearCounts: command(
     'Zero all counts of marks',
     { confirm: COUNTS_WARNING },
-    async ({ send }, _, options) =>
-      `They were ${dwordsIn(await send(TCP.setMarkCounts, dwords(ALL_COUNTS, 0), options)).join(', ')}.`,
+    (marker, _, options) =>
+      zeroCounts(marker, () => marker.send(TCP.setMarkCounts, dwords(ALL_COUNTS, 0), options)),
   ),
   fifoFill: command(
     'Look at a FIFO',

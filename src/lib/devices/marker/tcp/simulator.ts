@@ -29,6 +29,7 @@ type Handler = (numbers: number[], data: Uint8Array) => Answer;
 export const SIMULATED_ID = [0x02, 0x00, 0x00, 0x1a, 0x2b, 0x3c];
 const GREETING = Uint8Array.of(0xf0, ...encodeText('0112'), 0x05, 0, 0, 0, 0);
 const GIVES_UP_MS = 4000;
+const FORGOTTEN: number[] = [TCP.stop, TCP.session, TCP.select, TCP.setMarkCounts];
 const LISTED: Record<number, string[]> = {
   1: ['msf', 'db', 'xml', 'evh'],
   2: ['mfs', 'unx'],
@@ -142,8 +143,12 @@ function machineHandlers(marker: SimulatedMarker): Record<number, Handler> {
     [TCP.trigger]: () => (marker.trigger() ? [] : dwords(NACK)),
     [TCP.select]: (_, data) => (marker.select(decodePadded(data)), []),
     [TCP.session]: ([isOn]) => emitsIf((marker.isInSession = isOn === 1)),
-    [TCP.beam]: ([order]) =>
-      marker.isPrinting ? dwords(NACK) : emitsIf(order !== BEAM.off && order !== BEAM.pointerOff),
+    [TCP.beam]([order]) {
+      if (marker.isPrinting) return dwords(NACK);
+      const isOn = order !== BEAM.off && order !== BEAM.pointerOff;
+      marker[order === BEAM.on || order === BEAM.off ? 'isBurning' : 'isPointing'] = isOn;
+      return emitsIf(isOn);
+    },
     [TCP.eventHandler]: ([order], data) =>
       order > 3
         ? 'refused'
@@ -282,7 +287,11 @@ export function tcpSimulator(
     if (piece?.kind !== 'frame') return piece?.length ?? 0;
     const { command, data } = decode(held.subarray(0, piece.length));
     marker.advance();
-    const answer = handlers[command]?.(dwordsIn(data), data);
+    const { hasFault } = marker.context;
+    const isStatus = command === TCP.status || command === TCP.extendedStatus;
+    if (isStatus ? hasFault('mute') : command === TCP.stop && hasFault('deaf')) return piece.length;
+    const isForgotten = hasFault('forgetful') && FORGOTTEN.includes(command);
+    const answer = isForgotten ? [] : handlers[command]?.(dwordsIn(data), data);
     if (answer)
       send(
         answer === 'refused'
@@ -297,6 +306,8 @@ export function tcpSimulator(
   queueMicrotask(() => send(GREETING));
   return {
     faults: FAULTS,
+    lacksChecksum: true,
+    truth: () => marker.truth(),
     receive(bytes) {
       if (incoming && performance.now() - incoming.heardAtMs > GIVES_UP_MS)
         [incoming, copyError, held] = [undefined, 2, new Uint8Array()];

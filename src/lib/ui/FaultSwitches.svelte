@@ -1,8 +1,6 @@
 <script lang="ts">
-  import type { Fault } from '../simulation';
-
   interface Props {
-    faults: readonly Fault[];
+    faults: readonly { id: string; label: string; isOn: boolean }[];
     onchange: (id: string, isOn: boolean) => void;
   }
   const { faults, onchange }: Props = $props();
