@@ -24,32 +24,47 @@ async function expectEverything(page) {
   await expect(page.getByRole('table', { name: 'Peaks' })).toContainText(/4[67]\.\d/);
 }
 
-test('an archive of version 1 restores', async ({ page }) => {
-  await page.goto('/data/');
-  await page.getByLabel('Restore an archive').setInputFiles('tests/fixtures/archive-v1.fieldbeam');
-  await expect(page.getByText(/records added/)).toBeVisible();
-  await expectEverything(page);
-});
-
-test('a database of version 1 opens', async ({ page }) => {
-  // A page of the same origin that runs none of the app.
-  await page.goto('/manifest.webmanifest');
-  await page.evaluate(
-    async (text) => {
-      const { name, version, stores } = JSON.parse(text, (_, value) =>
-        value?.typed ? globalThis[value.typed].from(value.values, Number) : value,
-      );
-      const request = indexedDB.open(name, version);
-      request.onupgradeneeded = () => {
-        for (const [store, { keyPath, records }] of Object.entries(stores)) {
-          const made = request.result.createObjectStore(store, { keyPath });
-          for (const record of records) made.put(record);
-        }
-      };
-      await new Promise((resolve) => (request.onsuccess = resolve));
-      request.result.close();
-    },
-    readFileSync('tests/fixtures/database-v1.txt', 'utf8'),
+/** The fixtures of version 2 hold a zone of the simulated projector too. */
+async function expectZones(page, version) {
+  await page.goto('/show/#try');
+  await expect(button(page, 'Arm')).toBeVisible();
+  await expect(page.getByRole('tab', { name: /^Zones/ })).toHaveText(
+    version > 1 ? /1/ : /Zones\s*$/,
   );
-  await expectEverything(page);
-});
+}
+
+for (const version of [1, 2]) {
+  test(`an archive of version ${version} restores`, async ({ page }) => {
+    await page.goto('/data/');
+    await page
+      .getByLabel('Restore an archive')
+      .setInputFiles(`tests/fixtures/archive-v${version}.fieldbeam`);
+    await expect(page.getByText(/records added/)).toBeVisible();
+    await expectEverything(page);
+    await expectZones(page, version);
+  });
+
+  test(`a database of version ${version} opens`, async ({ page }) => {
+    // A page of the same origin that runs none of the app.
+    await page.goto('/manifest.webmanifest');
+    await page.evaluate(
+      async (text) => {
+        const { name, version, stores } = JSON.parse(text, (_, value) =>
+          value?.typed ? globalThis[value.typed].from(value.values, Number) : value,
+        );
+        const request = indexedDB.open(name, version);
+        request.onupgradeneeded = () => {
+          for (const [store, { keyPath, records }] of Object.entries(stores)) {
+            const made = request.result.createObjectStore(store, { keyPath });
+            for (const record of records) made.put(record);
+          }
+        };
+        await new Promise((resolve) => (request.onsuccess = resolve));
+        request.result.close();
+      },
+      readFileSync(`tests/fixtures/database-v${version}.txt`, 'utf8'),
+    );
+    await expectEverything(page);
+    await expectZones(page, version);
+  });
+}

@@ -1,4 +1,7 @@
 import { expose } from 'comlink';
+import { onStopAnywhere } from '$lib/links/stopping';
 import { Stage } from '$lib/show/output/stage';
 
-expose(new Stage());
+const stage = new Stage();
+onStopAnywhere(() => stage.stop());
+expose(stage);

@@ -25,6 +25,7 @@ export async function startFieldbeam(args: string[], ready: RegExp) {
   return {
     found: ready.exec(output)!,
     output: () => output,
+    signal: (name: NodeJS.Signals) => child.kill(name),
     stop: async () => void (child.kill(), await exited),
   };
 }

@@ -10,7 +10,7 @@ import { openIdnScan } from './idn-scan-endpoint';
 const SEND_BUFFER_BYTES = 1 << 20;
 
 /** One socket for the channel's whole life: a projector knows a connection by its source port. */
-const openIdn: OpenEndpoint = async ({ host, port }, { access, receive }) => {
+const openIdn: OpenEndpoint = async ({ host, port }, { access, receive, halted }) => {
   const address = await access.permit(host, port, [IDN_PORT]);
   const socket = createSocket({ type: 'udp4', sendBufferSize: SEND_BUFFER_BYTES });
   socket.connect(port, address);
@@ -18,21 +18,23 @@ const openIdn: OpenEndpoint = async ({ host, port }, { access, receive }) => {
     socket.close();
     throw new Error(`${host} cannot be reached (${cause.message}). Check the network.`, { cause });
   });
-  socket.on('message', receive);
   // A projector that is off shows as "port unreachable". The page notices by its silence.
   socket.on('error', () => {});
 
   let sent: Promise<unknown> = Promise.resolve();
   const sender = new PacedSender((packet) => {
     sent = new Promise((resolve) => socket.send(packet, resolve));
-  });
-  return Object.assign(sender, {
+  }, halted);
+  socket.on('message', (packet) => (sender.hear(packet), receive(packet)));
+  return {
+    send: (packet) => sender.send(packet),
+    emitter: sender,
     async close() {
-      sender.stop();
+      sender.disarm();
       await sent;
       socket.close();
     },
-  });
+  };
 };
 
 export const IDN_ENDPOINTS: Record<string, OpenEndpoint> = {

@@ -5,6 +5,7 @@ import * as v from 'valibot';
 import { createWebSocketStream, WebSocketServer } from 'ws';
 import type { Pairing } from '$lib/links/relay/pairing';
 import { isLoopback, type Access } from './access';
+import type { Emitter } from './endpoint';
 import { ENDPOINTS } from './endpoints';
 import { quicDoor } from './quic-door';
 import { Session } from './session';
@@ -26,12 +27,13 @@ const LONGEST_WRITE = 1 << 24;
 /** Pairing over HTTP, and the two doors to the core. */
 export function createRelay(access: Access): Relay {
   const sessions = new Set<Session>();
+  const owners = new Map<string, Emitter>();
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_WRITE });
   const openQuic = quicDoor(access.rules.host, serve);
 
   function serve(stream: Duplex): void {
     const peer = { send: (bytes: Uint8Array) => stream.write(bytes), close: () => stream.end() };
-    const session = new Session(peer, access, ENDPOINTS);
+    const session = new Session(peer, access, ENDPOINTS, owners);
     sessions.add(session);
     const end = (): void => void session.end().then(() => sessions.delete(session));
     stream.on('data', (bytes: Buffer) => session.receive(bytes));

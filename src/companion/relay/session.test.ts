@@ -12,23 +12,26 @@ useFakeClock();
 const XYRGBI = '4200 4010 4210 4010 527E 5214 51CC 5C10';
 const newAccess = (rules) => new Access({ host: '127.0.0.1', origins: [], allowed: [], ...rules });
 
-function rig(access = newAccess()) {
+function rig(access = newAccess(), owners = new Map()) {
   const [told, packets, close] = [[], [], vi.fn()];
-  const sender = new PacedSender((packet) => packets.push(packet));
-  const endpoint = Object.assign(sender, { close: async () => sender.stop() });
+  async function open(_, { halted }) {
+    const emitter = new PacedSender((packet) => packet[0] >= 0x40 && packets.push(packet), halted);
+    return { emitter, send: (packet) => emitter.send(packet), close: async () => emitter.disarm() };
+  }
   const peer = { send: messageReader((message) => told.push(message)), close };
-  const session = new Session(peer, access, new Map([['idn', async () => endpoint]]));
+  const session = new Session(peer, access, new Map([['idn', open]]), owners);
   const say = (message) => session.receive(encodeMessage({ channel: 0, ...message }));
   const hello = { type: 'hello', version: VERSION, ticket: access.ticketFor(access.token) };
   return { session, told, packets, close, say, hello };
 }
 
 /** A second of white light, in chunks of 10 ms, is queued. */
-async function playing() {
-  const parts = rig();
+async function playing(owners?) {
+  const parts = rig(newAccess(), owners);
   parts.say(parts.hello);
   parts.say({ type: 'open', kind: 'idn', host: '127.0.0.1', port: 7255 });
   await vi.advanceTimersByTimeAsync(0);
+  parts.say({ type: 'arm', halts: 0, key: 'unit/1' });
   parts.say({ type: 'start' });
   let dueUs = 0;
   const queue = () => {
@@ -80,14 +83,32 @@ test('blanks 300 ms after the last heartbeat, and stays dark when the page wakes
   expect(told.at(-1).type).toBe('halted');
   const count = packets.length;
   say({ type: 'heartbeat' });
+  // As if Arm and Play had been pressed before the page heard of it.
+  say({ type: 'arm', halts: 0, key: 'unit/1' });
+  say({ type: 'start' });
+  say({ type: 'timed', dueUs: 0, bytes: packets[0] });
   queue();
   say({ type: 'data', bytes: packets[0] });
-  await vi.advanceTimersByTimeAsync(2000);
+  await vi.advanceTimersByTimeAsync(200);
   expect(packets).toHaveLength(count);
+  say({ type: 'arm', halts: 1, key: 'unit/1' });
+  say({ type: 'start' });
+  say({ type: 'timed', dueUs: 0, bytes: packets[0] });
+  await vi.advanceTimersByTimeAsync(10);
+  expect(packets).toHaveLength(count + 1);
+});
+
+test('a laser that one page has armed is refused to another', async () => {
+  const owners = new Map();
+  const [first, second] = [await playing(owners), await playing(owners)];
+  await vi.advanceTimersByTimeAsync(50);
+  expect([first.packets.length > 0, second.packets]).toEqual([true, []]);
+  expect(second.told.at(-1)).toMatchObject({ type: 'halted', reason: /Another page/ });
 });
 
 test.each([
-  ['Stop', ({ say }) => say({ type: 'stop' })],
+  ['Stop', ({ say }) => say({ type: 'disarm' })],
+  ['Pause', ({ say }) => say({ type: 'stop' })],
   ['closing the channel', ({ say }) => say({ type: 'close' })],
   ['the end of the stream', ({ session }) => session.end()],
   ['a garbled message', ({ session }) => session.receive(Uint8Array.of(0, 0, 0, 1, 9))],

@@ -1,14 +1,8 @@
 import { messageOf } from '$lib/bytes/errors';
-import {
-  encodeMessage,
-  HEARTBEAT_MS,
-  messageReader,
-  VERSION,
-  WATCHDOG_MS,
-} from '$lib/links/relay/messages';
+import { encodeMessage, messageReader, VERSION, WATCHDOG_MS } from '$lib/links/relay/messages';
 import type { Message, Target } from '$lib/links/relay/messages';
 import type { Access } from './access';
-import type { Endpoint, OpenEndpoint } from './endpoint';
+import type { Emitter, Endpoint, OpenEndpoint } from './endpoint';
 
 /** The page's end, through either door. */
 export interface Peer {
@@ -19,22 +13,33 @@ export interface Peer {
 const GREETING_MS = 5000;
 const MOST_CHANNELS = 256;
 const HEARTBEATS_PER_CLOCK = 5;
-const SILENCE = `The page fell silent for ${WATCHDOG_MS} ms, so the relay blanked the projector. Arm it again.`;
+const SILENCE = `The page fell silent for ${WATCHDOG_MS} ms, or the relay was held up, so the projector was blanked. Arm it again.`;
+const TAKEN = 'Another page has this projector armed. Press Stop there first.';
 
 /** The relay's core: one page, and the channels that it has opened. */
 export class Session {
   readonly #peer: Peer;
   readonly #access: Access;
   readonly #kinds: ReadonlyMap<string, OpenEndpoint>;
+  /** Shared by all sessions: who last armed each laser. */
+  readonly #owners: Map<string, Emitter>;
   /** Undefined while a channel is opening. */
   readonly #channels = new Map<number, Endpoint | undefined>();
   readonly #read = messageReader((message) => this.#take(message));
   #timer = setTimeout(() => this.#refuse('No greeting came.'), GREETING_MS);
   #heartbeats = 0;
+  /** When the watchdog bites. Never, once it has. */
+  #bitesAtMs = Infinity;
   #isPaired = false;
   #isEnded = false;
 
-  constructor(peer: Peer, access: Access, kinds: ReadonlyMap<string, OpenEndpoint>) {
+  constructor(
+    peer: Peer,
+    access: Access,
+    kinds: ReadonlyMap<string, OpenEndpoint>,
+    owners: Map<string, Emitter>,
+  ) {
+    this.#owners = owners;
     this.#peer = peer;
     this.#access = access;
     this.#kinds = kinds;
@@ -42,6 +47,8 @@ export class Session {
 
   receive(bytes: Uint8Array): void {
     try {
+      // If the relay itself was held up, these words are as old as that, and its timer is late.
+      if (performance.now() > this.#bitesAtMs) this.#bite();
       if (!this.#isEnded) this.#read(bytes);
       if (this.#isPaired && !this.#isEnded) this.#windWatchdog();
     } catch (thrown) {
@@ -78,12 +85,17 @@ export class Session {
         return this.#open(message.channel, message);
       case 'data':
         return endpoint?.send(message.bytes);
+      case 'arm':
+        return endpoint?.emitter && this.#arm(endpoint.emitter, message.key, message.halts);
+      case 'disarm':
+        endpoint?.emitter?.disarm();
+        return this.#post({ type: 'disarmed', channel: message.channel });
       case 'start':
-        return endpoint?.start?.();
+        return endpoint?.emitter?.start();
       case 'timed':
-        return endpoint?.sendAt?.(message.dueUs, message.bytes);
+        return endpoint?.emitter?.sendAt(message.dueUs, message.bytes);
       case 'stop':
-        return void endpoint?.stop?.();
+        return endpoint?.emitter?.stop();
       case 'close':
         return void this.#close(message.channel);
       default:
@@ -105,25 +117,29 @@ export class Session {
     this.#post({ type: 'welcome' });
   }
 
+  #arm(emitter: Emitter, key: string, halts: number): void {
+    for (const [known, owner] of this.#owners) if (!owner.isArmed) this.#owners.delete(known);
+    if ((this.#owners.get(key) ?? emitter) !== emitter) return emitter.halt(TAKEN);
+    this.#owners.set(key, emitter);
+    emitter.arm(halts);
+  }
+
   /** A closed tab can go unnoticed by QUIC for half a minute, so only what the page says counts. */
   #windWatchdog(): void {
-    const dueMs = performance.now() + WATCHDOG_MS;
-    const bite = (): void => {
-      for (const [channel, endpoint] of this.#channels) {
-        if (endpoint?.stop?.()) this.#post({ type: 'halted', channel, reason: SILENCE });
-      }
-    };
+    this.#bitesAtMs = performance.now() + WATCHDOG_MS;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => {
-      // If the relay itself was held up, the page's words may be waiting to be read.
-      if (performance.now() - dueMs < HEARTBEAT_MS) bite();
-      else this.#timer = setTimeout(bite, HEARTBEAT_MS);
-    }, WATCHDOG_MS);
+    this.#timer = setTimeout(() => this.#bite(), WATCHDOG_MS);
+  }
+
+  /** Also those that are disarmed, so that an order to arm that is still on its way is void. */
+  #bite(): void {
+    this.#bitesAtMs = Infinity;
+    for (const endpoint of this.#channels.values()) endpoint?.emitter?.halt(SILENCE);
   }
 
   #tellClocks(): void {
     for (const [channel, endpoint] of this.#channels) {
-      const clock = endpoint?.clock?.();
+      const clock = endpoint?.emitter?.clock();
       if (clock) this.#post({ type: 'clock', channel, ...clock });
     }
   }
@@ -141,6 +157,7 @@ export class Session {
     open(target, {
       access: this.#access,
       receive: (bytes) => this.#post({ type: 'data', channel, bytes }),
+      halted: (reason, halts) => this.#post({ type: 'halted', channel, reason, halts }),
       end: (reason) => void this.#close(channel, reason),
     }).then(
       (endpoint) => {

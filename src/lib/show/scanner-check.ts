@@ -1,8 +1,8 @@
 // Whether a pair of scanners can draw a show well.
 import { clamp, counted, grouped } from '$lib/bytes/numbers';
-import { StillGuard, USUAL_STILL_MS } from './output/still-guard';
+import { BeamGuard, STANDING_US, USUAL_STILL_MS } from './beam-load';
 import { FIELD_WIDTH, lightOf, type Points } from './points';
-import { scansPerSecond } from './timing';
+import { scansPerFrame, scansPerSecond } from './timing';
 
 export interface Scanner {
   /** The rate at which it draws the ILDA test pattern properly. */
@@ -57,11 +57,60 @@ function worstLag({ points: { x, y, colour }, isWave }: Scanned, step: number): 
   return worst / FIELD_WIDTH;
 }
 
-export function checkScanner(show: Iterable<Scanned>, { ratedPointsPerS }: Scanner): ScannerReport {
-  const problems = new Map<ScannerProblem['kind'], ScannerProblem & { excess: number }>();
-  const waveGuard = new StillGuard();
-  let frames = 0;
+/** What the output's guard blanks of a show, as how many points of each frame, by its `at`. */
+export function guardedFrames(show: Iterable<Scanned>): Map<number, number> {
+  const [guard, cut] = [new BeamGuard(), new Map<number, number>()];
+  let playedUs = 0;
+  function play({ points, at, pointsPerS, isWave }: Scanned): void {
+    const { blanked } = guard;
+    const scans = isWave ? 1 : scansPerFrame(points.x.length, pointsPerS);
+    guard.guard(points, 1e6 / pointsPerS, 1000 * USUAL_STILL_MS, scans);
+    playedUs += (1e6 * scans * Math.max(points.x.length, 1)) / pointsPerS;
+    if (guard.blanked > blanked) cut.set(at, Math.max(guard.blanked - blanked, cut.get(at) ?? 0));
+  }
+  const opening: Scanned[] = [];
   for (const scanned of show) {
+    if (playedUs < STANDING_US) opening.push(scanned);
+    play(scanned);
+  }
+  // A short show loops.
+  while (opening.length > 0 && playedUs < STANDING_US) opening.forEach(play);
+  return cut;
+}
+
+export function checkScanner(show: Iterable<Scanned>, scanner: Scanner): ScannerReport {
+  const motion = new MotionCheck(scanner);
+  const cut = guardedFrames(
+    (function* () {
+      for (const scanned of show) yield (motion.take(scanned), scanned);
+    })(),
+  );
+  const report = motion.report();
+  if (cut.size === 0) return report;
+  const [at, points] = [...cut].reduce((worst, each) => (each[1] > worst[1] ? each : worst));
+  const message = `Standing beam: too much light falls on one small area. That can burn, so Fieldbeam's output blanks up to ${counted(points, 'point')} of a frame.`;
+  report.problems.push({ kind: 'still', frames: cut.size, at, message });
+  return report;
+}
+
+/** Flicker and jumps alone. */
+export function checkMotion(show: Iterable<Scanned>, scanner: Scanner): ScannerReport {
+  const motion = new MotionCheck(scanner);
+  for (const scanned of show) motion.take(scanned);
+  return motion.report();
+}
+
+class MotionCheck {
+  readonly #scanner: Scanner;
+  readonly #problems = new Map<ScannerProblem['kind'], ScannerProblem & { excess: number }>();
+  #frames = 0;
+
+  constructor(scanner: Scanner) {
+    this.#scanner = scanner;
+  }
+
+  take(scanned: Scanned): void {
+    const [problems, { ratedPointsPerS }] = [this.#problems, this.#scanner];
     const { points, at, pointsPerS, isWave } = scanned;
     /** `excess` is above 1 when the limit is passed. */
     const note = (kind: ScannerProblem['kind'], excess: number, message: () => string): void => {
@@ -71,7 +120,7 @@ export function checkScanner(show: Iterable<Scanned>, { ratedPointsPerS }: Scann
         known && known.excess >= excess ? known : { kind, excess, at, message: message() };
       problems.set(kind, { ...worst, frames: (known?.frames ?? 0) + 1 });
     };
-    frames++;
+    this.#frames++;
     const rateHz = scansPerSecond(points.x.length, pointsPerS);
     if (!isWave && points.colour.some(lightOf)) {
       note('flicker', FLICKER_HZ / rateHz, () => {
@@ -82,19 +131,12 @@ export function checkScanner(show: Iterable<Scanned>, { ratedPointsPerS }: Scann
     note('jump', lag / MOST_LAG, () => {
       return `Jumps: the beam is lit while the mirrors are still ${grouped(100 * lag)} % of the field behind. Add blanked points, or lower the scan rate.`;
     });
-    const stillUs = isWave
-      ? waveGuard.longestStillUs(points, 1e6 / pointsPerS)
-      : StillGuard.longestStillUsInFrame(points, 1e6 / pointsPerS);
-    note('still', stillUs / 1000 / USUAL_STILL_MS, () => {
-      const time = stillUs === Infinity ? 'all the time' : `for ${grouped(stillUs / 1000, 1)} ms`;
-      return `Standing beam: the lit beam stays on one spot ${time}. That can burn; Fieldbeam's output blanks it.`;
-    });
   }
-  const listed = [...problems.values()].map(({ kind, frames, at, message }) => ({
-    kind,
-    frames,
-    at,
-    message,
-  }));
-  return { frames, problems: listed };
+
+  report(): ScannerReport {
+    const problems = [...this.#problems.values()].map(({ kind, frames, at, message }) => {
+      return { kind, frames, at, message };
+    });
+    return { frames: this.#frames, problems };
+  }
 }

@@ -4,7 +4,7 @@ import * as v from 'valibot';
 import { latin1 } from '$lib/bytes/text';
 import { STORES } from './database';
 
-export const ARCHIVE_VERSION = 1;
+export const ARCHIVE_VERSION = 2;
 const FORMAT = 'fieldbeam-archive';
 
 const Header = v.object({

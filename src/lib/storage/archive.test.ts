@@ -58,8 +58,8 @@ test('of two versions, the newer is used and the older can be put back', async (
 test.each([
   [
     'of a newer version',
-    (text) => text.replace('"version":1', '"version":2'),
-    /version 2, from a newer/,
+    (text) => text.replace('"version":2', '"version":3'),
+    /version 3, from a newer/,
   ],
   ['cut short', (text) => text.slice(0, -15), /cut short after record 2/],
   ['with a line lost', (text) => text.split('\n').toSpliced(2, 1).join('\n'), /damaged/],
@@ -73,7 +73,7 @@ test.each([
 });
 
 test('a newer database is refused, untouched', async () => {
-  const newer = await openDB('fieldbeam', 2, {
+  const newer = await openDB('fieldbeam', 99, {
     upgrade: (opened) => opened.createObjectStore('later').put(7, 'k'),
   });
   await expect(shots.put(SHOT)).rejects.toThrow(/newer Fieldbeam/);

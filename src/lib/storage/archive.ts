@@ -2,6 +2,7 @@ import { encodeText } from '$lib/bytes/text';
 import { archiveLines, lineOf, readArchive, type Entry, type Preferences } from './archive-format';
 import { announceChange, explained, LOCAL } from './collection';
 import { database, STORES, type StoreName } from './database';
+import { upgraded } from './migrations';
 import { entriesFor } from './trash';
 
 export interface Restored {
@@ -13,7 +14,7 @@ export interface Restored {
 }
 
 /** Their ids name their contents, so one that is here already is the same. */
-const NEVER_CHANGED: readonly StoreName[] = ['shots', 'recordingChunks', 'trash'];
+const NEVER_CHANGED: readonly StoreName[] = ['shots', 'recordingChunks', 'zones', 'trash'];
 
 async function* storedEntries(): AsyncGenerator<Entry> {
   for (const store of STORES) {
@@ -79,7 +80,9 @@ export class Archivist {
     const preferences = await readArchive(file, () => {});
     const counts = { added: 0, differing: 0, unchanged: 0 };
     try {
-      await readArchive(file, async (entry) => counts[await merge(entry)]++);
+      await readArchive(file, async (entry) => {
+        for (const each of upgraded(entry)) counts[await merge(each as Entry)]++;
+      });
     } catch (cause) {
       throw explained(cause);
     } finally {

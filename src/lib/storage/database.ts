@@ -1,25 +1,7 @@
 import { openDB, type IDBPDatabase } from 'idb';
+import { MIGRATIONS } from './migrations';
 
-export const STORES = [
-  'shots',
-  'surveys',
-  'backups',
-  'recordings',
-  'recordingChunks',
-  'cues',
-  'settings',
-  'trash',
-] as const;
-
-export type StoreName = (typeof STORES)[number];
-
-/**
- * Step `n` takes the database from version `n` to `n + 1`. What users stored must open in every
- * later release, so a released step never changes: add one.
- */
-const MIGRATIONS: ((database: IDBPDatabase) => void)[] = [
-  (database) => STORES.forEach((name) => database.createObjectStore(name, { keyPath: 'id' })),
-];
+export { STORES, type StoreName } from './stores';
 
 let opening: Promise<IDBPDatabase> | undefined;
 
@@ -30,7 +12,15 @@ export function database(): Promise<IDBPDatabase> {
 
 async function open(): Promise<IDBPDatabase> {
   return openDB('fieldbeam', MIGRATIONS.length, {
-    upgrade: (opened, from) => MIGRATIONS.slice(from).forEach((migrate) => migrate(opened)),
+    async upgrade(opened, from, _, transaction) {
+      try {
+        for (const migrate of MIGRATIONS.slice(from)) await migrate(opened, transaction);
+      } catch {
+        // The old version stays as it was, and opening fails.
+        transaction.done.catch(() => {});
+        if (!transaction.error) transaction.abort();
+      }
+    },
     // A newer release in another tab must be able to migrate.
     blocking: () => void closeDatabase(),
     terminated: () => (opening = undefined),

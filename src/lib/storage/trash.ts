@@ -2,6 +2,7 @@
 // under `record/<id>/…`, so that a long recording never has to be in memory at once.
 import { announceChange, collection, idsFrom, type Keyed, type Stored } from './collection';
 import { database, STORES, type StoreName } from './database';
+import { upgraded, type Placed } from './migrations';
 
 /** One record, or all whose ids begin with `prefix`. */
 export type Selection = { store: StoreName } & ({ id: string } | { prefix: string });
@@ -61,7 +62,8 @@ export async function restore(id: string): Promise<void> {
   async function move(): Promise<void> {
     let hasSwapped = false;
     for await (const cursor of bin.iterate(idsFrom(recordsOf(id)))) {
-      const { store, record } = cursor.value as { store: StoreName; record: Keyed };
+      const [{ store, record }, ...parts] = upgraded(cursor.value as Placed);
+      for (const part of parts) await transaction.objectStore(part.store).put(part.record);
       const home = transaction.objectStore(store);
       const newer: unknown = await home.get(record.id);
       await home.put(record);

@@ -7,8 +7,10 @@ import { pair, type RelayAddress } from './pairing';
 
 export interface ChannelListener {
   onBytes(bytes: Uint8Array): void;
-  /** The relay has blanked the channel by itself. It stays dark until the next `start`. */
-  onHalt?(reason: string): void;
+  /** The relay has disarmed the channel by itself, for the `halts`th time. */
+  onHalt?(reason: string, halts: number): void;
+  /** The relay has obeyed a `disarm`. */
+  onDisarmed?(): void;
   onClock?(clock: StreamClock): void;
   onEnd(cause?: Error): void;
 }
@@ -16,7 +18,10 @@ export interface ChannelListener {
 /** One socket at the relay. */
 export interface Channel {
   send(bytes: Uint8Array): void;
-  /** Sets the time that `sendAt` counts from. */
+  /** Only for a person's own act. `key` names the laser, which only one page can have armed. */
+  arm(halts: number, key: string): void;
+  disarm(): void;
+  /** Sets the time that `sendAt` counts from. It does nothing unless the channel is armed. */
   start(): void;
   sendAt(dueUs: number, bytes: Uint8Array): void;
   /** Drops what is queued, and blanks. */
@@ -65,6 +70,8 @@ export class RelayClient {
     await this.#ask(channel, { type: 'open', channel, ...target });
     return {
       send: (bytes) => this.#post({ type: 'data', channel, bytes }),
+      arm: (halts, key) => this.#post({ type: 'arm', channel, halts, key }),
+      disarm: () => this.#post({ type: 'disarm', channel }),
       start: () => this.#post({ type: 'start', channel }),
       sendAt: (dueUs, bytes) => this.#post({ type: 'timed', channel, dueUs, bytes }),
       stop: () => this.#post({ type: 'stop', channel }),
@@ -99,7 +106,8 @@ export class RelayClient {
     const listener = this.#channels.get(key);
     if (message.type === 'data') return listener?.onBytes(message.bytes);
     if (message.type === 'clock') return listener?.onClock?.(message);
-    if (message.type === 'halted') return listener?.onHalt?.(message.reason);
+    if (message.type === 'halted') return listener?.onHalt?.(message.reason, message.halts);
+    if (message.type === 'disarmed') return listener?.onDisarmed?.();
     if (message.type === 'refused') throw new Error(message.reason);
     const waiting = this.#waiting.get(key);
     this.#waiting.delete(key);

@@ -8,7 +8,7 @@ const channel = fc.nat({ max: 0xffff });
 const message = fc.oneof(
   fc.record({ type: fc.constant('data'), channel, bytes: fc.uint8Array() }),
   fc.record({ type: fc.constant('timed'), channel, dueUs: fc.nat(), bytes: fc.uint8Array() }),
-  fc.record({ type: fc.constant('halted'), channel, reason: fc.string() }),
+  fc.record({ type: fc.constant('halted'), halts: fc.nat(), channel, reason: fc.string() }),
 );
 
 test('messages come out as they went in, however the stream is cut', () => {

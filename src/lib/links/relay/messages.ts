@@ -8,9 +8,9 @@ import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import { packetBytes } from '$lib/bytes/slab';
 import { decodeText, encodeText } from '$lib/bytes/text';
 
-export const VERSION = 1;
+export const VERSION = 2;
 export const HEARTBEAT_MS = 50;
-/** After this long without a word from the page, the relay blanks and closes every projector. */
+/** After this long without a word from the page, the relay blanks and disarms every projector. */
 export const WATCHDOG_MS = 300;
 
 const LONGEST_MESSAGE = 1 << 17;
@@ -28,6 +28,8 @@ const Control = v.variant('type', [
   v.object({ type: v.literal('hello'), version: v.number(), ticket: v.string() }),
   v.object({ type: v.literal('heartbeat') }),
   v.object({ type: v.literal('open'), channel: u16, ...target }),
+  v.object({ type: v.literal('arm'), channel: u16, halts: v.number(), key: v.string() }),
+  v.object({ type: v.literal('disarm'), channel: u16 }),
   v.object({ type: v.literal('start'), channel: u16 }),
   v.object({ type: v.literal('stop'), channel: u16 }),
   v.object({ type: v.literal('close'), channel: u16 }),
@@ -36,7 +38,8 @@ const Control = v.variant('type', [
   v.object({ type: v.literal('refused'), reason: v.string() }),
   v.object({ type: v.literal('opened'), channel: u16 }),
   v.object({ type: v.literal('clock'), channel: u16, ...clock }),
-  v.object({ type: v.literal('halted'), channel: u16, reason: v.string() }),
+  v.object({ type: v.literal('disarmed'), channel: u16 }),
+  v.object({ type: v.literal('halted'), channel: u16, reason: v.string(), halts: v.number() }),
   v.object({ type: v.literal('closed'), channel: u16, reason: v.optional(v.string()) }),
 ]);
 

@@ -42,10 +42,16 @@ export const SERVICE_TYPE = {
   audio: 0x84,
 } as const;
 
-export const UNIT_STATUS = { excluded: 0x20, occupied: 0x10, realtime: 0x01 } as const;
+export const UNIT_STATUS = {
+  malfunction: 0x80,
+  offline: 0x40,
+  excluded: 0x20,
+  occupied: 0x10,
+  realtime: 0x01,
+} as const;
 export const UNIT_TROUBLE: FlagWords = [
-  [0x80, 'The unit has a lasting fault'],
-  [0x40, 'The unit is offline: starting, too hot, or stopped'],
+  [UNIT_STATUS.malfunction, 'The unit has a lasting fault'],
+  [UNIT_STATUS.offline, 'The unit is offline: starting, too hot, or stopped'],
   [UNIT_STATUS.excluded, 'This client group is excluded'],
   [UNIT_STATUS.occupied, 'All sessions are occupied'],
 ];
@@ -107,6 +113,13 @@ export const groupOf = (packet: Uint8Array): number => packet[1] & 0x0f;
 /** Only these can light a projector. */
 export function isRealtime(packet: Uint8Array): boolean {
   return packet[0] >= COMMAND.message && packet[0] !== COMMAND.acknowledgement;
+}
+
+/** Why a unit with this status may get no light. Offline includes its own emergency stop (4.1.2). */
+export function shutdownIn(status: number): string | undefined {
+  if (status & UNIT_STATUS.malfunction) return 'The projector reports a malfunction.';
+  if (!(status & UNIT_STATUS.offline)) return undefined;
+  return 'The projector is offline: its emergency stop is pressed, or it is starting or too hot.';
 }
 
 /** What a unit sends, and a client never does. */

@@ -2,6 +2,7 @@ import { hex } from '$lib/bytes/hex';
 import { lightOf } from '../points';
 import { pointsOf } from './chunk';
 import type { Fault } from './faults';
+import { UNIT_STATUS } from './hello';
 import { VirtualUnit, type UnitSetup } from './virtual-unit';
 
 export interface Received {
@@ -10,6 +11,13 @@ export interface Received {
   /** Chunks that did not begin where the one before ended. */
   gaps: number;
 }
+
+export const MISBEHAVIOUR = {
+  emergency: 'Emergency stop',
+  malfunction: 'Malfunction',
+  silent: 'No replies',
+};
+export type Misbehaviour = keyof typeof MISBEHAVIOUR;
 
 /** Category 1 is an EUI-48. These are locally administered, so no real unit has one. */
 export function localUnitId(serial: number): string {
@@ -20,6 +28,7 @@ export function localUnitId(serial: number): string {
 export class SimulatedProjector {
   readonly received: Received = { samples: 0, litSamples: 0, gaps: 0 };
   readonly faults = new Set<Fault>();
+  readonly misbehaviour = new Set<Misbehaviour>();
   readonly #unit: VirtualUnit;
 
   constructor(setup: Partial<UnitSetup> = {}) {
@@ -46,6 +55,11 @@ export class SimulatedProjector {
 
   /** Returns the reply, if the packet has one. */
   take(packet: Uint8Array, address?: string): Uint8Array | undefined {
-    return this.#unit.take(packet, address);
+    const has = (id: Misbehaviour): boolean => this.misbehaviour.has(id);
+    this.#unit.trouble =
+      (has('emergency') ? UNIT_STATUS.offline : 0) |
+      (has('malfunction') ? UNIT_STATUS.malfunction : 0);
+    const reply = this.#unit.take(packet, address);
+    return has('silent') ? undefined : reply;
   }
 }

@@ -44,6 +44,8 @@ const USUAL_SERVICES: ServiceMap = {
 /** The server side of IDN-Hello, with no socket: packets go in, and replies and chunks come out. */
 export class VirtualUnit {
   readonly clients = new Map<string, Client>();
+  /** Status bits that it reports beside its own, such as for an emergency stop. */
+  trouble = 0;
   readonly #setup: UnitSetup;
   readonly #map: ServiceMap;
   readonly #listener: UnitListener;
@@ -119,7 +121,7 @@ export class VirtualUnit {
   #status(group: number): number {
     const excluded = (this.#groupMask >> group) & 1 ? 0 : UNIT_STATUS.excluded;
     const occupied = this.clients.size < MOST_CLIENTS ? 0 : UNIT_STATUS.occupied;
-    return UNIT_STATUS.realtime | excluded | occupied;
+    return UNIT_STATUS.realtime | excluded | occupied | this.trouble;
   }
 
   #regroup(payload: Uint8Array): number {

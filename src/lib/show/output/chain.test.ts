@@ -180,12 +180,15 @@ describe('the guard', () => {
       .flat()
       .filter(([, , light]) => light).length;
 
-  test('lets a dot be lit for 5 ms, even one that blinks', () => {
-    expect(litIn(feedOf(dot, { pointsPerS: 10_000 }))).toBe(50);
+  test('lets a dot be lit for 5 ms, and one that blinks for under 20', () => {
+    const still = sourceOfFrames(pointsFrom([[100, 100, RED]]));
+    expect(litIn(feedOf(still, { pointsPerS: 10_000 }))).toBe(50);
+    expect(litIn(feedOf(dot, { pointsPerS: 10_000 }))).toBeLessThan(200);
   });
 
   test('blanks it wholly in a frame, which a projector would repeat', () => {
-    expect(litIn(feedOf(dot, { mode: 'frame' }))).toBe(0);
+    const still = sourceOfFrames(pointsFrom(Array(40).fill([100, 100, RED])));
+    expect(litIn(feedOf(still, { mode: 'frame' }))).toBe(0);
   });
 
   test('sees a picture that has been shrunk to nothing', async () => {

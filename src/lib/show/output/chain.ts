@@ -1,9 +1,9 @@
 // source ─ geometry ─ brightness ─ colour delay ─ zones ─ standing-beam guard ─ encoder
 // Nothing after the zones moves a point or lights one.
+import { BeamGuard } from '../beam-load';
 import { BLANKED, darkPoints, joinPoints, lightOf, rgb, type Points } from '../points';
 import { place } from './geometry';
 import type { Settings } from './settings';
-import { StillGuard } from './still-guard';
 import { ZoneCutter, type Zone } from './zones';
 
 export interface Shaping {
@@ -25,26 +25,30 @@ function dim(points: Points, percent: number): Points {
 const delayOf = ({ colourDelayUs }: Settings, periodUs: number): number =>
   Math.round(colourDelayUs / periodUs);
 
-/** For a wave, which comes in runs of any length. */
 export class Chain {
-  readonly #cutter = new ZoneCutter();
-  readonly #guard = new StillGuard();
+  readonly guard = new BeamGuard();
+  #cutter = new ZoneCutter();
   #delayed = new Uint32Array();
 
+  /** For a wave, which comes in runs of any length. */
   run(points: Points, periodUs: number, shaping: Shaping): Points {
     const cut = this.#cut(points, periodUs, shaping);
-    return this.#guard.guard(cut, periodUs, shaping.settings.stillMs * 1000);
+    return this.guard.guard(cut, periodUs, shaping.settings.stillMs * 1000);
   }
 
-  /** For a frame that the projector repeats. It starts dark, and with zones it ends dark too. */
-  static runFrame(frame: Points, periodUs: number, shaping: Shaping): Points {
+  /** For a frame that the projector repeats for `lastsUs`. It starts dark, and with zones ends dark too. */
+  runFrame(frame: Points, periodUs: number, shaping: Shaping, lastsUs: number, fewest = 0): Points {
     const { x, y, colour } = frame;
     const last = x.length - 1;
     const start = darkPoints(lightOf(colour[0]) || last === 0 ? 1 : 0, x[0], y[0]);
     const ends = delayOf(shaping.settings, periodUs) + (shaping.zones.length > 0 ? 1 : 0);
     const whole = joinPoints([start, frame, darkPoints(ends, x[last], y[last])]);
-    const cut = new Chain().#cut(whole, periodUs, shaping);
-    return StillGuard.guardFrame(cut, periodUs, shaping.settings.stillMs * 1000);
+    [this.#cutter, this.#delayed] = [new ZoneCutter(), new Uint32Array()];
+    const cut = this.#cut(whole, periodUs, shaping);
+    const padding = darkPoints(Math.max(fewest - cut.x.length, 0), cut.x[0], cut.y[0]);
+    const padded = padding.x.length > 0 ? joinPoints([padding, cut]) : cut;
+    const scans = Math.max(Math.round(lastsUs / (padded.x.length * periodUs)), 1);
+    return this.guard.guard(padded, periodUs, shaping.settings.stillMs * 1000, scans);
   }
 
   #cut(points: Points, periodUs: number, { settings, zones }: Shaping): Points {

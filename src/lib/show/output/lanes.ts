@@ -30,6 +30,7 @@ export interface Lane {
 export interface LaserLane extends Lane {
   /** How long one pass over the picture takes. */
   readonly scanUs: number;
+  readonly chain: Chain;
 }
 
 const WAVE = laserCoding(MODE.wave, XYRGBI);
@@ -54,8 +55,8 @@ interface Run {
 /** An unbroken stream of samples, in chunks that join to the microsecond. */
 export class WaveLane implements LaserLane {
   scanUs = 0;
+  readonly chain = new Chain();
   readonly #run: FeedRun;
-  readonly #chain = new Chain();
   /** Not rounded, so that rounding never adds up. */
   #exactUs = 0;
   /** What is left of the source's scan, and of what the chain has made of a piece of it. */
@@ -107,7 +108,7 @@ export class WaveLane implements LaserLane {
     this.#scanned =
       count < points.x.length ? { points: slicePoints(points, count), periodUs } : undefined;
     this.#here = [points.x[count - 1], points.y[count - 1]];
-    return { points: this.#chain.run(slicePoints(points, 0, count), periodUs, feed), periodUs };
+    return { points: this.chain.run(slicePoints(points, 0, count), periodUs, feed), periodUs };
   }
 
   #scan(): Run {
@@ -156,6 +157,7 @@ export function nextFrame(run: FeedRun, timeUs: number): Scan & { lastsUs: numbe
 /** Whole frames, which the projector repeats until the next one comes. */
 export class FrameLane implements LaserLane {
   readonly scanUs = 0;
+  readonly chain = new Chain();
   readonly #run: FeedRun;
   #exactUs = 0;
 
@@ -171,14 +173,14 @@ export class FrameLane implements LaserLane {
     const { timeUs } = this;
     const { points, periodUs, lastsUs } = nextFrame(this.#run, this.#exactUs);
     this.#exactUs += lastsUs;
-    let frame = Chain.runFrame(points, periodUs, this.#run.feed);
     // OpenIDN refuses a chunk of under 200 µs, and goes on with the frame before.
-    const padding = darkPoints(
-      Math.max(FEWEST_SAMPLES + 1 - frame.x.length, 0),
-      frame.x[0],
-      frame.y[0],
+    const frame = this.chain.runFrame(
+      points,
+      periodUs,
+      this.#run.feed,
+      lastsUs,
+      FEWEST_SAMPLES + 1,
     );
-    if (padding.x.length > 0) frame = joinPoints([padding, frame]);
     const durationUs = Math.min(Math.round((frame.x.length - 1) * periodUs), LONGEST_CHUNK_US);
     return laserChunk(FRAME, frame, timeUs, durationUs);
   }

@@ -1,12 +1,42 @@
 import { messageOf } from '$lib/bytes/errors';
+import { lastUsedIdOf, lastUsedRecord, NEVER_RAISED } from '$lib/storage/projector-records';
+import { checked } from '../parameters';
 import { loadSource } from '../sources/load';
 import type { ShowFile } from '../sources/source';
 import type { Output } from './output';
-import { programmeOf, PROJECTOR_PREFIX, remembered, storeFile } from './stored';
-import { checkedZones } from './zones';
+import { SETTINGS, type Settings } from './settings';
+import { lastUsed, programmeOf, PROJECTOR_PREFIX, remembered } from './stored';
+import { storedZones, storeFile } from './stored';
+import { ZoneStore } from './zone-store';
+
+const DAMAGED = 'One of the stored zones of this projector is damaged.';
+
+/** The stored settings, but nowhere brighter or larger than any of the others. */
+export function noHigher(
+  stored: Settings,
+  ...others: Partial<Settings>[]
+): [Settings, notice?: string] {
+  const settings = checked(SETTINGS, stored);
+  const kept = NEVER_RAISED.flatMap((id) => {
+    const [own, { label, unit }] = [settings[id], SETTINGS[id]];
+    settings[id] = Math.min(own, ...others.map((each) => each[id] ?? own));
+    return settings[id] < own
+      ? [`${label} stays at ${settings[id]} ${unit}, though ${own} was stored.`]
+      : [];
+  });
+  return [settings, kept.join(' ') || undefined];
+}
+
+/** What a person has set lower than it begins. */
+export function turnedDown({ feed: { settings } }: Output): Partial<Settings> {
+  const lowered = NEVER_RAISED.filter((id) => settings[id] < SETTINGS[id].initial);
+  return Object.fromEntries(lowered.map((id) => [id, settings[id]]));
+}
 
 /** Keeps one projector's settings, zones and source under its unit id. */
 export class Memory {
+  readonly #key: string;
+  readonly #zones: ZoneStore;
   readonly #output: Output;
   readonly #id: string;
   #storedFile?: ShowFile;
@@ -15,19 +45,30 @@ export class Memory {
 
   constructor(output: Output, key: string) {
     this.#output = output;
+    this.#key = key;
     this.#id = PROJECTOR_PREFIX + key;
+    this.#zones = new ZoneStore(key, output.feed);
   }
 
-  /** Zones that the user has already drawn stay, beside the stored ones. */
-  async recall(keepsSource: boolean): Promise<void> {
+  /** Takes in the zones that a restore brings while it is connected. Returns the way to end that. */
+  followZones(onChange: () => void): () => void {
+    return storedZones.watch(() => void this.#adoptZones().then(onChange, () => {}));
+  }
+
+  async #adoptZones(): Promise<void> {
+    if (!(await this.#zones.adopt())) this.#output.bar = this.#output.problem = DAMAGED;
+  }
+
+  /** Zones that the user has already drawn stay, and so does what they have turned down in `set`. */
+  async recall(keepsSource: boolean, set: Partial<Settings>): Promise<void> {
+    await this.#adoptZones();
     const stored = await remembered.get(this.#id);
     if (!stored) return;
     const output = this.#output;
-    const zones = new Map(
-      [...stored.zones, ...output.feed.zones].map((zone) => [String(zone), zone]),
-    );
-    output.feed.zones = checkedZones([...zones.values()]);
-    output.setSettings(stored.settings);
+    const before = (await lastUsed.get(lastUsedIdOf(this.#key))) ?? {};
+    const [settings, notice] = noHigher(stored.settings, before, set);
+    output.setSettings(settings);
+    output.notice = notice;
     if (keepsSource || stored.kind === 'none') return;
     try {
       const programme = await programmeOf(stored);
@@ -48,16 +89,10 @@ export class Memory {
       const { feed, programme } = this.#output;
       const { kind, values, file } = programme;
       const { key, name, address } = laser;
-      await remembered.put({
-        id: this.#id,
-        key,
-        name,
-        address,
-        settings: feed.settings,
-        zones: feed.zones,
-        kind,
-        values,
-      });
+      const { settings } = feed;
+      await this.#zones.save();
+      await lastUsed.put(lastUsedRecord(key, settings));
+      await remembered.put({ id: this.#id, key, name, address, settings, kind, values });
       if (file !== this.#storedFile) await storeFile(this.#id, file);
       this.#storedFile = file;
     };

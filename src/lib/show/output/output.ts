@@ -1,8 +1,11 @@
 import { handOver } from '$lib/columns/hand-over';
+import { STANDING_US } from '../beam-load';
+import { shutdownIn } from '../idn/hello';
+import { MISBEHAVIOUR, type SimulatedProjector } from '../idn/simulator';
 import { checked, type Parameters, type Values } from '../parameters';
 import { copyPoints, type Points } from '../points';
 import type { Stereo } from '../recording/sound';
-import { checkScanner } from '../scanner-check';
+import { checkMotion } from '../scanner-check';
 import type { Programme, Source } from '../sources/source';
 import { Chain } from './chain';
 import { Feed, FeedRun } from './feed';
@@ -11,6 +14,7 @@ import type { Health } from './link-health';
 import type { Laser, Projector } from './projector';
 import { SETTINGS, STREAM_SETTINGS, type Settings } from './settings';
 import { ShowStream } from './show-stream';
+import type { Blackout } from './verdict';
 import type { Zone } from './zones';
 
 export interface Whereabouts {
@@ -38,7 +42,14 @@ export interface OutputState {
   faders: Uint8Array;
   isArmed: boolean;
   isPlaying: boolean;
+  /** The guard has just blanked some of what is played. */
+  isGuarding: boolean;
+  /** In frame mode: how long the light can last after Stop. */
+  lingerMs: number;
+  /** Only a simulator has them. */
+  faults?: { id: string; label: string; isOn: boolean }[];
   problem?: string;
+  notice?: string;
 }
 
 export interface Preview {
@@ -47,7 +58,12 @@ export interface Preview {
   /** Of the source's own frame. Missing for a wave. */
   frame?: { points: number; rateHz: number };
   advice: string[];
+  /** The guard would blank some of it. */
+  isGuarded: boolean;
 }
+
+/** So that a warning can be read, and does not flicker with the frames. */
+const GUARD_SHOWN_MS = 3000;
 
 /** One projector's source, settings and stream. It exists before a projector is found for it. */
 export class Output {
@@ -55,12 +71,19 @@ export class Output {
   readonly feed = new Feed();
   programme: Programme = { kind: 'none', values: {} };
   link?: { projector: Projector; laser: Laser & Whereabouts };
+  simulator?: SimulatedProjector;
   problem?: string;
+  notice?: string;
+  /** Why it may not be armed. */
+  bar?: string;
   #isArmed = false;
+  readonly #guarded = { count: 0, atMs: -Infinity, previewAtMs: -Infinity };
+  #longestSeenUs = 0;
   #stream?: ShowStream;
   #starts = 0;
   /** The preview runs the source by itself, so that looking never disturbs the stream. */
   readonly #rehearsal = new FeedRun(this.feed);
+  readonly #previewChain = new Chain();
 
   constructor(id: number) {
     this.id = id;
@@ -72,6 +95,21 @@ export class Output {
 
   get isArmed(): boolean {
     return this.#isArmed;
+  }
+
+  get isGuarding(): boolean {
+    return this.isPlaying && performance.now() - this.#guarded.atMs < GUARD_SHOWN_MS;
+  }
+
+  /** A projector ends the frame that it is drawing before it takes the next, even a black one. */
+  get lingerMs(): number {
+    const { source, settings } = this.feed;
+    if (settings.mode !== 'frame') return 0;
+    const longestUs = Math.max(
+      source.longestFrameUs?.(settings.pointsPerS) ?? 0,
+      this.#longestSeenUs,
+    );
+    return Math.ceil(longestUs / 10_000) * 10;
   }
 
   get state(): OutputState {
@@ -92,7 +130,15 @@ export class Output {
       faders,
       isArmed: this.#isArmed,
       isPlaying: this.isPlaying,
+      isGuarding: this.isGuarding,
+      lingerMs: this.lingerMs,
+      faults:
+        this.simulator &&
+        Object.entries(MISBEHAVIOUR).map(([id, label]) => {
+          return { id, label, isOn: (this.simulator?.misbehaviour as Set<string>).has(id) };
+        }),
       problem: this.problem,
+      notice: this.notice,
     };
   }
 
@@ -104,6 +150,7 @@ export class Output {
       values: (this.feed.values = checked(source.parameters, programme.values)),
     };
     this.#starts++;
+    [this.#longestSeenUs, this.#guarded.previewAtMs] = [0, -Infinity];
   }
 
   setValues(change: Values): void {
@@ -117,6 +164,7 @@ export class Output {
     if (this.isPlaying && fixed.some((id) => settings[id] !== this.feed.settings[id])) {
       throw new Error('Pause the projector before you change how it is streamed to.');
     }
+    if (settings.pointsPerS !== this.feed.settings.pointsPerS) this.#longestSeenUs = 0;
     this.feed.settings = settings;
     if (this.link) this.link.projector.group = settings.group;
   }
@@ -125,6 +173,9 @@ export class Output {
     if (!this.link) throw new Error('Find a projector first.');
     if (this.link.projector.health.isSilent)
       throw new Error('The projector does not answer. Check its power and its cable.');
+    const refusal = this.bar ?? shutdownIn(this.link.projector.health.status);
+    if (refusal) throw new Error(`${refusal} It cannot be armed now.`);
+    this.link.projector.arm(this.link.laser.key);
     this.#isArmed = true;
     this.problem = undefined;
   }
@@ -133,16 +184,19 @@ export class Output {
     if (!this.link || !this.#isArmed) throw new Error('Arm the projector first.');
     this.#stream = new ShowStream(this.feed, this.link.laser.services);
     this.#starts++;
+    Object.assign(this.#guarded, { count: 0, atMs: -Infinity });
     this.link.projector.start();
   }
 
   /** Hands the relay all that is due within `aheadUs`. */
   generate(aheadUs: number): void {
     const projector = this.link?.projector;
-    if (projector)
-      this.#stream?.generate(projector.timeUs + aheadUs, (dueUs, packet) =>
-        projector.sendAt(dueUs, packet),
-      );
+    if (!projector || !this.#stream) return;
+    this.#stream.generate(projector.timeUs + aheadUs, (dueUs, packet) =>
+      projector.sendAt(dueUs, packet),
+    );
+    if (this.#stream.guarded === this.#guarded.count) return;
+    Object.assign(this.#guarded, { count: this.#stream.guarded, atMs: performance.now() });
   }
 
   /** Blanks and closes, but stays armed. */
@@ -151,18 +205,37 @@ export class Output {
     this.link?.projector.stop();
   }
 
-  stop(): void {
-    this.pause();
-    this.#isArmed = false;
+  /** Blanks, closes and disarms. */
+  stop(): Blackout | undefined {
+    const { lingerMs } = this;
+    [this.#stream, this.#isArmed] = [undefined, false];
+    if (!this.link) return undefined;
+    const { projector, laser } = this.link;
+    return { name: laser.name, projector, sent: projector.disarm(), lingerMs };
   }
 
   /** While it plays, the picture is what is being sent. Otherwise it is what would be. */
   preview(): Preview {
-    const { points, periodUs, shape } = nextFrame(this.#rehearsal, performance.now() * 1000);
+    const { points, periodUs, shape, lastsUs } = nextFrame(
+      this.#rehearsal,
+      performance.now() * 1000,
+    );
     const [timeUs, pointsPerS] = [this.link?.projector.timeUs ?? 0, 1e6 / periodUs];
-    const shaped = Chain.runFrame(points, periodUs, this.feed);
+    const { guard } = this.#previewChain;
+    const isMoving = this.isPlaying || this.feed.source.isMoving(this.feed.values);
+    const { blanked } = guard;
+    if (!isMoving) guard.forget();
+    const shaped = this.#previewChain.runFrame(
+      points,
+      periodUs,
+      this.feed,
+      isMoving ? lastsUs : STANDING_US,
+    );
+    const isCut = guard.blanked > blanked;
+    if (isCut || !isMoving) this.#guarded.previewAtMs = isCut ? performance.now() : -Infinity;
+    this.#longestSeenUs = Math.max(this.#longestSeenUs, shaped.x.length * periodUs);
     const scanner = { ratedPointsPerS: Math.max(pointsPerS, this.feed.settings.pointsPerS) };
-    const { problems } = checkScanner(
+    const { problems } = checkMotion(
       [{ points, at: 0, pointsPerS, isWave: shape === 'wave' }],
       scanner,
     );
@@ -174,6 +247,7 @@ export class Output {
           ? undefined
           : { points: shaped.x.length, rateHz: pointsPerS / shaped.x.length },
       advice: problems.map(({ message }) => message),
+      isGuarded: performance.now() - this.#guarded.previewAtMs < GUARD_SHOWN_MS,
     });
   }
 

@@ -31,16 +31,35 @@ const WAIT_MS = 400;
 const PROBE_MS = 250;
 const CLOCK_READINGS = 20;
 
-/** The simulator behind the relay's own sender, so that it needs no relay. */
-export function openSimulator(number: number): OpenChannel {
+export function simulatorNumbered(number: number): SimulatedProjector {
+  const name = number > 1 ? `Simulator ${number}` : 'Simulated projector';
+  return new SimulatedProjector({ name, unitId: localUnitId(0x50000000 + number) });
+}
+
+/** A simulator behind the relay's own sender, so that it needs no relay. */
+export function openSimulator(unit: SimulatedProjector): OpenChannel {
   return async (listener) => {
-    const name = number > 1 ? `Simulator ${number}` : 'Simulated projector';
-    const projector = new SimulatedProjector({ name, unitId: localUnitId(0x50000000 + number) });
-    const sender = new PacedSender((packet) => {
-      const reply = projector.take(packet);
-      if (reply) queueMicrotask(() => listener.onBytes(reply));
-    });
-    return Object.assign(sender, { close: () => void sender.stop() });
+    const sender = new PacedSender(
+      (packet) => {
+        const reply = unit.take(packet);
+        if (reply) queueMicrotask(() => (sender.hear(reply), listener.onBytes(reply)));
+      },
+      (reason, halts) => queueMicrotask(() => listener.onHalt?.(reason, halts)),
+    );
+    // As at the relay, orders arrive when the tick is over, however long its packets took to make.
+    const later =
+      <Args extends unknown[]>(obey: (...args: Args) => void) =>
+      (...args: Args): void =>
+        queueMicrotask(() => obey(...args));
+    return {
+      send: later((packet) => sender.send(packet)),
+      arm: later((halts) => sender.arm(halts)),
+      disarm: later(() => (sender.disarm(), listener.onDisarmed?.())),
+      start: later(() => sender.start()),
+      sendAt: later((dueUs, packet) => sender.sendAt(dueUs, packet)),
+      stop: later(() => sender.stop()),
+      close: later(() => sender.disarm()),
+    };
   };
 }
 
@@ -74,7 +93,7 @@ export function lasersOf({ unitId, name }: Unit, { relays, services }: ServiceMa
   });
 }
 
-/** The link to one unit. Only `sendAt`, between `start` and `stop`, can light it. */
+/** The link to one unit. Only `sendAt`, after `arm` and `start`, can light it. */
 export class Projector {
   readonly health = new LinkHealth();
   lasers: Laser[] = [];
@@ -86,6 +105,8 @@ export class Projector {
   #probe?: ReturnType<typeof setInterval>;
   #unitId?: string;
   #answersPings = false;
+  #halts = 0;
+  readonly #disarming: (() => void)[] = [];
   #run = 0;
   #startMs = 0;
   /** The relay's clock less ours, by its recent readings. */
@@ -97,7 +118,11 @@ export class Projector {
     projector.#channel = await open({
       onBytes: (packet) => projector.#take(packet),
       onClock: (clock) => projector.#readClock(clock),
-      onHalt: (reason) => projector.listener?.onHalt(reason),
+      onHalt(reason, halts) {
+        projector.#halts = halts;
+        projector.listener?.onHalt(reason);
+      },
+      onDisarmed: () => projector.#disarming.shift()?.(),
       onEnd: (cause) => cause && projector.listener?.onEnd(cause),
     });
     const unit = decodeScanReply(await projector.#ask(COMMAND.scan));
@@ -119,6 +144,20 @@ export class Projector {
   get timeUs(): number {
     const offsetUs = this.#offsetsUs.length > 0 ? Math.max(...this.#offsetsUs) : 0;
     return (performance.now() - this.#startMs) * 1000 + offsetUs;
+  }
+
+  arm(key: string): void {
+    this.#channel?.arm(this.#halts, key);
+  }
+
+  /** Resolves when the relay says that it has blanked the projector, and never if it does not. */
+  disarm(): Promise<void> {
+    this.#channel?.disarm();
+    return new Promise((resolve) => this.#disarming.push(resolve));
+  }
+
+  async isAnswering(): Promise<boolean> {
+    return (await this.#ask(COMMAND.scan)).length > 0;
   }
 
   start(): void {

@@ -1,6 +1,6 @@
+import { USUAL_STILL_MS } from '../beam-load';
 import { amount, choice, type Values } from '../parameters';
 import { SCAN_RATE } from '../timing';
-import { USUAL_STILL_MS } from './still-guard';
 
 export const BEAM_SETTINGS = {
   pointsPerS: amount('Scan rate', SCAN_RATE.usual, SCAN_RATE.min, SCAN_RATE.max, 'points/s'),

@@ -47,11 +47,12 @@ function played(feed, services = ALL_SERVICES) {
   const packets = [];
   const sender = new PacedSender((packet) => packets.push(packet));
   feed.faders.set([10, 20, 30]);
+  sender.arm(0);
   sender.start();
   new ShowStream(feed, services).generate(200_000, (dueUs, packet) => sender.sendAt(dueUs, packet));
   vi.advanceTimersByTime(99);
   const count = packets.length;
-  sender.stop();
+  sender.disarm();
   return { packets, ending: packets.slice(count) };
 }
 

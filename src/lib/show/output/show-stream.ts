@@ -54,6 +54,11 @@ export class ShowStream {
     if (services.audio !== undefined) add(soundLane(run), services.audio);
   }
 
+  /** How many points the guard has blanked. */
+  get guarded(): number {
+    return this.#laser.chain.guard.blanked;
+  }
+
   /** Gives every packet that is due before a time. */
   generate(untilUs: number, send: (dueUs: number, packet: Uint8Array) => void): void {
     for (;;) {

@@ -7,11 +7,12 @@ import { Output } from './output';
 import { PacedSender } from './paced-sender';
 import { Projector } from './projector';
 import { Stage } from './stage';
-import { listCues, remembered } from './stored';
+import { listCues, remembered, storedZones } from './stored';
 
 useFakeClock();
 beforeEach(async () => {
   for (const { id } of await remembered.all()) await remembered.delete(id);
+  for (const { id } of await storedZones.all()) await storedZones.delete(id);
 });
 
 async function staged() {
@@ -37,6 +38,7 @@ async function linked({ clockRate = 1, hears = () => true } = {}) {
     );
     return {
       send: (packet) => sender.send(packet),
+      arm: (halts) => sender.arm(halts),
       start: () => ((startMs = performance.now()), sender.start()),
       sendAt: (dueUs, packet) => (
         parts.leadsUs.push(dueUs - relayUs()),
@@ -80,7 +82,7 @@ test('a projector comes back with its source, settings and zones, but not armed 
   const { stage, id } = await staged();
   stage.arm([id]);
   stage.setFaders(id, 0, 255);
-  stage.setZones(id, [zone]);
+  stage.setZones(id, [zone], 0);
   stage.setSettings(id, { width: 40, pointsPerS: 1e9, brightness: NaN });
   await vi.waitUntil(
     async () =>

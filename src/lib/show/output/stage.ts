@@ -4,6 +4,8 @@ import { messageOf } from '$lib/bytes/errors';
 import { clamp } from '$lib/bytes/numbers';
 import type { RelayAddress } from '$lib/links/relay/pairing';
 import { SharedRelay } from '$lib/links/relay/shared';
+import type { StopState } from '$lib/links/stopping';
+import type { Misbehaviour, SimulatedProjector } from '../idn/simulator';
 import { format as ilda } from '../ilda/format';
 import { Monitor } from '../monitor/monitor';
 import type { Values } from '../parameters';
@@ -13,17 +15,23 @@ import { isShow, loadSource } from '../sources/load';
 import type { Programme } from '../sources/source';
 import { findAt, scanForLasers, type Found } from './discovery';
 import type { Health } from './link-health';
-import { Memory } from './memory';
+import { Memory, noHigher, turnedDown } from './memory';
 import { Output, type OutputState, type Preview } from './output';
-import { openSimulator, Projector } from './projector';
+import { claimProjector } from './ownership';
+import { openSimulator, Projector, simulatorNumbered } from './projector';
 import type { Settings } from './settings';
 import { addCue, programmeOf, SIMULATOR_ADDRESS, type Cue } from './stored';
+import { followBlackouts } from './verdict';
 import { checkedZones, type Zone } from './zones';
 
-type OnState = (outputs: OutputState[], loss?: string) => void;
+type OnState = (outputs: OutputState[], loss: string | undefined, stop: StopState) => void;
 
 const AHEAD_US = 100_000;
 const TICK_MS = 10;
+const REPEATS = 'In frame mode, a projector that hears nothing repeats its last frame for 1 s.';
+
+/** Another tab has the projector. */
+class Taken extends Error {}
 
 /** The show worker: the projectors, what each of them plays, and the monitor. */
 export class Stage {
@@ -34,11 +42,18 @@ export class Stage {
   #outputs = [new Output(1)];
   #lastId = 1;
   readonly #memories = new WeakMap<Output, Memory>();
+  /** What to let go of when a projector is disconnected. */
+  readonly #releases = new WeakMap<Output, () => void>();
+  /** By key: the projectors whose changes could not be stored, so that a reconnect loses nothing. */
+  readonly #unstored = new Map<string, Output>();
+  #stop: StopState = { presses: 0 };
   /** A source that a projector left behind. It gives way to the next one's own. */
   #leftOver?: Programme;
   /** Why a projector was last disconnected against the user's will. */
   #loss?: string;
   #onState: OnState = () => {};
+  /** As the page last heard it. */
+  #guarding = '';
   #timer?: ReturnType<typeof setInterval>;
 
   watch(onState: OnState): void {
@@ -66,12 +81,17 @@ export class Stage {
 
   /** A simulator that has nothing to play gets the sample. */
   async useSimulator(): Promise<number> {
-    let projector = await Projector.find(openSimulator(1));
-    for (let number = 2; this.#using(projector.lasers[0].key); number++) {
-      projector.close();
-      projector = await Projector.find(openSimulator(number));
+    let id: number | undefined;
+    for (let number = 1; id === undefined; number++) {
+      const unit = simulatorNumbered(number);
+      const projector = await Projector.find(openSimulator(unit));
+      if (this.#using(projector.lasers[0].key)) projector.close();
+      else {
+        id = await this.#connect(projector, SIMULATOR_ADDRESS, 'No relay', undefined, unit).catch(
+          (thrown: unknown) => (thrown instanceof Taken ? undefined : Promise.reject(thrown)),
+        );
+      }
     }
-    const id = await this.#connect(projector, SIMULATOR_ADDRESS, 'No relay');
     if (this.programme(id).kind !== 'none') return id;
     const { name, content } = ilda.sample();
     const bytes = concatBytes([...content] as Uint8Array[]);
@@ -83,6 +103,7 @@ export class Stage {
     const output = this.#output(id);
     output.stop();
     output.link?.projector.close();
+    this.#releases.get(output)?.();
     this.#outputs = this.#outputs.filter((each) => each !== output);
     if (this.#outputs.length === 0) {
       // The source stays. Zones and geometry belong to the projector that has gone.
@@ -125,11 +146,23 @@ export class Stage {
   }
 
   setSettings(id: number, change: Partial<Settings>): void {
-    this.#edit(id, (output) => output.setSettings(change));
+    this.#edit(id, (output) => {
+      output.setSettings(change);
+      output.notice = undefined;
+    });
   }
 
-  setZones(id: number, zones: Zone[]): void {
-    this.#edit(id, ({ feed }) => (feed.zones = checkedZones(zones)));
+  /** Replaces the `seen` zones that the person had before them. Any that have come since stay. */
+  setZones(id: number, zones: Zone[], seen: number): void {
+    this.#edit(id, ({ feed }) => {
+      feed.zones = checkedZones([...zones, ...feed.zones.slice(seen)], feed.zones.length);
+    });
+  }
+
+  setFault(id: number, fault: string, isOn: boolean): void {
+    this.#each([id], ({ simulator }) => {
+      simulator?.misbehaviour[isOn ? 'add' : 'delete'](fault as Misbehaviour);
+    });
   }
 
   /** Sets `count` faders from `first`, counted from 0. */
@@ -154,7 +187,17 @@ export class Stage {
 
   /** Blanks, closes and disarms every projector. */
   stop(): void {
-    for (const output of this.#outputs) output.stop();
+    const armed = this.#outputs.filter(({ isArmed }) => isArmed);
+    if (armed.length === 0) return;
+    const presses = this.#stop.presses + 1;
+    this.#stop = { presses };
+    void followBlackouts(
+      armed.flatMap((output) => output.stop() ?? []),
+      (verdict) => {
+        if (this.#stop.presses === presses) this.#stop = { presses, verdict };
+        this.#changed();
+      },
+    );
     this.#changed();
   }
 
@@ -171,7 +214,10 @@ export class Stage {
 
   // The page asks these all the time, and may still ask about a projector that has just gone.
   preview(id: number): Preview | undefined {
-    return this.#outputs.find((output) => output.id === id)?.preview();
+    const output = this.#outputs.find((each) => each.id === id);
+    const [before, preview] = [output?.lingerMs, output?.preview()];
+    if (output?.lingerMs !== before) this.#changed();
+    return preview;
   }
 
   health(id: number): Health | undefined {
@@ -201,6 +247,7 @@ export class Stage {
     address: string,
     door: string,
     key?: string,
+    simulator?: SimulatedProjector,
   ): Promise<number> {
     const laser = projector.lasers.find((each) => each.key === (key ?? each.key));
     const known = laser && this.#using(laser.key);
@@ -208,28 +255,28 @@ export class Stage {
     if (!laser)
       throw new Error(`Another projector now answers at ${address}. Scan to find this one again.`);
     if (known) return known.id;
+    const release = await claimProjector(laser.key);
+    const rival = this.#using(laser.key);
+    if (!release || rival) {
+      projector.close();
+      release?.();
+      if (rival) return rival.id;
+      throw new Taken(
+        `${laser.name} is connected in another tab. Use it there, or disconnect it there first.`,
+      );
+    }
     // Until its zones are back it is on no list, so that it cannot be armed without them.
     const draft = this.#outputs.find(({ link }) => !link);
-    const output = new Output(++this.#lastId);
-    if (draft) {
-      const { settings, zones, faders, source } = draft.feed;
-      Object.assign(output.feed, { settings, zones, faders });
-      output.use(draft.programme, source);
-    }
-    const isChosen = output.programme.kind !== 'none' && draft?.programme !== this.#leftOver;
-    const memory = new Memory(output, laser.key);
-    await memory.recall(isChosen).then(
-      () => this.#memories.set(output, memory),
-      (thrown) =>
-        (output.problem = `What was stored for this projector could not all be loaded, and changes will not be kept. Check its zones. ${messageOf(thrown)}`),
-    );
-    const rival = this.#using(laser.key);
-    if (rival) return (projector.close(), rival.id);
+    const output = await this.#recalled(laser.key, draft);
+    const unwatch = this.#memories.get(output)?.followZones(() => this.#changed());
+    this.#releases.set(output, () => (unwatch?.(), release()));
     output.link = { projector, laser: { ...laser, address, door } };
+    output.simulator = simulator;
     projector.listener = {
       onHalt: (reason) => output.isArmed && this.#fail(output, reason),
       onEnd: (cause) => {
-        this.#loss = cause.message;
+        const repeats = output.isPlaying && output.feed.settings.mode === 'frame';
+        this.#loss = repeats ? `${cause.message} ${REPEATS}` : cause.message;
         this.disconnect(output.id);
       },
     };
@@ -237,6 +284,28 @@ export class Stage {
     this.#outputs = [...this.#outputs.filter((each) => each !== draft), output];
     this.#edit(output.id, () => output.setSettings({}));
     return output.id;
+  }
+
+  async #recalled(key: string, draft?: Output): Promise<Output> {
+    const output = new Output(++this.#lastId);
+    if (draft) {
+      const { settings, zones, faders, source } = draft.feed;
+      Object.assign(output.feed, { settings, zones, faders });
+      output.use(draft.programme, source);
+    }
+    const unstored = this.#unstored.get(key)?.feed;
+    if (unstored) output.feed.zones = [...unstored.zones, ...output.feed.zones];
+    if (unstored) output.feed.settings = noHigher(unstored.settings, turnedDown(output))[0];
+    const isChosen = output.programme.kind !== 'none' && draft?.programme !== this.#leftOver;
+    const memory = new Memory(output, key);
+    try {
+      await memory.recall(isChosen, turnedDown(output));
+      this.#memories.set(output, memory);
+    } catch (thrown) {
+      this.#unstored.set(key, output);
+      output.problem = `What was stored for this projector could not all be loaded, and changes will not be kept. Check its zones. ${messageOf(thrown)}`;
+    }
+    return output;
   }
 
   #fail(output: Output, problem: string): void {
@@ -260,6 +329,7 @@ export class Stage {
       .get(output)
       ?.save()
       .catch((thrown: unknown) => {
+        this.#unstored.set(output.link?.laser.key ?? '', output);
         output.problem = `This projector's settings were not stored. ${messageOf(thrown)}`;
         this.#changed();
       });
@@ -273,15 +343,19 @@ export class Stage {
         this.#fail(output, `The source failed, so the projector was blanked. ${messageOf(thrown)}`);
       }
     }
+    if (this.#outputs.map(({ isGuarding }) => isGuarding).join() !== this.#guarding)
+      this.#changed();
   }
 
   #changed(): void {
+    this.#guarding = this.#outputs.map(({ isGuarding }) => isGuarding).join();
     if (this.#outputs.some(({ isPlaying }) => isPlaying)) {
       this.#timer ??= setInterval(() => this.#generate(), TICK_MS);
     } else this.#timer = void clearInterval(this.#timer);
     this.#onState(
       this.#outputs.map(({ state }) => state),
       this.#loss,
+      this.#stop,
     );
   }
 }

@@ -1,10 +1,10 @@
 // Cues and remembered projectors. A source's file is a record of its own beside each, so that
 // listing them, or changing a setting, moves no show about.
 import { collection, type Collection, type Keyed } from '$lib/storage/collection';
+import { PROJECTOR_PREFIX, type LastUsed, type StoredZone } from '$lib/storage/projector-records';
 import type { Selection } from '$lib/storage/trash';
 import type { Programme, ShowFile } from '../sources/source';
 import type { Settings } from './settings';
-import type { Zone } from './zones';
 
 type Filed = Keyed & Omit<Programme, 'file'>;
 
@@ -13,21 +13,22 @@ export interface Cue extends Filed {
   order: number;
 }
 
-/** Arming and faders are never stored. */
+/** Arming and faders are never stored, and zones are records of their own. */
 export interface Remembered extends Filed {
   key: string;
   name: string;
   address: string;
   settings: Settings;
-  zones: readonly Zone[];
 }
 
 export const SIMULATOR_ADDRESS = 'In this page';
 export const CUE_PREFIX = 'cue/';
-export const PROJECTOR_PREFIX = 'show/projector/';
+export { PROJECTOR_PREFIX };
 
 export const cues = collection<Cue>('cues');
 export const remembered = collection<Remembered>('settings');
+export const lastUsed = collection<LastUsed>('settings');
+export const storedZones = collection<StoredZone>('zones');
 
 const storeOf = (id: string): 'cues' | 'settings' =>
   id.startsWith(CUE_PREFIX) ? 'cues' : 'settings';

@@ -10,18 +10,20 @@ export const MOST_ZONES = 32;
 export const MOST_CORNERS = 64;
 
 const Coordinate = v.pipe(v.number(), v.minValue(-FULL_SCALE - 1), v.maxValue(FULL_SCALE + 1));
-const Zones = v.pipe(
-  v.array(
-    v.pipe(v.array(v.tuple([Coordinate, Coordinate])), v.minLength(3), v.maxLength(MOST_CORNERS)),
-  ),
-  v.maxLength(MOST_ZONES),
+const Corners = v.pipe(
+  v.array(v.tuple([Coordinate, Coordinate])),
+  v.minLength(3),
+  v.maxLength(MOST_CORNERS),
 );
 
 /** The corners of a polygon, in the projector's own coordinates. */
 export type Zone = [x: number, y: number][];
 
-export function checkedZones(given: unknown): Zone[] {
-  if (v.is(Zones, given)) return given;
+export const isZone = (given: unknown): given is Zone => v.is(Corners, given);
+
+/** Merges can bring a projector more zones than a person may add. Those all stay. */
+export function checkedZones(given: readonly unknown[], before: number): Zone[] {
+  if (given.length <= Math.max(MOST_ZONES, before) && given.every(isZone)) return [...given];
   throw new Error(
     `A projector has up to ${MOST_ZONES} zones, each with 3 to ${MOST_CORNERS} corners in the field.`,
   );

@@ -25,6 +25,11 @@ function treated(points: Points, values: Values): Points {
 
 export function animationSource(name: string, animation: Animation): Source {
   const count = frameCount(animation);
+  const { starts } = animation;
+  const mostPoints = starts.reduce(
+    (most, start, i) => Math.max(most, start - (starts[i - 1] ?? 0)),
+    0,
+  );
   return {
     title: `${name}, ${counted(count, 'frame')}`,
     parameters: {
@@ -36,6 +41,7 @@ export function animationSource(name: string, animation: Animation): Source {
       ),
     },
     isMoving: ({ loops }) => count > 1 || !loops,
+    longestFrameUs: (pointsPerS) => (1e6 * mostPoints) / pointsPerS,
     start() {
       let [frame, untilUs] = [-1, 0];
       let shown: { values: Values; points: Points } | undefined;
@@ -114,6 +120,16 @@ export function recordingSource(name: string, recordings: readonly Recording[]):
   const [lights, sounds] = (['dmx', 'audio'] as const).map((kind) =>
     among((recording) => tracksOf(recording, kind)),
   );
+  const frames = beams.flatMap(({ track }) =>
+    track.pieces.filter(({ type }) => type === CHUNK.frame),
+  );
+  const longest = frames.reduce(
+    (most, piece) => ({
+      us: Math.max(most.us, piece.durationUs),
+      points: Math.max(most.points, (piece.durationUs * samplesPerS(piece)) / 1e6 || 0),
+    }),
+    { us: 0, points: 0 },
+  );
   const picked = <T>(list: T[], index: Values[string] = 0): T => list[Number(index)];
   const recordingOf = (values: Values): Recording =>
     picked(beams, values.beam)?.recording ?? recordings[0];
@@ -132,6 +148,7 @@ export function recordingSource(name: string, recordings: readonly Recording[]):
       ...picker('sound', 'Sound track', names(sounds)),
     },
     isMoving: () => true,
+    longestFrameUs: (pointsPerS) => Math.max(longest.us, (1e6 * longest.points) / pointsPerS),
     start: () => ({
       next(timeUs, values, pointsPerS) {
         const beam = picked(beams, values.beam);

@@ -44,6 +44,8 @@ export interface Source {
   parameters: Parameters;
   warnings?: string[];
   isMoving(values: Values): boolean;
+  /** How long its longest frame takes to scan, for a source whose frames differ in length. */
+  longestFrameUs?(pointsPerS: number): number;
   start(): Playing;
   levels?(timeUs: number, values: Values): Uint8Array;
   sound?(fromUs: number, count: number, values: Values): Stereo;

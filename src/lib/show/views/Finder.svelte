@@ -98,7 +98,7 @@
           class="quiet"
           aria-label="Forget {name}"
           onclick={() =>
-            discardWithUndo(`${name}, with its zones,`, recordsOf(id)).catch(tellFailure)}
+            discardWithUndo(`${name}, but not its zones,`, recordsOf(id)).catch(tellFailure)}
         >
           <X />
         </button>

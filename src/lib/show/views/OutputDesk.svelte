@@ -54,15 +54,15 @@
   const setValues = (change: Values): unknown => show.act((stage) => stage.setValues(id, change));
   const setSettings = (change: Values): unknown =>
     show.act((stage) => stage.setSettings(id, change));
-  const setZones = (changed: Zone[]): unknown => show.act((stage) => stage.setZones(id, changed));
+  const setZones = (changed: Zone[]): unknown =>
+    show.act((stage) => stage.setZones(id, changed, zones.length));
 
   function removeZone(index: number): void {
     const [own, zone] = [id, zones[index]];
     setZones(zones.toSpliced(index, 1));
-    const now = (): readonly Zone[] => show.outputs.find((each) => each.id === own)?.zones ?? [];
     tell('warning', `Zone ${index + 1} is gone, and light can go there again.`, {
       label: 'Undo',
-      run: () => show.act((stage) => stage.setZones(own, [...now(), zone])),
+      run: () => show.act((stage) => stage.setZones(own, [zone], 0)),
     });
   }
 
@@ -128,6 +128,12 @@
   </div>
   <div class="stack side">
     {@render children()}
+    {#if preview.value?.isGuarded && !isPlaying}
+      <Notice tone="warning">
+        Standing beam: too much light falls on one small area, so the guard will blank it. Make the
+        picture larger, or spread its light.
+      </Notice>
+    {/if}
     <Panel>
       <Tabs
         label="Settings"
@@ -169,7 +175,10 @@
           </div>
         {:else if tab === 'zones'}
           <ZoneList {zones} bind:draft onchange={setZones} onremove={removeZone} />
-          <p class="muted small">A beam that stays lit on one spot is blanked after this time.</p>
+          <p class="muted small">
+            Light that stays on one small area is blanked after this time, and so is light that
+            keeps coming back to it for over a fifth of the time.
+          </p>
           <ParameterFields parameters={GUARD_SETTINGS} values={settings} onchange={setSettings} />
         {:else if tab === 'dmx'}
           <Faders {show} {output} levels={preview.value?.levels} />

@@ -5,11 +5,12 @@
   import { grouped } from '$lib/bytes/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import Facts from '$lib/ui/Facts.svelte';
+  import FaultSwitches from '$lib/ui/FaultSwitches.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { Health } from '../output/link-health';
   import type { OutputState } from '../output/output';
-  import { askToArm } from './arming';
+  import { askToArm, frameModeWarning } from './arming';
   import type { ShowConsole } from './console.svelte';
   import { polled } from './polled.svelte';
 
@@ -72,6 +73,13 @@
   {#if flags.length > 0}<Notice tone="warning">
       The projector reports: {flags.join('. ')}.
     </Notice>{/if}
+  {#if frameModeWarning([output])}<Notice>{frameModeWarning([output])}</Notice>{/if}
+  {#if output.faults}
+    <FaultSwitches
+      faults={output.faults}
+      onchange={(fault, isOn) => show.act((stage) => stage.setFault(id, fault, isOn))}
+    />
+  {/if}
 </Panel>
 
 <style>

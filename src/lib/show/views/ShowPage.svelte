@@ -63,10 +63,15 @@
     <button aria-pressed={isMonitor} onclick={() => (isMonitor = true)}>Monitor</button>
   {/snippet}
   {#if show.failure || show.loss}<Notice tone="error">{show.failure || show.loss}</Notice>{/if}
-  {#each show.outputs.filter(({ problem }) => problem) as { id, projector, problem } (id)}
-    <Notice tone="error">
-      {show.outputs.length > 1 && projector ? `${projector.name}: ` : ''}{problem}
-    </Notice>
+  {#each show.outputs as { id, projector, problem, notice, isGuarding } (id)}
+    {@const name = show.outputs.length > 1 && projector ? `${projector.name}: ` : ''}
+    {#if problem}<Notice tone="error">{name}{problem}</Notice>{/if}
+    {#if notice}<Notice>{name}{notice}</Notice>{/if}
+    {#if isGuarding}
+      <Notice tone="warning">
+        {name}Standing beam: too much light falls on one small area, so the guard is blanking it.
+      </Notice>
+    {/if}
   {/each}
   {#if isMonitor}
     <MonitorDesk {show} />

@@ -1,7 +1,8 @@
 import { proxy, type Remote } from 'comlink';
 import { messageOf } from '$lib/bytes/errors';
-import { showArmed } from '$lib/ui/armed.svelte';
+import type { StopState } from '$lib/links/stopping';
 import { showBusy } from '$lib/ui/busy.svelte';
+import { showHazard } from '$lib/ui/hazards.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { OutputState } from '../output/output';
 import type { Stage } from '../output/stage';
@@ -37,11 +38,11 @@ export class ShowConsole {
   ask<T>(work: (stage: Remote<Stage>) => Promise<T>): Promise<T> {
     if (!this.#worker || this.#worker.hasEnded) {
       this.#worker = new WorkerHandle(this.#startWorker(), ({ message }) => {
-        this.#show([]);
+        this.#show([], '', { presses: 0 });
         this.failure = message;
       });
       void this.#worker.call((stage) =>
-        stage.watch(proxy((outputs, loss) => this.#show(outputs, loss))),
+        stage.watch(proxy((outputs, loss, stop) => this.#show(outputs, loss ?? '', stop))),
       );
     }
     return this.#worker.call(work);
@@ -67,11 +68,13 @@ export class ShowConsole {
     this.#followSound();
   }
 
-  #show(outputs: OutputState[], loss = ''): void {
+  #show(outputs: OutputState[], loss: string, stop: StopState): void {
     this.loss = loss;
     this.outputs = outputs;
     const isArmed = outputs.some((output) => output.isArmed);
-    showArmed('Show output', isArmed ? () => this.ask((stage) => stage.stop()) : undefined);
+    showHazard({ name: 'Show output', state: isArmed ? 'armed' : undefined, stop }, () =>
+      this.ask((stage) => stage.stop()),
+    );
     showBusy('Show output', this.connected.length > 0);
     this.#followSound();
   }
