@@ -1,8 +1,8 @@
 import { concatBytes } from '$lib/bytes/bytes';
-import { decodeText, encodeText } from '$lib/bytes/text';
 import { FindingLog } from '$lib/inspection/finding';
 import { readCrd } from '$lib/ranging/crd/read';
 import { sampleCrd } from '$lib/ranging/crd/sample';
+import { decodeText, encodeText } from '$lib/text/encoding';
 import { compare, measure } from './measure';
 
 const fileOf = (passes: number): Uint8Array =>

@@ -4,9 +4,9 @@
 //
 //   node --import tsx bench/idn-output.bench.ts [seconds = 60] [most projectors to try = 64]
 import { setTimeout as sleep } from 'node:timers/promises';
-import { counted, grouped } from '$lib/bytes/numbers';
 import { COMMAND, isRealtime } from '$lib/show/idn/hello';
 import { localUnitId, SimulatedProjector } from '$lib/show/idn/simulator';
+import { counted, grouped } from '$lib/text/numbers';
 import { startCompanion } from '../tests/rigs/companion';
 import { loopbackSocket } from '../tests/rigs/projector';
 import { openBarePage } from './bare-chromium';

@@ -1,5 +1,5 @@
 // Each benchmark prints its figure beside a baseline from the same run, and their ratio.
-import { grouped } from '$lib/bytes/numbers';
+import { grouped } from '$lib/text/numbers';
 
 export interface Cost {
   /** The fastest run. */

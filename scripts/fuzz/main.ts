@@ -1,7 +1,7 @@
 // `npm run fuzz -- [SECONDS_EACH [TARGET...]]`. Inputs that crash or hang are saved for a test.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createContext, Script } from 'node:vm';
-import { randomFrom } from '$lib/bytes/random';
+import { randomFrom } from '$lib/maths/random';
 import { mutate } from './mutate';
 import { allTargets } from './targets';
 

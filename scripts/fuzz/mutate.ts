@@ -1,5 +1,5 @@
 import { concatBytes } from '$lib/bytes/bytes';
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 
 const EDGE_BYTES = [0, 1, 0x7f, 0x80, 0xff, 0x0a, 0x20, 0x2d, 0x22];
 const EDGE_WORDS = [

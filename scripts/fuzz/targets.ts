@@ -4,7 +4,6 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { concatBytes } from '$lib/bytes/bytes';
-import { decodeText, encodeText } from '$lib/bytes/text';
 import { devices, formats } from '$lib/catalogue';
 import { FindingLog } from '$lib/inspection/finding';
 import type { Format } from '$lib/inspection/format';
@@ -23,6 +22,7 @@ import { encodeMessage, messageReader } from '$lib/links/relay/messages';
 import { BUILT_IN_STATIONS, BUILT_IN_TARGETS } from '$lib/ranging/lists/built-in';
 import { readList } from '$lib/ranging/lists/lists';
 import { protocol as cavway } from '$lib/survey/cavway/protocol';
+import { decodeText, encodeText } from '$lib/text/encoding';
 
 export interface Target {
   name: string;

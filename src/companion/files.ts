@@ -1,12 +1,12 @@
 import { readdir, readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { messageOf } from '$lib/bytes/errors';
 import { formats } from '$lib/catalogue';
 import { isClutter } from '$lib/inspection/clutter';
 import { InputFile } from '$lib/inspection/input-file';
 import { inspect, refusal, type Inspection } from '$lib/inspection/inspect';
 import { checkFileCount, checkFileSize } from '$lib/inspection/limits';
 import { unpack } from '$lib/inspection/unpack/unpack';
+import { messageOf } from '$lib/text/errors';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',

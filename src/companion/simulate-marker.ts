@@ -2,11 +2,11 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { toHex } from '$lib/bytes/hex';
-import { latin1 } from '$lib/bytes/text';
 import { DISCOVERY, readFound, writeFound, type Found } from '$lib/devices/marker/discovery';
 import { SimulatedMarker } from '$lib/devices/marker/machine';
 import { TCP_PORT } from '$lib/devices/marker/tcp/frames';
 import { SIMULATED_ID, tcpSimulator } from '$lib/devices/marker/tcp/simulator';
+import { latin1 } from '$lib/text/encoding';
 import { printable } from './files';
 
 const LOOPBACK = '127.0.0.1';

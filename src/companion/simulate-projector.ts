@@ -1,8 +1,8 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { counted, grouped } from '$lib/bytes/numbers';
 import { IDN_PORT } from '$lib/show/idn/hello';
 import { localUnitId, SimulatedProjector } from '$lib/show/idn/simulator';
+import { counted, grouped } from '$lib/text/numbers';
 
 /** Runs on loopback, and says once a second what it has been sent. */
 export async function simulateProjector(port = IDN_PORT): Promise<void> {

@@ -1,10 +1,10 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { latin1 } from '$lib/bytes/text';
 import { DISCOVERY, readFound } from '$lib/devices/marker/discovery';
 import { TCP_PORT } from '$lib/devices/marker/tcp/frames';
 import { EVERY_NETWORK } from '$lib/links/relay/address';
+import { latin1 } from '$lib/text/encoding';
 import { isLoopback } from './access';
 import type { OpenEndpoint } from './endpoint';
 

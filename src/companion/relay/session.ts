@@ -1,6 +1,6 @@
-import { messageOf } from '$lib/bytes/errors';
 import { encodeMessage, messageReader, VERSION, WATCHDOG_MS } from '$lib/links/relay/messages';
 import type { Message, Target } from '$lib/links/relay/messages';
+import { messageOf } from '$lib/text/errors';
 import type { Access } from './access';
 import type { Emitter, Endpoint, OpenEndpoint } from './endpoint';
 

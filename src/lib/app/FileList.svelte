@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { byteSize, counted } from '$lib/bytes/numbers';
   import { formats } from '$lib/catalogue';
   import { reportAsJson } from '$lib/inspection/report';
+  import { byteSize, counted } from '$lib/text/numbers';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { download } from '$lib/ui/download';
   import Panel from '$lib/ui/Panel.svelte';

@@ -3,11 +3,11 @@
   import Download from '@lucide/svelte/icons/download';
   import X from '@lucide/svelte/icons/x';
   import { tick } from 'svelte';
-  import { byteSize } from '$lib/bytes/numbers';
   import { formats } from '$lib/catalogue';
   import { describePlace, type Place } from '$lib/inspection/finding';
   import type { Opened, Reader } from '$lib/inspection/reader';
   import { reportAsJson, summaryFacts } from '$lib/inspection/report';
+  import { byteSize } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { download, withExtension } from '$lib/ui/download';
   import Facts from '$lib/ui/Facts.svelte';

@@ -1,7 +1,7 @@
 import { proxy } from 'comlink';
-import { messageOf } from '$lib/bytes/errors';
 import { refusal } from '$lib/inspection/inspect';
 import type { Opened, Reader, Source } from '$lib/inspection/reader';
+import { messageOf } from '$lib/text/errors';
 import { WorkerEnded, WorkerHandle } from '$lib/ui/worker';
 import { startInspectWorker } from './workers';
 

@@ -1,8 +1,8 @@
-import { messageOf } from '$lib/bytes/errors';
-import { byteSize } from '$lib/bytes/numbers';
 import { connectRelay } from '$lib/links/relay/client';
 import { relayAddress } from '$lib/links/views/relay.svelte';
 import { collection, LOCAL } from '$lib/storage/collection';
+import { messageOf } from '$lib/text/errors';
+import { byteSize } from '$lib/text/numbers';
 import { offline } from './offline.svelte';
 
 export interface Check {

@@ -2,13 +2,13 @@
 import 'fake-indexeddb/auto';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { fromHex, toHex } from '$lib/bytes/hex';
-import { encodeText, latin1 } from '$lib/bytes/text';
 import { planRestore, restore } from '$lib/instrument/backup/restore';
 import { takeBackup } from '$lib/instrument/backup/snapshot';
 import { configured } from '$lib/instrument/device';
 import { Recorder } from '$lib/instrument/recording/recorder';
 import { csvOf } from '$lib/instrument/recording/store';
 import { setting } from '$lib/instrument/settings';
+import { encodeText, latin1 } from '$lib/text/encoding';
 import { device as lamp } from '../../../tests/fixtures/lamp/device';
 import { onSimulator, passes } from '../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../tests/rigs/clock';

@@ -1,4 +1,4 @@
-import { decodeText, toAsciiCompatible } from '$lib/bytes/text';
+import { decodeText, toAsciiCompatible } from '$lib/text/encoding';
 
 const HEAD_BYTES = 64 * 1024;
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 import { countFindings, defineRules, FindingLog, LISTED_PER_RULE } from './finding';
 import { InputFile } from './input-file';
 import { inspect, noteCodePage } from './inspect';

@@ -1,5 +1,5 @@
 import { hasBytesAt } from '$lib/bytes/bytes';
-import { isUtf8 } from '$lib/bytes/text';
+import { isUtf8 } from '$lib/text/encoding';
 import { defineRules, FindingLog } from './finding';
 import type { Format, FormatEntry, Report } from './format';
 import type { InputFile } from './input-file';

@@ -1,4 +1,4 @@
-import { byteSize, grouped } from '$lib/bytes/numbers';
+import { byteSize, grouped } from '$lib/text/numbers';
 
 export const LIMITS = {
   /** Of one file, before or after unpacking. */

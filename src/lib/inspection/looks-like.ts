@@ -1,5 +1,5 @@
 import { toHex } from '$lib/bytes/hex';
-import { latin1 } from '$lib/bytes/text';
+import { latin1 } from '$lib/text/encoding';
 import type { InputFile } from './input-file';
 
 const SIGNATURES: readonly (readonly [start: string, what: string])[] = [

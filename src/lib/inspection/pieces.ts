@@ -1,5 +1,5 @@
 import { concatBytes } from '$lib/bytes/bytes';
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 import type { Pieces } from './format';
 
 /** Each piece becomes a Blob of its own at once, so that the browser can move it out of memory. */

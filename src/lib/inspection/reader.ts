@@ -1,7 +1,7 @@
-import { Lines } from '$lib/bytes/lines';
-import { decodeText } from '$lib/bytes/text';
 import { handOver } from '$lib/columns/hand-over';
 import { collection } from '$lib/storage/collection';
+import { decodeText } from '$lib/text/encoding';
+import { Lines } from '$lib/text/lines';
 import type { FormatEntry, Report } from './format';
 import { InputFile } from './input-file';
 import { inspect, type Inspection } from './inspect';

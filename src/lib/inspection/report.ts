@@ -1,4 +1,4 @@
-import { counted, grouped } from '$lib/bytes/numbers';
+import { counted, grouped } from '$lib/text/numbers';
 import { countFindings, SEVERITIES } from './finding';
 import type { Report, Summary } from './format';
 

@@ -1,5 +1,5 @@
 // Whether a device is safe, told from its own readings.
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import { settingsOf, Unavailable, type Device } from './device';
 import type { Condition } from './gate';
 import { pause } from './pause';

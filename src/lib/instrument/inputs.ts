@@ -1,6 +1,6 @@
 // What a user fills in: the options of a device, and the arguments of a command.
-import { decimalsOf, grouped } from '$lib/bytes/numbers';
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
+import { decimalsOf, grouped } from '$lib/text/numbers';
 
 export interface Range {
   min: number;

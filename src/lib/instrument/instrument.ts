@@ -1,6 +1,6 @@
-import { messageOf } from '$lib/bytes/errors';
 import type { Link } from '$lib/links/link';
 import type { StopState, Verdict } from '$lib/links/stopping';
+import { messageOf } from '$lib/text/errors';
 import { ConditionWatch } from './condition';
 import { settingsOf, type Device, type Driver } from './device';
 import { refuseUnlessSafe, type Condition } from './gate';

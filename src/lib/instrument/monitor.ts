@@ -1,4 +1,4 @@
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import { shownSettingsOf, Unavailable, type Device } from './device';
 import type { Condition } from './gate';
 import type { Instrument } from './instrument';

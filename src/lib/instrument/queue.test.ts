@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { encodeText, latin1 } from '$lib/bytes/text';
 import { createLink } from '$lib/links/link';
+import { encodeText, latin1 } from '$lib/text/encoding';
 import { settled, useFakeClock } from '../../../tests/rigs/clock';
 import { RequestQueue } from './queue';
 

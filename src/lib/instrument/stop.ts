@@ -5,8 +5,8 @@
 //
 // After `VERDICT_MS` the user is told "Still on" or "Not confirmed". The rounds then go on more
 // slowly, and the verdict follows them, until the device is safe or a person arms it.
-import { messageOf } from '$lib/bytes/errors';
 import type { Verdict } from '$lib/links/stopping';
+import { messageOf } from '$lib/text/errors';
 import type { Condition } from './gate';
 import { pause } from './pause';
 

@@ -1,6 +1,6 @@
 import { toHex } from '$lib/bytes/hex';
-import { counted } from '$lib/bytes/numbers';
-import { latin1 } from '$lib/bytes/text';
+import { latin1 } from '$lib/text/encoding';
+import { counted } from '$lib/text/numbers';
 import type { PieceKind } from './framer';
 import type { Description, Direction, Protocol } from './protocol';
 

@@ -1,4 +1,4 @@
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import { createLink, type Link } from './link';
 
 /** A GATT service that stands in for a serial line. */

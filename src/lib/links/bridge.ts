@@ -1,5 +1,5 @@
 // Carries a link that only the page can hold, such as Bluetooth, to a worker.
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import { attach, createLink, type Link } from './link';
 
 type ToWorker = Uint8Array | 'sent' | { ended: string | undefined };

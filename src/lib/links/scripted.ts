@@ -1,6 +1,6 @@
 import { equalBytes } from '$lib/bytes/bytes';
 import { toHex } from '$lib/bytes/hex';
-import { encodeText, latin1 } from '$lib/bytes/text';
+import { encodeText, latin1 } from '$lib/text/encoding';
 import { createLink, type Link } from './link';
 
 type Data = string | Uint8Array;

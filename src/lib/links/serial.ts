@@ -1,4 +1,4 @@
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import { createLink, type Link } from './link';
 
 /** The browser's default of 255 bytes stalls a fast link. */

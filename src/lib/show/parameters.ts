@@ -1,5 +1,5 @@
 // What a user can set is a table, so that one form shows it and one function checks it.
-import { clamp } from '$lib/bytes/numbers';
+import { clamp } from '$lib/maths/clamp';
 
 interface Labelled<Kind, Value> {
   kind: Kind;

@@ -1,4 +1,4 @@
-import { clamp } from '$lib/bytes/numbers';
+import { clamp } from '$lib/maths/clamp';
 
 /** Set in a point's colour when the beam is off. The bits below it are 0xRRGGBB. */
 export const BLANKED = 1 << 24;

@@ -1,5 +1,6 @@
 // Whether a pair of scanners can draw a show well.
-import { clamp, counted, grouped } from '$lib/bytes/numbers';
+import { clamp } from '$lib/maths/clamp';
+import { counted, grouped } from '$lib/text/numbers';
 import { BeamGuard, STANDING_US, USUAL_STILL_MS } from './beam-load';
 import { FIELD_WIDTH, lightOf, type Points } from './points';
 import { scansPerFrame, scansPerSecond } from './timing';

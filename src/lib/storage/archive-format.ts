@@ -1,7 +1,7 @@
 // An archive is gzipped lines of JSON: a header, one line for each record, and a footer that counts
 // them. Lines let an archive of any size be written and read a record at a time.
 import * as v from 'valibot';
-import { latin1 } from '$lib/bytes/text';
+import { latin1 } from '$lib/text/encoding';
 import { STORES } from './database';
 
 export const ARCHIVE_VERSION = 2;

@@ -1,4 +1,4 @@
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 import { archiveLines, lineOf, readArchive, type Entry, type Preferences } from './archive-format';
 import { announceChange, explained, LOCAL } from './collection';
 import { database, STORES, type StoreName } from './database';

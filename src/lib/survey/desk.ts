@@ -1,12 +1,12 @@
-import { messageOf } from '$lib/bytes/errors';
-import { byteSize } from '$lib/bytes/numbers';
 import { handOver } from '$lib/columns/hand-over';
 import type { PlotView, Series } from '$lib/columns/reduce';
 import { FindingLog, type Finding } from '$lib/inspection/finding';
-import { noteCodePage } from '$lib/inspection/inspect';
 import { InputFile } from '$lib/inspection/input-file';
+import { noteCodePage } from '$lib/inspection/inspect';
 import { simulate } from '$lib/instrument/simulation';
 import { openSource, type LinkSource } from '$lib/links/source';
+import { messageOf } from '$lib/text/errors';
+import { byteSize } from '$lib/text/numbers';
 import { adopt } from './adopt';
 import { Book, surveys } from './book';
 import type { Calibration } from './cavway/calibration';

@@ -1,8 +1,8 @@
 // What the page shows of a cave, as plain data and no more than fits a screen.
 import { fromHex } from '$lib/bytes/hex';
-import { fixed } from '$lib/bytes/numbers';
-import { describeUtc } from '$lib/bytes/utc';
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
+import { fixed } from '$lib/text/numbers';
+import { describeUtc } from '$lib/text/utc';
 import { shotFacts, type Fact } from './cavway/describe';
 import { decodeShot } from './cavway/packet';
 import { suspectsOf, type Suspect } from './network/blunders';

@@ -1,5 +1,5 @@
+import { RAD_PER_DEG } from '$lib/maths/constants';
 import { LINE, POINT_SIZE, type Drawing } from './drawing';
-import { RADIANS } from './vector';
 
 export type ViewKind = 'plan' | 'extended' | '3d';
 
@@ -19,8 +19,8 @@ export interface Bounds {
 
 /** Pairs of x to the right and y downwards, in metres. */
 export function project(points: Float64Array, view: Viewpoint): Float64Array {
-  const bearing = view.kind === '3d' ? (view.bearingDeg ?? 0) * RADIANS : 0;
-  const tilt = { plan: 90, extended: 0, '3d': view.tiltDeg ?? 0 }[view.kind] * RADIANS;
+  const bearing = view.kind === '3d' ? (view.bearingDeg ?? 0) * RAD_PER_DEG : 0;
+  const tilt = { plan: 90, extended: 0, '3d': view.tiltDeg ?? 0 }[view.kind] * RAD_PER_DEG;
   const [sin, cos, ahead, above] = [
     Math.sin(bearing),
     Math.cos(bearing),

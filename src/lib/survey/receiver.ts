@@ -1,7 +1,7 @@
-import { messageOf } from '$lib/bytes/errors';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
 import type { Link } from '$lib/links/link';
 import { collection, LOCAL } from '$lib/storage/collection';
+import { messageOf } from '$lib/text/errors';
 import type { Calibration } from './cavway/calibration';
 import { downloadShots } from './cavway/download';
 import { Driver, type Identity } from './cavway/driver';

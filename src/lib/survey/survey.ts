@@ -1,6 +1,6 @@
 // A survey as it is stored: raw readings in the order taken, and what the user has said about them.
 // Legs, station names and positions are worked out from this, and never stored.
-import { describeUtc, midnightOn } from '$lib/bytes/utc';
+import { describeUtc, midnightOn } from '$lib/text/utc';
 import type { Polar } from './vector';
 
 export const SURVEY_VERSION = 1;

@@ -1,4 +1,5 @@
-import { fixed } from '$lib/bytes/numbers';
+import { RAD_PER_DEG } from '$lib/maths/constants';
+import { fixed } from '$lib/text/numbers';
 
 /** East, north and up, in metres. */
 export type Vector = readonly [number, number, number];
@@ -9,13 +10,12 @@ export interface Polar {
   inclinationDeg: number;
 }
 
-export const RADIANS = Math.PI / 180;
 export const ORIGIN: Vector = [0, 0, 0];
 
 export function vectorOf({ distanceM, azimuthDeg, inclinationDeg }: Polar, turnDeg = 0): Vector {
-  const planM = distanceM * Math.cos(inclinationDeg * RADIANS);
-  const azimuth = (azimuthDeg + turnDeg) * RADIANS;
-  const upM = distanceM * Math.sin(inclinationDeg * RADIANS);
+  const planM = distanceM * Math.cos(inclinationDeg * RAD_PER_DEG);
+  const azimuth = (azimuthDeg + turnDeg) * RAD_PER_DEG;
+  const upM = distanceM * Math.sin(inclinationDeg * RAD_PER_DEG);
   return [planM * Math.sin(azimuth), planM * Math.cos(azimuth), upM];
 }
 
@@ -23,8 +23,8 @@ export function polarOf(vector: Vector): Polar {
   const [east, north, up] = vector;
   return {
     distanceM: lengthOf(vector),
-    azimuthDeg: (Math.atan2(east, north) / RADIANS + 360) % 360,
-    inclinationDeg: Math.atan2(up, Math.hypot(east, north)) / RADIANS,
+    azimuthDeg: (Math.atan2(east, north) / RAD_PER_DEG + 360) % 360,
+    inclinationDeg: Math.atan2(up, Math.hypot(east, north)) / RAD_PER_DEG,
   };
 }
 

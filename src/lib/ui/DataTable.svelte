@@ -1,7 +1,7 @@
 <!-- A table of any length. It draws, and asks for, only the rows that are on screen. -->
 <script lang="ts" generics="Row">
   import { tick, untrack, type Snippet } from 'svelte';
-  import { clamp } from '$lib/bytes/numbers';
+  import { clamp } from '$lib/maths/clamp';
   import { newestOnly } from './newest-only';
   import { scrollScale, type Column } from './table';
 

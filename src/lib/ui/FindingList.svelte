@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { grouped } from '$lib/bytes/numbers';
   import {
     countFindings,
     describePlace,
@@ -7,6 +6,7 @@
     type Finding,
     type Place,
   } from '$lib/inspection/finding';
+  import { grouped } from '$lib/text/numbers';
   import { TONE_ICONS } from './tone';
 
   interface Props {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { fixed, parseTyped } from '$lib/bytes/numbers';
+  import { fixed, parseTyped } from '$lib/text/numbers';
 
   interface Props {
     /** Read by screen readers; put the visible label round this. */

@@ -1,4 +1,4 @@
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import type { Tone } from './tone';
 
 interface Message {

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { resolve } from '$app/paths';
-  import { counted } from '$lib/bytes/numbers';
   import { devices } from '$lib/catalogue';
   import { activeAlarms } from '$lib/instrument/views/alarms';
   import { connectionOf } from '$lib/instrument/views/connection.svelte';
+  import { counted } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import Page from '$lib/ui/Page.svelte';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { messageOf } from '$lib/bytes/errors';
-  import { counted } from '$lib/bytes/numbers';
+  import { messageOf } from '$lib/text/errors';
+  import { counted } from '$lib/text/numbers';
   import { showBusy } from '$lib/ui/busy.svelte';
   import { claimDrops } from '$lib/ui/drops';
   import FileButton from '$lib/ui/FileButton.svelte';

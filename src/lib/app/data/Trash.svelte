@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { counted } from '$lib/bytes/numbers';
   import { emptyTrash, listDiscarded, restore, trash } from '$lib/storage/trash';
+  import { counted } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { confirm } from '$lib/ui/confirm.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';

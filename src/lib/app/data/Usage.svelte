@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { byteSize, grouped } from '$lib/bytes/numbers';
   import { watchStores } from '$lib/storage/collection';
   import { database, STORES } from '$lib/storage/database';
+  import { byteSize, grouped } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import Notice from '$lib/ui/Notice.svelte';

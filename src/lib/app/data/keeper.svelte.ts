@@ -1,9 +1,9 @@
 import type { Remote } from 'comlink';
-import { messageOf } from '$lib/bytes/errors';
-import { describeUtc } from '$lib/bytes/utc';
 import type { Archivist, Restored } from '$lib/storage/archive';
 import { collection, LOCAL, watchStores } from '$lib/storage/collection';
 import { database, STORES } from '$lib/storage/database';
+import { messageOf } from '$lib/text/errors';
+import { describeUtc } from '$lib/text/utc';
 import { download } from '$lib/ui/download';
 import { tell, tellFailure } from '$lib/ui/messages.svelte';
 import { preference, setPreference } from '$lib/ui/preferences';

@@ -1,12 +1,12 @@
 import { concatBytes } from '$lib/bytes/bytes';
-import { messageOf } from '$lib/bytes/errors';
 import { hex } from '$lib/bytes/hex';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { decodePadded } from '$lib/bytes/text';
 import { clockParts, weekdayOf } from '$lib/instrument/clock';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
 import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import { problemWith, type Setting, type Value } from '$lib/instrument/settings';
+import { decodePadded } from '$lib/text/encoding';
+import { messageOf } from '$lib/text/errors';
 import { ACK, COMMAND, decode, encode, ERRORS } from './frames';
 import { MACHINES } from './machines';
 import { sc500Groups } from './sc500';

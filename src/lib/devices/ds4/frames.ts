@@ -1,7 +1,7 @@
 // A frame is the letters COBS, the stuffed message and its XOR, and a zero byte.
 import { concatBytes } from '$lib/bytes/bytes';
-import { encodeText } from '$lib/bytes/text';
 import { delimited } from '$lib/instrument/delimited';
+import { encodeText } from '$lib/text/encoding';
 
 export const COMMAND = {
   eeprom: 0x02,

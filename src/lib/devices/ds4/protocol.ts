@@ -1,12 +1,12 @@
 import { equalBytes } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
 import { unsignedAt } from '$lib/bytes/integers';
-import { counted } from '$lib/bytes/numbers';
 import { clockText } from '$lib/instrument/clock';
 import { settingsOf, type Group } from '$lib/instrument/device';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
+import { counted } from '$lib/text/numbers';
 import { ACK, COMMAND, cut, decode, encode, ERRORS, NACKS, unframe, xorOf } from './frames';
 import { SEQUENCES, startFlags } from './sequence';
 import { dateIn, fromWire, VARIABLE, versionIn, type Wire } from './variables';

@@ -1,7 +1,7 @@
 // The welder's diagnosis and auto-tuning. The board runs them by itself; the driver follows.
-import { messageOf } from '$lib/bytes/errors';
 import { pause } from '$lib/instrument/pause';
 import { bits, type Read } from '$lib/instrument/settings';
+import { messageOf } from '$lib/text/errors';
 import { COMMAND } from './frames';
 import { diagnosis, DIAGNOSIS, levels, tuning, TUNING } from './welder';
 

@@ -1,8 +1,8 @@
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { encodeText } from '$lib/bytes/text';
 import { clockParts, clockText, runningClock, weekdayOf } from '$lib/instrument/clock';
 import { Framer } from '$lib/instrument/framer';
 import { MISBEHAVIOUR, type MakeSimulator } from '$lib/instrument/simulation';
+import { encodeText } from '$lib/text/encoding';
 import { ACK, COMMAND, cut, decode, encode, NACKS } from './frames';
 import { MACHINES } from './machines';
 import { SimulatedWelder } from './simulated-welder';

@@ -1,6 +1,6 @@
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
-import { noiseFrom, randomFrom } from '$lib/bytes/random';
 import type { MakeSimulator } from '$lib/instrument/simulation';
+import { noiseFrom, randomFrom } from '$lib/maths/random';
 import { FLAG, FLAG2_OVERFLOW } from './conditions';
 import { COUNTS_PER_MM } from './counts';
 import { pack } from './dynamic/pack';

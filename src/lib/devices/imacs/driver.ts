@@ -1,10 +1,10 @@
 import { equalBytes } from '$lib/bytes/bytes';
-import { messageOf } from '$lib/bytes/errors';
 import { toHex } from '$lib/bytes/hex';
 import { integerBytes, signedAt, unsignedAt } from '$lib/bytes/integers';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
 import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import type { Setting, Value } from '$lib/instrument/settings';
+import { messageOf } from '$lib/text/errors';
 import { readBlocks, type Memory } from './blocks';
 import { AREA_IDS, AREAS, COMMAND, decode, encode, HOST, type Area } from './frames';
 import { fromWire, type Wire } from './settings';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeText, latin1 } from '$lib/bytes/text';
+import { encodeText, latin1 } from '$lib/text/encoding';
 import { damaged } from '../../../../tests/rigs/reading';
 import { readMemio } from './memio';
 import { SAMPLE_MEMIO } from './sample';

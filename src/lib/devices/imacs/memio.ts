@@ -1,6 +1,6 @@
 // radCASE writes a memio.dok for each project: where each value lies, and what it means. Only its
 // columns are documented, so they are taken with tabs, with spaces, or as any spreadsheet saves them.
-import { headingKey, readTable } from '$lib/bytes/table';
+import { headingKey, readTable } from '$lib/text/table';
 import { BLOCK_BYTES, type Area } from './frames';
 
 export interface Element {

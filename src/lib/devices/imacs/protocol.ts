@@ -1,10 +1,10 @@
 import { hex, toHex } from '$lib/bytes/hex';
 import { byteSum, signedAt, unsignedAt } from '$lib/bytes/integers';
-import { counted } from '$lib/bytes/numbers';
 import { settingsOf, type Group } from '$lib/instrument/device';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
+import { counted } from '$lib/text/numbers';
 import {
   ACK,
   AREA_IDS,

@@ -1,6 +1,5 @@
 import { toHex } from '$lib/bytes/hex';
 import { signedAt, unsignedAt } from '$lib/bytes/integers';
-import { decodePadded } from '$lib/bytes/text';
 import type { Group } from '$lib/instrument/device';
 import { whole, type Inputs } from '$lib/instrument/inputs';
 import {
@@ -11,6 +10,7 @@ import {
   type Setting,
   type Value,
 } from '$lib/instrument/settings';
+import { decodePadded } from '$lib/text/encoding';
 import { AREA_IDS, AREAS, BLOCK_BYTES, COMMAND, type Area } from './frames';
 import type { Element } from './memio';
 

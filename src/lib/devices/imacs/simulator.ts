@@ -1,8 +1,8 @@
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { encodeText } from '$lib/bytes/text';
 import { Framer } from '$lib/instrument/framer';
 import { MISBEHAVIOUR, type MakeSimulator } from '$lib/instrument/simulation';
+import { encodeText } from '$lib/text/encoding';
 import {
   ACK,
   AREA_IDS,

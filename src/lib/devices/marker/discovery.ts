@@ -1,8 +1,8 @@
 // Markers tell their address over UDP, and take a new one the same way.
-import { encodeText, latin1 } from '$lib/bytes/text';
 import { pause } from '$lib/instrument/pause';
 import { connectRelay } from '$lib/links/relay/client';
 import type { RelayAddress } from '$lib/links/relay/pairing';
+import { encodeText, latin1 } from '$lib/text/encoding';
 
 export const DISCOVERY = {
   kind: 'marker-discovery',

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { latin1 } from '$lib/bytes/text';
 import { configured, rowsOf } from '$lib/instrument/device';
+import { latin1 } from '$lib/text/encoding';
 import { onSimulator, passes, started } from '../../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../../tests/rigs/clock';
 import { device } from './device';

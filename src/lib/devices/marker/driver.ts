@@ -1,6 +1,6 @@
-import { byteSize } from '$lib/bytes/numbers';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
 import { AT_ONCE, type RequestQueue } from '$lib/instrument/queue';
+import { byteSize } from '$lib/text/numbers';
 import { Feeder, type FeederState } from './batch/feeder';
 import type { Batch } from './batch/store';
 import { Refused, type Dialect, type Transfer } from './dialect';

@@ -1,8 +1,8 @@
 // The simulated marker itself. Each of its two protocols is a thin layer over it.
 import { integerBytes, type ByteOrder } from '$lib/bytes/integers';
-import { encodeText } from '$lib/bytes/text';
 import { runningClock } from '$lib/instrument/clock';
 import { MISBEHAVIOUR, type SimulatorContext, type Truth } from '$lib/instrument/simulation';
+import { encodeText } from '$lib/text/encoding';
 import { ALARM_STATE, EMPTY_MESSAGE, MASK_CODES } from './alarms';
 import type { Tunable } from './dialect';
 import { extensionOf, messageFile, messageName, padded } from './names';

@@ -1,4 +1,4 @@
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 
 export const MESSAGE_EXTENSIONS = ['msf', 'xml'];
 

@@ -1,6 +1,6 @@
-import { fixed, parseTyped } from '$lib/bytes/numbers';
 import type { Group } from '$lib/instrument/device';
 import type { Given } from '$lib/instrument/inputs';
+import { fixed, parseTyped } from '$lib/text/numbers';
 import { command, millimetres, pick, words, type Wire } from './wire';
 
 function transformation(given: Given): string {

@@ -3,9 +3,9 @@
 //   plain      name 8 | mask 4 | signals 4                       40, 44 or 48 bytes
 //   extended   mask 4 | signals 4 | name 16 | handler 16 | …     72 or 80 bytes
 import { unsignedAt, type ByteOrder } from '$lib/bytes/integers';
-import { counted } from '$lib/bytes/numbers';
-import { decodePadded } from '$lib/bytes/text';
 import { bits } from '$lib/instrument/settings';
+import { decodePadded } from '$lib/text/encoding';
+import { counted } from '$lib/text/numbers';
 import { explainAlarmWord } from './alarms';
 
 export interface Status {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { concatBytes } from '$lib/bytes/bytes';
-import { encodeText, latin1 } from '$lib/bytes/text';
 import { Framer } from '$lib/instrument/framer';
+import { encodeText, latin1 } from '$lib/text/encoding';
 import { chunked, damaged } from '../../../../tests/rigs/reading';
 import { checksumOf, cut } from './frames';
 import { protocol } from './protocol';

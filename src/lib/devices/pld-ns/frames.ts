@@ -5,8 +5,8 @@
 //         command
 import { crc16Modbus } from '$lib/bytes/checksums';
 import { hex } from '$lib/bytes/hex';
-import { encodeText, latin1 } from '$lib/bytes/text';
 import type { Cutter } from '$lib/instrument/framer';
+import { encodeText, latin1 } from '$lib/text/encoding';
 
 export const HEADER = { sent: 't0018', received: 't0228' } as const;
 export const FRAME_BYTES = 26;

@@ -1,6 +1,6 @@
 // The limits that tie one setting to another.
-import { grouped } from '$lib/bytes/numbers';
 import { limit, showValue, type Limit, type Setting } from '$lib/instrument/settings';
+import { grouped } from '$lib/text/numbers';
 import * as table from './settings';
 
 const MAX_DUTY_CYCLE = 0.02;

@@ -1,7 +1,7 @@
 import { hex } from '$lib/bytes/hex';
-import { latin1 } from '$lib/bytes/text';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
+import { latin1 } from '$lib/text/encoding';
 import { CHECKED_BYTES, checksumOf, cut, decode, GET, HEADER, request } from './frames';
 import { groups, type Wire } from './settings';
 

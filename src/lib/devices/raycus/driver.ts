@@ -1,10 +1,10 @@
 import { viewOf } from '$lib/bytes/bytes';
-import { messageOf } from '$lib/bytes/errors';
 import { integerBytes } from '$lib/bytes/integers';
-import { decodePadded } from '$lib/bytes/text';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
 import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import { showBytes } from '$lib/instrument/traffic';
+import { decodePadded } from '$lib/text/encoding';
+import { messageOf } from '$lib/text/errors';
 import { faultRecordsIn, type FaultRecord } from './faults';
 import { COMMAND, decode, encode } from './frames';
 import { CLEAR_HOURS, kindOfLaser, parametersIn, type Parameter } from './parameters';

@@ -7,8 +7,8 @@
 import { crc16Modbus } from '$lib/bytes/checksums';
 import { fromHex, toHex } from '$lib/bytes/hex';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { encodeText, latin1 } from '$lib/bytes/text';
 import { delimited } from '$lib/instrument/delimited';
+import { encodeText, latin1 } from '$lib/text/encoding';
 
 export const COMMAND = {
   state: 0x30,

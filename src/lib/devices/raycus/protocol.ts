@@ -1,12 +1,12 @@
 import { viewOf } from '$lib/bytes/bytes';
 import { hex } from '$lib/bytes/hex';
 import { unsignedAt } from '$lib/bytes/integers';
-import { counted } from '$lib/bytes/numbers';
-import { decodePadded } from '$lib/bytes/text';
 import { clockText } from '$lib/instrument/clock';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue } from '$lib/instrument/settings';
+import { decodePadded } from '$lib/text/encoding';
+import { counted } from '$lib/text/numbers';
 import { faultRecordsIn } from './faults';
 import { ANY_ADDRESS, COMMAND, cut, decode, encode, REPLY } from './frames';
 import { CLEAR_HOURS, idsIn, parametersIn, showParameter, type Parameter } from './parameters';

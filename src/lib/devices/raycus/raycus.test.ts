@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { fromHex } from '$lib/bytes/hex';
-import { encodeText, latin1 } from '$lib/bytes/text';
 import { connect } from '$lib/instrument/instrument';
 import { scripted } from '$lib/links/scripted';
+import { encodeText, latin1 } from '$lib/text/encoding';
 import { passes, started } from '../../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../../tests/rigs/clock';
 import { device } from './device';

@@ -1,9 +1,9 @@
 import { viewOf } from '$lib/bytes/bytes';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { encodeText } from '$lib/bytes/text';
 import { partsOfDate } from '$lib/instrument/clock';
 import { Framer } from '$lib/instrument/framer';
 import { MISBEHAVIOUR, type MakeSimulator } from '$lib/instrument/simulation';
+import { encodeText } from '$lib/text/encoding';
 import { ANY_ADDRESS, COMMAND, cut, decode, encode, REPLY } from './frames';
 import { CLEAR_HOURS, idsIn, TYPE } from './parameters';
 

@@ -1,10 +1,10 @@
 import { hex } from '$lib/bytes/hex';
 import { byteSum } from '$lib/bytes/integers';
-import { fixed } from '$lib/bytes/numbers';
 import { settingsOf, type Group } from '$lib/instrument/device';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
+import { fixed } from '$lib/text/numbers';
 import { explainRefusal } from './alarms';
 import {
   ACCESS,

@@ -1,6 +1,6 @@
-import { grouped } from '$lib/bytes/numbers';
 import type { Device } from '$lib/instrument/device';
 import { initialOf, type Given, type Inputs } from '$lib/instrument/inputs';
+import { grouped } from '$lib/text/numbers';
 import { driver } from './driver';
 import { BACKCHANNEL_BAUDS } from './forward/commands';
 import { Synchroniser } from './frames';

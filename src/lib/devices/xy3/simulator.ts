@@ -1,7 +1,7 @@
 import { concatBytes } from '$lib/bytes/bytes';
 import { integerBytes } from '$lib/bytes/integers';
-import { encodeText } from '$lib/bytes/text';
 import type { MakeSimulator } from '$lib/instrument/simulation';
+import { encodeText } from '$lib/text/encoding';
 import { LAYOUTS, packet, TYPE } from './frames';
 import { COMPONENTS } from './settings';
 import type { Dialect } from './values';

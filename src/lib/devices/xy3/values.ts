@@ -1,6 +1,6 @@
 import { signedAt, unsignedAt, type ByteOrder } from '$lib/bytes/integers';
-import { decodePadded } from '$lib/bytes/text';
 import type { Value } from '$lib/instrument/settings';
+import { decodePadded } from '$lib/text/encoding';
 import { HEADER_BYTES, LAYOUTS, TYPE } from './frames';
 
 /** What the document leaves open about numbers. */

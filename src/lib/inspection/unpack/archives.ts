@@ -1,5 +1,5 @@
 import { unzipSync } from 'fflate';
-import { decodePadded, latin1 } from '$lib/bytes/text';
+import { decodePadded, latin1 } from '$lib/text/encoding';
 import { isClutter } from '../clutter';
 import { checkFileCount, checkFileSize, checkUnpackedSize, LIMITS, PastLimit } from '../limits';
 import type { Unpacked } from './gzip';

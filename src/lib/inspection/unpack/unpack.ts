@@ -1,5 +1,5 @@
-import { messageOf } from '$lib/bytes/errors';
-import { latin1 } from '$lib/bytes/text';
+import { latin1 } from '$lib/text/encoding';
+import { messageOf } from '$lib/text/errors';
 import type { FormatEntry } from '../format';
 import { InputFile } from '../input-file';
 import { checkFileCount, checkUnpackedSize, LIMITS, PastLimit } from '../limits';

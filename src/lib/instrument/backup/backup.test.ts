@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeText } from '$lib/bytes/text';
 import { device } from '$lib/devices/pld-ns/device';
+import { encodeText } from '$lib/text/encoding';
 import { onSimulator } from '../../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../../tests/rigs/clock';
 import { damaged, readAs } from '../../../../tests/rigs/reading';

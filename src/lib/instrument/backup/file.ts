@@ -1,6 +1,6 @@
 // A backup is JSON with one line for each setting, so that a person can read it and `diff` can too.
 import * as v from 'valibot';
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import { localTime } from '../clock';
 
 export const BACKUP_VERSION = 1;

@@ -1,8 +1,8 @@
-import { messageOf } from '$lib/bytes/errors';
-import { csvTable } from '$lib/bytes/csv';
-import { decodeText } from '$lib/bytes/text';
 import { defineRules } from '$lib/inspection/finding';
 import type { Format } from '$lib/inspection/format';
+import { csvTable } from '$lib/text/csv';
+import { decodeText } from '$lib/text/encoding';
+import { messageOf } from '$lib/text/errors';
 import { isBackup, NewerFile, readBackup, writeBackup, type Backup } from './file';
 
 export interface BackupQueries {

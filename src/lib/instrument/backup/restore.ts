@@ -1,4 +1,4 @@
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import { factOf, settingsOf } from '../device';
 import { brokenLimit, readOnce } from '../limits';
 import { agrees, problemWith, showValue, type Setting, type Value } from '../settings';

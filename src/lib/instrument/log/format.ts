@@ -1,7 +1,7 @@
-import { csvTable } from '$lib/bytes/csv';
 import { toHex } from '$lib/bytes/hex';
-import { decodeText } from '$lib/bytes/text';
 import type { Format } from '$lib/inspection/format';
+import { csvTable } from '$lib/text/csv';
+import { decodeText } from '$lib/text/encoding';
 import { configured, type Device, type DeviceEntry } from '../device';
 import type { Protocol } from '../protocol';
 import { describeEntry, type TrafficCounts, type TrafficRow } from '../traffic';

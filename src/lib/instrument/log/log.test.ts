@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { encodeText } from '$lib/bytes/text';
 import { devices } from '$lib/catalogue';
 import { device } from '$lib/devices/tube-welder/device';
+import { encodeText } from '$lib/text/encoding';
 import { passes } from '../../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../../tests/rigs/clock';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';

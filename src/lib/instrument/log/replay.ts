@@ -1,6 +1,6 @@
 import { toHex } from '$lib/bytes/hex';
-import { clamp } from '$lib/bytes/numbers';
 import { createLink, type Link } from '$lib/links/link';
+import { clamp } from '$lib/maths/clamp';
 import type { TrafficEntry } from '../traffic';
 
 export interface ReplayState {

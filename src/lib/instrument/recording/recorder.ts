@@ -1,4 +1,4 @@
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import type { Reading } from '../monitor';
 import { showValue, type Setting } from '../settings';
 import { chunks, recordings, recordingsOf, type Recording } from './store';

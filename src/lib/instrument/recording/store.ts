@@ -1,6 +1,6 @@
-import { csvTable, type Cell } from '$lib/bytes/csv';
 import { reduceToPixels, type Curve, type PlotView } from '$lib/columns/reduce';
 import { collection } from '$lib/storage/collection';
+import { csvTable, type Cell } from '$lib/text/csv';
 
 export interface Recording {
   /** Begins with `recordingsOf(device)`. */

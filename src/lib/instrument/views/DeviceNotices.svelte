@@ -1,6 +1,6 @@
 <!-- What is wrong, at the top of the page: with the link first, and then with the machine. -->
 <script lang="ts">
-  import { counted } from '$lib/bytes/numbers';
+  import { counted } from '$lib/text/numbers';
   import Notice from '$lib/ui/Notice.svelte';
   import { settingsOf } from '../device';
   import { activeAlarms } from './alarms';

@@ -2,7 +2,7 @@
 <script lang="ts" generics="T">
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import { untrack, type Snippet } from 'svelte';
-  import { messageOf } from '$lib/bytes/errors';
+  import { messageOf } from '$lib/text/errors';
   import Empty from '$lib/ui/Empty.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { messageOf } from '$lib/bytes/errors';
   import { fromHex } from '$lib/bytes/hex';
+  import { messageOf } from '$lib/text/errors';
   import Panel from '$lib/ui/Panel.svelte';
   import type { RawCommand } from '../protocol';
   import { describeEntry } from '../traffic';

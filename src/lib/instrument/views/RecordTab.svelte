@@ -1,8 +1,8 @@
 <script lang="ts">
   import Circle from '@lucide/svelte/icons/circle';
   import Download from '@lucide/svelte/icons/download';
-  import { counted } from '$lib/bytes/numbers';
   import type { PlotView, Series } from '$lib/columns/reduce';
+  import { counted } from '$lib/text/numbers';
   import { discardWithUndo } from '$lib/ui/discard';
   import { download } from '$lib/ui/download';
   import Empty from '$lib/ui/Empty.svelte';

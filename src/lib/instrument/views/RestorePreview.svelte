@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '$lib/bytes/numbers';
+  import { counted } from '$lib/text/numbers';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { Outcome, Plan, Step } from '../backup/restore';

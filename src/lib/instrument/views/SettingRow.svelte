@@ -1,6 +1,6 @@
 <!-- One row of a device's table: what the device reports, and the means to change it. -->
 <script lang="ts">
-  import { parseTyped } from '$lib/bytes/numbers';
+  import { parseTyped } from '$lib/text/numbers';
   import { localTime } from '../clock';
   import { showValue, type Setting, type Value } from '../settings';
   import { Attempt } from './attempt.svelte';

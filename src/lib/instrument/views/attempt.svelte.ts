@@ -1,4 +1,4 @@
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import { confirm, type Question } from '$lib/ui/confirm.svelte';
 
 /** Something that the user asks of a device, and what came of it. `Outcome` shows it. */

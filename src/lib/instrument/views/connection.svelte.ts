@@ -1,11 +1,11 @@
 import { proxy, type Remote } from 'comlink';
 import { SvelteMap } from 'svelte/reactivity';
-import { messageOf } from '$lib/bytes/errors';
 import type { Ask } from '$lib/inspection/view';
 import { portsLike } from '$lib/links/ports';
 import { parseAddress } from '$lib/links/relay/address';
 import { choosePort, handPortOver } from '$lib/links/source';
 import { relayAddress } from '$lib/links/views/relay.svelte';
+import { messageOf } from '$lib/text/errors';
 import { showBusy } from '$lib/ui/busy.svelte';
 import { confirm } from '$lib/ui/confirm.svelte';
 import { showHazard } from '$lib/ui/hazards.svelte';

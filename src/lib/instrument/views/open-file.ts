@@ -1,4 +1,4 @@
-import { decodeText, toAsciiCompatible } from '$lib/bytes/text';
+import { decodeText, toAsciiCompatible } from '$lib/text/encoding';
 import { isBackup, readBackup } from '../backup/file';
 import { backups } from '../backup/store';
 import { isLog } from '../log/file';

@@ -6,7 +6,7 @@
 import * as v from 'valibot';
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import { packetBytes } from '$lib/bytes/slab';
-import { decodeText, encodeText } from '$lib/bytes/text';
+import { decodeText, encodeText } from '$lib/text/encoding';
 
 export const VERSION = 2;
 export const HEARTBEAT_MS = 50;

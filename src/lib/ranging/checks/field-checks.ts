@@ -1,6 +1,6 @@
 // Checks the fields of one record. It runs for every line of a file, so the usual case is a few
 // comparisons on typed arrays; whatever fails them gets a second, careful look.
-import { partsOfUtc } from '$lib/bytes/utc';
+import { partsOfUtc } from '$lib/text/utc';
 import type { Field, RecordType } from '../crd/fields';
 import { midnightOf, type Pass } from '../crd/passes';
 import { fieldsIn, layoutFor, RECORD_TYPES } from '../crd/records';

@@ -1,5 +1,5 @@
 // What can be told from one header record and the lists.
-import { describeUtc, midnightOn, SECONDS_PER_DAY } from '$lib/bytes/utc';
+import { describeUtc, midnightOn, SECONDS_PER_DAY } from '$lib/text/utc';
 import type { Values } from '../crd/decode';
 import type { RecordType } from '../crd/fields';
 import { fieldsIn } from '../crd/records';

@@ -1,7 +1,8 @@
 // The rules that need a whole pass: its times, its configuration, and what it must contain.
-import { counted } from '$lib/bytes/numbers';
-import { describeUtc, SECONDS_PER_DAY } from '$lib/bytes/utc';
-import { LIGHT_M_PER_S, midnightOf, type Pass } from '../crd/passes';
+import { LIGHT_M_PER_S } from '$lib/maths/constants';
+import { counted } from '$lib/text/numbers';
+import { describeUtc, SECONDS_PER_DAY } from '$lib/text/utc';
+import { midnightOf, type Pass } from '../crd/passes';
 import { codeOf, NO_RECORD, RECORD_TYPES } from '../crd/records';
 import type { Fault } from './fault';
 import type { Header } from './header-checks';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { encodeText } from '$lib/bytes/text';
 import { FindingLog } from '$lib/inspection/finding';
 import { InputFile } from '$lib/inspection/input-file';
+import { encodeText } from '$lib/text/encoding';
 import { crdRulesPage } from '../../../../scripts/crd-rules-page';
 import { CLEAN_V1 as V1, CLEAN_V2 as V2 } from '../../../../tests/rigs/crd';
 import { readAs } from '../../../../tests/rigs/reading';

@@ -1,6 +1,6 @@
-import { csvTable, type Cell } from '$lib/bytes/csv';
-import { describeUtc } from '$lib/bytes/utc';
 import type { Pieces } from '$lib/inspection/format';
+import { csvTable, type Cell } from '$lib/text/csv';
+import { describeUtc } from '$lib/text/utc';
 import { valuesAt } from './pass-records';
 import { midnightOf } from './passes';
 import type { CrdFile } from './read';

@@ -1,5 +1,5 @@
-import { detectEncoding } from '$lib/bytes/text';
 import type { Export, Format } from '$lib/inspection/format';
+import { detectEncoding } from '$lib/text/encoding';
 import { RULES } from '../checks/rules';
 import { BUILT_IN, LISTS_ID, mergeLists, type Lists } from '../lists/lists';
 import { normalPointsAsCrd } from '../normal-points/write';

@@ -1,7 +1,5 @@
-import { SECONDS_PER_DAY } from '$lib/bytes/utc';
+import { SECONDS_PER_DAY } from '$lib/text/utc';
 import type { Values } from './decode';
-
-export const LIGHT_M_PER_S = 299_792_458;
 
 /** One session of a file: an H4 header and its data. Lines count from 1. */
 export interface Pass {

@@ -1,10 +1,11 @@
 // What is drawn for one pass.
-import { grouped } from '$lib/bytes/numbers';
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
+import { LIGHT_M_PER_S } from '$lib/maths/constants';
+import { grouped } from '$lib/text/numbers';
 import type { Formed } from '../normal-points/form';
 import type { Stream } from '../normal-points/streams';
 import { known, recordsIn } from './pass-records';
-import { LIGHT_M_PER_S, midnightOf, type Pass } from './passes';
+import { midnightOf, type Pass } from './passes';
 import type { CrdFile } from './read';
 
 const ONE_WAY = 1;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { encodeText } from '$lib/bytes/text';
-import { describeUtc } from '$lib/bytes/utc';
 import { InputFile } from '$lib/inspection/input-file';
+import { encodeText } from '$lib/text/encoding';
+import { describeUtc } from '$lib/text/utc';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1 as PASS, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';

@@ -1,8 +1,8 @@
-import { Lines } from '$lib/bytes/lines';
-import { decodeText } from '$lib/bytes/text';
 import { grown } from '$lib/columns/grow';
 import type { Finding, FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
+import { decodeText } from '$lib/text/encoding';
+import { Lines } from '$lib/text/lines';
 import { checkValues, planFor } from '../checks/field-checks';
 import { RECORD_RULES, RULES } from '../checks/rules';
 import { BUILT_IN, type Lists } from '../lists/lists';

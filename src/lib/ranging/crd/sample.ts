@@ -1,5 +1,5 @@
-import { noiseFrom, randomFrom } from '$lib/bytes/random';
-import { LIGHT_M_PER_S } from './passes';
+import { LIGHT_M_PER_S, RAD_PER_DEG } from '$lib/maths/constants';
+import { noiseFrom, randomFrom } from '$lib/maths/random';
 
 const EARTH_RADIUS_M = 6_371_000;
 const ORBIT_RADIUS_M = 12_270_000;
@@ -24,8 +24,8 @@ function sighting(
   const rangeM = Math.hypot(north, east, up);
   return {
     rangeM,
-    azimuthDeg: ((Math.atan2(east, north) * 180) / Math.PI + 360) % 360,
-    elevationDeg: (Math.asin(up / rangeM) * 180) / Math.PI,
+    azimuthDeg: (Math.atan2(east, north) / RAD_PER_DEG + 360) % 360,
+    elevationDeg: Math.asin(up / rangeM) / RAD_PER_DEG,
   };
 }
 

@@ -1,6 +1,6 @@
 import { viewOf } from '$lib/bytes/bytes';
-import { CR, LF } from '$lib/bytes/lines';
-import { decodeText } from '$lib/bytes/text';
+import { decodeText } from '$lib/text/encoding';
+import { CR, LF } from '$lib/text/lines';
 
 const SPACE = 0x20;
 const ZERO = 0x30;

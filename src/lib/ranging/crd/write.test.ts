@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { decodeText } from '$lib/bytes/text';
+import { decodeText } from '$lib/text/encoding';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { bytesOf, readAs } from '../../../../tests/rigs/reading';

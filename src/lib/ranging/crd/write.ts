@@ -1,5 +1,5 @@
-import { fixed } from '$lib/bytes/numbers';
-import { partsOfUtc } from '$lib/bytes/utc';
+import { fixed } from '$lib/text/numbers';
+import { partsOfUtc } from '$lib/text/utc';
 import type { Values } from './decode';
 import { codeOf, fieldsIn, RECORD_TYPES } from './records';
 

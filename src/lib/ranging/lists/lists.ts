@@ -1,4 +1,4 @@
-import { headingKey, readTable } from '$lib/bytes/table';
+import { headingKey, readTable } from '$lib/text/table';
 import { BUILT_IN_DATE, BUILT_IN_STATIONS, BUILT_IN_TARGETS } from './built-in';
 
 /** A number is undefined where the list does not give it. */

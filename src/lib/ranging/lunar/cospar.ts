@@ -1,6 +1,6 @@
 // The COSPAR cards: a Z header for each run, P for a shot, N for a normal point, C for calibrations.
-import { describeUtc, midnightOn, SECONDS_PER_DAY } from '$lib/bytes/utc';
-import { LIGHT_M_PER_S } from '../crd/passes';
+import { LIGHT_M_PER_S, RAD_PER_DEG } from '$lib/maths/constants';
+import { describeUtc, midnightOn, SECONDS_PER_DAY } from '$lib/text/utc';
 import { NOT_GIVEN, RULES, type Card, type LunarFile, type Observation } from './records';
 
 const NS_PER_DAY = BigInt(SECONDS_PER_DAY) * 1_000_000_000n;
@@ -8,7 +8,6 @@ const NS_PER_DAY = BigInt(SECONDS_PER_DAY) * 1_000_000_000n;
 const NS_PER_COUNT = 8640n;
 const COUNTS_AT_1970 = 24_405_875_000_000_000n;
 const JULIAN_DATE_OF_1970 = 2_440_587.5;
-const DEGREES_PER_RAD = 180 / Math.PI;
 
 const ACCURACY: Partial<Record<string, string>> = {
   A: 'better than 0.2 ns',
@@ -123,8 +122,8 @@ function readShot(card: Card, header: Header | undefined, run: number): Observat
     isNoise: Number.isNaN(quality) ? undefined : quality === 0,
     photons: isNormalPoint ? card.number('Photons', 59, 61) : NaN,
     residualNs: card.number('Residual', 83, 94),
-    azimuthDeg: card.number('Azimuth', 95, 105) * DEGREES_PER_RAD,
-    elevationDeg: card.number('Altitude', 106, 116) * DEGREES_PER_RAD,
+    azimuthDeg: card.number('Azimuth', 95, 105) / RAD_PER_DEG,
+    elevationDeg: card.number('Altitude', 106, 116) / RAD_PER_DEG,
     pressureHpa: card.number('Pressure', 68, 72) / 10,
     temperatureC: header?.Temperature ?? NaN,
     humidityPercent: header?.Humidity ?? NaN,

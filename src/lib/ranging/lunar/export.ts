@@ -1,6 +1,6 @@
-import { csvTable } from '$lib/bytes/csv';
-import { describeUtc, SECONDS_PER_DAY } from '$lib/bytes/utc';
 import type { Pieces } from '$lib/inspection/format';
+import { csvTable } from '$lib/text/csv';
+import { describeUtc, SECONDS_PER_DAY } from '$lib/text/utc';
 import type { Values } from '../crd/decode';
 import { dateValues, decimal, formatHeader, writeRecord } from '../crd/write';
 import {

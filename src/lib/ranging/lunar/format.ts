@@ -1,7 +1,7 @@
 import { handOver } from '$lib/columns/hand-over';
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
 import type { Format } from '$lib/inspection/format';
-import { LIGHT_M_PER_S } from '../crd/passes';
+import { LIGHT_M_PER_S } from '$lib/maths/constants';
 import { decimal } from '../crd/write';
 import { epochText, kindOf, lunarAsCrd, lunarAsCsv, rangeText } from './export';
 import { COSPAR_CARD, NUMBERED_CARD, readLunar } from './read';

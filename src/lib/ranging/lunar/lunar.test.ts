@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeText, encodeText } from '$lib/bytes/text';
 import { InputFile } from '$lib/inspection/input-file';
+import { decodeText, encodeText } from '$lib/text/encoding';
 import { corpusBytes, corpusText, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { format as crd } from '../crd/format';

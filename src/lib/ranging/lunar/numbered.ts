@@ -1,6 +1,6 @@
 // The later formats: 1 run header, 2 sub-header, 3 shot, 4 normal point, and 5, the MINI normal point.
 // In all of them, blanks stand for leading zeros.
-import { describeUtc, midnightOn, SECONDS_PER_DAY } from '$lib/bytes/utc';
+import { describeUtc, midnightOn, SECONDS_PER_DAY } from '$lib/text/utc';
 import { NOT_GIVEN, reflectorName, RULES, stationName } from './records';
 import type { Card, LunarFile, Observation } from './records';
 

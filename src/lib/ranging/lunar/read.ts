@@ -1,6 +1,6 @@
-import { Lines } from '$lib/bytes/lines';
 import type { FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
+import { Lines } from '$lib/text/lines';
 import { cosparReader } from './cospar';
 import { numberedReader } from './numbered';
 import {

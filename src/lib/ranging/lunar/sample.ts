@@ -1,4 +1,4 @@
-import { noiseFrom, randomFrom } from '$lib/bytes/random';
+import { noiseFrom, randomFrom } from '$lib/maths/random';
 
 const JULIAN_DAY = 2_444_000;
 const DATE = '1979 5 7';

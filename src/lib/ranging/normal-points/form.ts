@@ -1,6 +1,7 @@
 // The ILRS normal point algorithm, from the residuals about a trend.
-import { momentsOf, type Moments } from '$lib/columns/fit';
-import { LIGHT_M_PER_S, midnightOf, type Pass } from '../crd/passes';
+import { LIGHT_M_PER_S } from '$lib/maths/constants';
+import { momentsOf, type Moments } from '$lib/maths/fit';
+import { midnightOf, type Pass } from '../crd/passes';
 import type { CrdFile } from '../crd/read';
 import { streamsOf, trendOf, type Stream } from './streams';
 import type { Trend } from './trend';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { noiseFrom, randomFrom } from '$lib/bytes/random';
+import { noiseFrom, randomFrom } from '$lib/maths/random';
 import { corpusBytes, corpusText, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { readAs } from '../../../../tests/rigs/reading';

@@ -1,5 +1,5 @@
-import { SECONDS_PER_DAY } from '$lib/bytes/utc';
-import { fitPolynomial, momentsOf } from '$lib/columns/fit';
+import { fitPolynomial, momentsOf } from '$lib/maths/fit';
+import { SECONDS_PER_DAY } from '$lib/text/utc';
 
 export interface Trend {
   /** Observed less fitted time of flight, for every shot. */

@@ -1,5 +1,5 @@
-import { encodeText } from '$lib/bytes/text';
 import { FindingLog } from '$lib/inspection/finding';
+import { encodeText } from '$lib/text/encoding';
 import type { Values } from '../crd/decode';
 import { known, linesWith, recordsIn, valuesAt } from '../crd/pass-records';
 import { scopeOf, type Pass } from '../crd/passes';

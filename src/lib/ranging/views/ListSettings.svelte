@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { counted } from '$lib/bytes/numbers';
-  import { decodeText, toAsciiCompatible } from '$lib/bytes/text';
   import { collection } from '$lib/storage/collection';
+  import { decodeText, toAsciiCompatible } from '$lib/text/encoding';
+  import { counted } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { discardWithUndo } from '$lib/ui/discard';
   import FileButton from '$lib/ui/FileButton.svelte';

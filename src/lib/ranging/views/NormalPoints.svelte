@@ -1,8 +1,8 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { fixed } from '$lib/bytes/numbers';
-  import { describeUtc } from '$lib/bytes/utc';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { fixed } from '$lib/text/numbers';
+  import { describeUtc } from '$lib/text/utc';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { download, withExtension } from '$lib/ui/download';

@@ -1,9 +1,9 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { SvelteSet } from 'svelte/reactivity';
-  import { counted, grouped } from '$lib/bytes/numbers';
-  import { describeUtc } from '$lib/bytes/utc';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { counted, grouped } from '$lib/text/numbers';
+  import { describeUtc } from '$lib/text/utc';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Badge from '$lib/ui/Badge.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';

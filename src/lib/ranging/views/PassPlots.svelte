@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { fixed, grouped } from '$lib/bytes/numbers';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { fixed, grouped } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';

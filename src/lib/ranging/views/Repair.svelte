@@ -1,8 +1,8 @@
 <!-- The mechanical repairs, as a diff. Spaces show as dots, because they are often the fault. -->
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { counted } from '$lib/bytes/numbers';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { counted } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { download } from '$lib/ui/download';

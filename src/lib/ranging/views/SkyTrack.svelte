@@ -1,9 +1,10 @@
 <!-- The sky from above, as on a map: north up, east right, the zenith in the middle. -->
 <script lang="ts">
+  import { RAD_PER_DEG } from '$lib/maths/constants';
   const { angles }: { angles: readonly [azimuthDeg: number, elevationDeg: number][] } = $props();
 
   function placeOf(azimuthDeg: number, elevationDeg: number): [x: number, y: number] {
-    const azimuth = (azimuthDeg * Math.PI) / 180;
+    const azimuth = azimuthDeg * RAD_PER_DEG;
     return [(90 - elevationDeg) * Math.sin(azimuth), (elevationDeg - 90) * Math.cos(azimuth)];
   }
 

@@ -1,8 +1,8 @@
 <script lang="ts">
   import Wrench from '@lucide/svelte/icons/wrench';
-  import { counted } from '$lib/bytes/numbers';
   import { countFindings } from '$lib/inspection/finding';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { counted } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import FindingList from '$lib/ui/FindingList.svelte';
   import Notice from '$lib/ui/Notice.svelte';

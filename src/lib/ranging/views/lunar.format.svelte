@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { counted, fixed } from '$lib/bytes/numbers';
-  import { momentsOf } from '$lib/columns/fit';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { momentsOf } from '$lib/maths/fit';
+  import { counted, fixed } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Facts from '$lib/ui/Facts.svelte';

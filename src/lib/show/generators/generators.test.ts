@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { encodeText } from '$lib/bytes/text';
 import { InputFile } from '$lib/inspection/input-file';
+import { encodeText } from '$lib/text/encoding';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { rowsOf } from '../../../../tests/rigs/show';
 import { format as idnFile } from '../idn-file/format';

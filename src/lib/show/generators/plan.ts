@@ -1,4 +1,5 @@
 // Strokes become points that a scanner can follow.
+import { RAD_PER_DEG } from '$lib/maths/constants';
 import { MOST_RECORDS } from '../ilda/layout';
 import { amount, type Values } from '../parameters';
 import { BLANKED, darkPoints, FIELD_WIDTH, PointList, slicePoints, type Points } from '../points';
@@ -14,7 +15,7 @@ export const PLAN_PARAMETERS = {
 export type Plan = Values<typeof PLAN_PARAMETERS>;
 
 /** A gentler bend is part of a curve, and is taken at full speed. */
-const CORNER_RAD = (20 * Math.PI) / 180;
+const CORNER_RAD = 20 * RAD_PER_DEG;
 /** The mean step in the dark. */
 const TRAVEL_STEP = 0.04 * FIELD_WIDTH;
 

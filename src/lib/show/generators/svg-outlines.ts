@@ -1,5 +1,6 @@
 // The geometry of SVG: shapes, path data and transforms.
 import { SVGPathData } from 'svg-pathdata';
+import { RAD_PER_DEG } from '$lib/maths/constants';
 import { traced, type Place } from './strokes';
 import type { SvgElement } from './svg-tree';
 
@@ -27,7 +28,7 @@ export const translation = (x = 0, y = 0): Matrix => [1, 0, 0, 1, x, y];
 
 function matrixOf(name: string, numbers: number[]): Matrix {
   const [first = 0, second, third] = numbers;
-  const rad = (first * Math.PI) / 180;
+  const rad = first * RAD_PER_DEG;
   if (name === 'matrix' && numbers.length === 6) return numbers;
   if (name === 'translate') return translation(first, second);
   if (name === 'scale') return [first, 0, 0, second ?? first, 0, 0];

@@ -1,6 +1,6 @@
-import { byteSize, counted, grouped } from '$lib/bytes/numbers';
-import { decodeText } from '$lib/bytes/text';
 import type { InputFile } from '$lib/inspection/input-file';
+import { decodeText } from '$lib/text/encoding';
+import { byteSize, counted, grouped } from '$lib/text/numbers';
 import { rgb } from '../points';
 import { MOST_STROKES } from './order';
 import { fitted, strokeOf, type Stroke } from './strokes';

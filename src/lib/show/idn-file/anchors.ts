@@ -1,7 +1,7 @@
 // The header's list of anchors, with their tracks and locators (IDN-File 3 and 4.1).
 import { hasBytesAt, viewOf } from '$lib/bytes/bytes';
-import { decodePadded } from '$lib/bytes/text';
 import type { FindingLog } from '$lib/inspection/finding';
+import { decodePadded } from '$lib/text/encoding';
 import { NAME_BYTES } from '../idn/hello';
 import { ANCHOR, CONTENT, contentAt, FORMAT_AND_VERSION, hasHeader, HEADER } from './layout';
 import { HEADER_BYTES, LOCATOR, POINTER_BYTES, pointerAt, sizeAt, TRACK_BYTES } from './layout';

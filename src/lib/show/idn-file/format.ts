@@ -1,7 +1,7 @@
 import { hasBytesAt } from '$lib/bytes/bytes';
 import { hex } from '$lib/bytes/hex';
-import { counted } from '$lib/bytes/numbers';
 import type { Format } from '$lib/inspection/format';
+import { counted } from '$lib/text/numbers';
 import type { Coding } from '../idn/chunk';
 import { dissectMessage, rawField, summariseMessage, type Field } from '../idn/dissect-message';
 import { nameOf } from '../idn/fields';

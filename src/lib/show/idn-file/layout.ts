@@ -1,7 +1,7 @@
 // IDN-File, draft of 2021: a header, a list of anchors, and for each a movie of IDN messages.
 import { hasBytesAt, viewOf } from '$lib/bytes/bytes';
 import { crc16Arc } from '$lib/bytes/checksums';
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 
 export const SIGNATURE = encodeText('IDN:');
 export const DELIMITER = [0x1a, 0x1a];

@@ -1,6 +1,6 @@
 import { hex } from '$lib/bytes/hex';
-import { counted } from '$lib/bytes/numbers';
 import type { ReadContext } from '$lib/inspection/format';
+import { counted } from '$lib/text/numbers';
 import { MODES } from '../idn/chunk';
 import { RULES as STREAM_RULES } from '../idn/faults';
 import { isChannelMessage, MESSAGE_HEAD_BYTES } from '../idn/message';

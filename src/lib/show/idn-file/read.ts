@@ -1,7 +1,7 @@
-import { grouped } from '$lib/bytes/numbers';
-import { decodePadded } from '$lib/bytes/text';
 import type { FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
+import { decodePadded } from '$lib/text/encoding';
+import { grouped } from '$lib/text/numbers';
 import { isChannelMessage } from '../idn/message';
 import type { Listed, Timelines } from '../recording/queries';
 import { readAnchors, type Anchor } from './anchors';

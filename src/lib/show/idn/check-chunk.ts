@@ -1,6 +1,6 @@
 // The rules that a coding, or one chunk after another, must keep (IDN-Stream 3 to 6).
 import { hex } from '$lib/bytes/hex';
-import { counted, grouped } from '$lib/bytes/numbers';
+import { counted, grouped } from '$lib/text/numbers';
 import { lightOf } from '../points';
 import { SCAN_RATE } from '../timing';
 import { pointsOf, sampleCount, samplesPerS, type Chunk, type Coding } from './chunk';

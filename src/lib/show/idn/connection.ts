@@ -1,4 +1,4 @@
-import { counted } from '$lib/bytes/numbers';
+import { counted } from '$lib/text/numbers';
 import { INPUT, PIPELINE, RESULT, STATUS, type Acknowledgement } from './acknowledgement';
 import { INPUT_FLAGS, PIPELINE_FLAGS, type OnFault } from './faults';
 import { COMMAND, HEADER_BYTES, sequenceOf } from './hello';

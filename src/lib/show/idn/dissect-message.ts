@@ -1,7 +1,7 @@
 // An IDN-Stream message as fields that know their bytes.
 import { viewOf } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
-import { counted, grouped } from '$lib/bytes/numbers';
+import { counted, grouped } from '$lib/text/numbers';
 import { decodeSound, describeAudioTag } from './audio';
 import type { AudioCoding, Coding, LaserCoding } from './chunk';
 import { nameOf, tagsOfWords } from './fields';

@@ -1,6 +1,6 @@
 // An IDN-Hello packet as fields that know their bytes.
 import { hex } from '$lib/bytes/hex';
-import { grouped } from '$lib/bytes/numbers';
+import { grouped } from '$lib/text/numbers';
 import { complaintsOf, decodeAcknowledgement, INPUT_WORDS } from './acknowledgement';
 import { PIPELINE_WORDS, resultInWords, STATUS_WORDS } from './acknowledgement';
 import type { Coding } from './chunk';

@@ -2,7 +2,7 @@
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import { fromHex, hex, toHex } from '$lib/bytes/hex';
 import { packetBytes } from '$lib/bytes/slab';
-import { decodePadded } from '$lib/bytes/text';
+import { decodePadded } from '$lib/text/encoding';
 import { encodePadded, type FlagWords } from './fields';
 
 export const IDN_PORT = 7255;

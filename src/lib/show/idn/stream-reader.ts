@@ -1,6 +1,6 @@
 import { concatBytes, equalBytes } from '$lib/bytes/bytes';
-import { messageOf } from '$lib/bytes/errors';
-import { grouped } from '$lib/bytes/numbers';
+import { messageOf } from '$lib/text/errors';
+import { grouped } from '$lib/text/numbers';
 import { checkChunk, checkCoding } from './check-chunk';
 import { codingOf, MODES, type Chunk, type Coding } from './chunk';
 import type { Fault, OnFault } from './faults';

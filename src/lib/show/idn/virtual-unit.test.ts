@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { concatBytes } from '$lib/bytes/bytes';
 import { fromHex, toHex } from '$lib/bytes/hex';
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 import { useFakeClock } from '../../../../tests/rigs/clock';
 import { message, XYRGBI } from '../../../../tests/rigs/show';
 import { lasersOf } from '../output/projector';

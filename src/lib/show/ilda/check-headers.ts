@@ -1,5 +1,5 @@
-import { counted } from '$lib/bytes/numbers';
 import type { FindingLog } from '$lib/inspection/finding';
+import { counted } from '$lib/text/numbers';
 import {
   COLOUR_TABLE_FORMAT,
   HEADER,

@@ -1,6 +1,6 @@
-import { csvTable, type Cell } from '$lib/bytes/csv';
-import { decodePadded } from '$lib/bytes/text';
 import type { Export } from '$lib/inspection/format';
+import { csvTable, type Cell } from '$lib/text/csv';
+import { decodePadded } from '$lib/text/encoding';
 import { writeIdnFile } from '../idn-file/write';
 import { BLANKED, frameOf, framesOf, type Points } from '../points';
 import { recordingOfFrames } from '../recording/pictures';

@@ -1,5 +1,5 @@
 // The ILDA Image Data Transfer Format (IDTF), revision 011. All numbers are big-endian.
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 
 export const SIGNATURE = encodeText('ILDA');
 export const HEADER_BYTES = 32;

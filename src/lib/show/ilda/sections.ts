@@ -1,6 +1,6 @@
 import { findBytes, hasBytesAt, viewOf } from '$lib/bytes/bytes';
-import { counted } from '$lib/bytes/numbers';
 import type { FindingLog } from '$lib/inspection/finding';
+import { counted } from '$lib/text/numbers';
 import {
   COLOUR_TABLE_FORMAT,
   HEADER,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { toHex } from '$lib/bytes/hex';
-import { decodeText } from '$lib/bytes/text';
+import { decodeText } from '$lib/text/encoding';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, readAs } from '../../../../tests/rigs/reading';
 import { pointsFrom } from '../../../../tests/rigs/show';

@@ -1,5 +1,5 @@
 import { viewOf } from '$lib/bytes/bytes';
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 import { BLANKED, lightOf, type Points } from '../points';
 import { choosePalette, type ChosenPalette } from './choose-palette';
 import { hasDepth, HEADER, HEADER_BYTES, isTrueColour, MOST_RECORDS, NAME_BYTES } from './layout';

@@ -1,3 +1,4 @@
+import { RAD_PER_DEG } from '$lib/maths/constants';
 import { checked } from '../parameters';
 import { BLANKED, FIELD_WIDTH, FULL_SCALE, PointList, type Points } from '../points';
 import { GEOMETRY_SETTINGS, type Geometry } from './settings';
@@ -14,10 +15,7 @@ export function place(points: Points, geometry: Geometry): Points {
   const { width, height, right, up, rotationDeg, keystoneX, keystoneY, mirror } = geometry;
   const scaleX = (mirror === 'x' ? -width : width) / 100;
   const scaleY = (mirror === 'y' ? -height : height) / 100;
-  const [cos, sin] = [
-    Math.cos((rotationDeg * Math.PI) / 180),
-    Math.sin((rotationDeg * Math.PI) / 180),
-  ];
+  const [cos, sin] = [Math.cos(rotationDeg * RAD_PER_DEG), Math.sin(rotationDeg * RAD_PER_DEG)];
   const placed = new PointList(points.x.length);
   let wasOutside = false;
   for (let i = 0; i < points.x.length; i++) {

@@ -1,5 +1,5 @@
-import { messageOf } from '$lib/bytes/errors';
 import { lastUsedIdOf, lastUsedRecord, NEVER_RAISED } from '$lib/storage/projector-records';
+import { messageOf } from '$lib/text/errors';
 import { checked } from '../parameters';
 import { loadSource } from '../sources/load';
 import type { ShowFile } from '../sources/source';

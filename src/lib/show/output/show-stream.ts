@@ -1,4 +1,4 @@
-import { clamp } from '$lib/bytes/numbers';
+import { clamp } from '$lib/maths/clamp';
 import { ChannelWriter } from '../idn/channel-writer';
 import { COMMAND, packetOf } from '../idn/hello';
 import { CHANNELS, CHUNK, encodeVoid, MODE } from '../idn/message';

@@ -1,10 +1,10 @@
 import { proxy } from 'comlink';
 import { concatBytes } from '$lib/bytes/bytes';
-import { messageOf } from '$lib/bytes/errors';
-import { clamp } from '$lib/bytes/numbers';
 import type { RelayAddress } from '$lib/links/relay/pairing';
 import { SharedRelay } from '$lib/links/relay/shared';
 import type { StopState } from '$lib/links/stopping';
+import { clamp } from '$lib/maths/clamp';
+import { messageOf } from '$lib/text/errors';
 import type { Misbehaviour, SimulatedProjector } from '../idn/simulator';
 import { format as ilda } from '../ilda/format';
 import { Monitor } from '../monitor/monitor';

@@ -1,6 +1,6 @@
 // What the timeline view may ask of an IDN file or a capture.
-import { counted, grouped } from '$lib/bytes/numbers';
 import { handOver } from '$lib/columns/hand-over';
+import { counted, grouped } from '$lib/text/numbers';
 import { COMMON_RATE_HZ, decodeSound } from '../idn/audio';
 import { sampleCount, samplesPerS, type Coding } from '../idn/chunk';
 import type { Field } from '../idn/dissect-message';

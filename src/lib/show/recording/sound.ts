@@ -1,6 +1,6 @@
 // A sound track as stereo to listen to, and as a WAV file.
 import { viewOf } from '$lib/bytes/bytes';
-import { encodeText } from '$lib/bytes/text';
+import { encodeText } from '$lib/text/encoding';
 import { COMMON_RATE_HZ, decodeSound, type AudioLayout } from '../idn/audio';
 import { sampleCount } from '../idn/chunk';
 import { indexAt, type Piece, type Track } from './recording';

@@ -1,4 +1,5 @@
-import { clamp, counted } from '$lib/bytes/numbers';
+import { clamp } from '$lib/maths/clamp';
+import { counted } from '$lib/text/numbers';
 import { plan, PLAN_PARAMETERS, type Plan } from '../generators/plan';
 import { strokesOfPoints } from '../generators/strokes';
 import { COMMON_RATE_HZ } from '../idn/audio';

@@ -4,7 +4,7 @@
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import type { Snippet } from 'svelte';
-  import { clamp } from '$lib/bytes/numbers';
+  import { clamp } from '$lib/maths/clamp';
   import { allocatePoints, FULL_SCALE, type Points } from '../points';
   import { drawBeam, FIELD_SHARE, FRONT_VIEW, type Look } from './draw-beam';
 

@@ -1,8 +1,8 @@
 <script lang="ts">
   import Circle from '@lucide/svelte/icons/circle';
-  import { byteSize, grouped } from '$lib/bytes/numbers';
   import { relayAddress } from '$lib/links/views/relay.svelte';
   import RelaySettings from '$lib/links/views/RelaySettings.svelte';
+  import { byteSize, grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import { showBusy } from '$lib/ui/busy.svelte';
   import { download } from '$lib/ui/download';

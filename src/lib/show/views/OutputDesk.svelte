@@ -1,7 +1,7 @@
 <!-- One projector's preview and cues, and beside them all that can be set for it. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { counted, grouped } from '$lib/bytes/numbers';
+  import { counted, grouped } from '$lib/text/numbers';
   import FileButton from '$lib/ui/FileButton.svelte';
   import { tell } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';

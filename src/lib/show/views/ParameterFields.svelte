@@ -1,6 +1,6 @@
 <!-- A form for any table of parameters. A slider takes effect while it is dragged. -->
 <script lang="ts">
-  import { decimalsOf } from '$lib/bytes/numbers';
+  import { decimalsOf } from '$lib/text/numbers';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import { LONGEST_WORDS, type Parameters, type Values } from '../parameters';
 

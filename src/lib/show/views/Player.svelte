@@ -3,7 +3,7 @@
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
   import { untrack, type Snippet } from 'svelte';
-  import { grouped } from '$lib/bytes/numbers';
+  import { grouped } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';

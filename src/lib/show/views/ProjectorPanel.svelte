@@ -2,7 +2,7 @@
 <script lang="ts">
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
-  import { grouped } from '$lib/bytes/numbers';
+  import { grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import FaultSwitches from '$lib/ui/FaultSwitches.svelte';

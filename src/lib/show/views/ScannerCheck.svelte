@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted, grouped } from '$lib/bytes/numbers';
+  import { counted, grouped } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';

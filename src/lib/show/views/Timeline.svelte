@@ -3,9 +3,9 @@
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
   import { untrack, type Snippet } from 'svelte';
-  import { fixed } from '$lib/bytes/numbers';
   import type { Place } from '$lib/inspection/finding';
   import type { Ask } from '$lib/inspection/view';
+  import { fixed } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { Outline, TimelineQueries } from '../recording/queries';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { counted } from '$lib/bytes/numbers';
+  import { counted } from '$lib/text/numbers';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import type { Zone } from '../output/zones';
   import { FIELD_WIDTH } from '../points';

@@ -1,6 +1,6 @@
 <!-- The zones over the preview, in the field's coordinates. Corners can be dragged, and new ones clicked. -->
 <script lang="ts">
-  import { clamp } from '$lib/bytes/numbers';
+  import { clamp } from '$lib/maths/clamp';
   import type { Zone } from '../output/zones';
   import { FIELD_WIDTH, FULL_SCALE } from '../points';
 

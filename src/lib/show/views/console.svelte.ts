@@ -1,6 +1,6 @@
 import { proxy, type Remote } from 'comlink';
-import { messageOf } from '$lib/bytes/errors';
 import type { StopState } from '$lib/links/stopping';
+import { messageOf } from '$lib/text/errors';
 import { showBusy } from '$lib/ui/busy.svelte';
 import { showHazard } from '$lib/ui/hazards.svelte';
 import { WorkerHandle } from '$lib/ui/worker';

@@ -2,8 +2,8 @@
 // x, y and z as a bias and three matrix entries.
 import { viewOf } from '$lib/bytes/bytes';
 import { fromHex, toHex } from '$lib/bytes/hex';
-import { fixed, parseTyped } from '$lib/bytes/numbers';
-import { describeUtc } from '$lib/bytes/utc';
+import { fixed, parseTyped } from '$lib/text/numbers';
+import { describeUtc } from '$lib/text/utc';
 import type { Fact } from './describe';
 
 export const COEFFICIENT_BYTES = 128;

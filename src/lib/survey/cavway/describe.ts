@@ -1,7 +1,7 @@
-import { csvTable } from '$lib/bytes/csv';
 import { toHex } from '$lib/bytes/hex';
-import { fixed } from '$lib/bytes/numbers';
-import { describeUtc } from '$lib/bytes/utc';
+import { csvTable } from '$lib/text/csv';
+import { fixed } from '$lib/text/numbers';
+import { describeUtc } from '$lib/text/utc';
 import { bearingText, polarTexts } from '../vector';
 import { decodeShot, localTimeText, type Shot } from './packet';
 

@@ -1,7 +1,7 @@
 import { equalBytes } from '$lib/bytes/bytes';
-import { messageOf } from '$lib/bytes/errors';
 import { RequestQueue } from '$lib/instrument/queue';
 import type { Link } from '$lib/links/link';
+import { messageOf } from '$lib/text/errors';
 import { isShotType } from './frames';
 import { acknowledgementOf, protocol } from './protocol';
 

@@ -1,8 +1,8 @@
 // Nothing that the X1 sends has a header or a checksum, so a frame is known by making sense.
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
-import { CR, LF } from '$lib/bytes/lines';
-import { encodeText } from '$lib/bytes/text';
 import type { Cutter } from '$lib/instrument/framer';
+import { encodeText } from '$lib/text/encoding';
+import { CR, LF } from '$lib/text/lines';
 import { lengthOf } from '../vector';
 import { AT, PACKET_BYTES, PACKET_TYPE, SENSORS_AT, vectorAt } from './packet';
 

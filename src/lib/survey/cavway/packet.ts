@@ -1,7 +1,7 @@
 // The 64 bytes that the X1 sends for each shot. All values are little-endian.
 import { viewOf } from '$lib/bytes/bytes';
 import { toHex } from '$lib/bytes/hex';
-import { fixed } from '$lib/bytes/numbers';
+import { fixed } from '$lib/text/numbers';
 import type { Mark } from '../survey';
 import type { Polar, Vector } from '../vector';
 

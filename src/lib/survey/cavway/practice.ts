@@ -1,6 +1,7 @@
 // Made-up shots, for the simulator and the samples. Their sensors agree with their angles.
 import { viewOf } from '$lib/bytes/bytes';
-import { plus, polarOf, RADIANS, vectorOf, ORIGIN, type Polar } from '../vector';
+import { RAD_PER_DEG } from '$lib/maths/constants';
+import { plus, polarOf, vectorOf, ORIGIN, type Polar } from '../vector';
 import { AT, DEGREES_PER_COUNT, FLAG, G_PER_COUNT, MICROTESLA_PER_COUNT } from './packet';
 import { PACKET_BYTES, PACKET_TYPE, SENSORS_AT } from './packet';
 
@@ -23,7 +24,7 @@ function sensed(
   { azimuthDeg, inclinationDeg, rollDeg = 0 }: Pose,
 ): number[] {
   const turn = (a: number, b: number, degrees: number): number[] => {
-    const [sin, cos] = [Math.sin(degrees * RADIANS), Math.cos(degrees * RADIANS)];
+    const [sin, cos] = [Math.sin(degrees * RAD_PER_DEG), Math.cos(degrees * RAD_PER_DEG)];
     return [a * cos + b * sin, b * cos - a * sin];
   };
   const [ahead, right] = turn(north, east, azimuthDeg);
@@ -57,7 +58,7 @@ export function packetOf(pose: Pose): Uint8Array {
     put(gravity, ...sensed([0, 0, g], pose));
     put(
       field,
-      ...sensed([m * Math.cos(dipDeg * RADIANS), 0, m * Math.sin(dipDeg * RADIANS)], pose),
+      ...sensed([m * Math.cos(dipDeg * RAD_PER_DEG), 0, m * Math.sin(dipDeg * RAD_PER_DEG)], pose),
     );
     put(sizes, g, m, dipDeg / DEGREES_PER_COUNT);
   });

@@ -1,9 +1,9 @@
 import { fromHex } from '$lib/bytes/hex';
-import { Lines } from '$lib/bytes/lines';
-import { counted } from '$lib/bytes/numbers';
-import { Framer } from '$lib/instrument/framer';
 import { defineRules, type FindingLog, type Place } from '$lib/inspection/finding';
 import type { InputFile } from '$lib/inspection/input-file';
+import { Framer } from '$lib/instrument/framer';
+import { Lines } from '$lib/text/lines';
+import { counted } from '$lib/text/numbers';
 import { adopt, readingOf } from '../adopt';
 import { MOST_READINGS, newSurvey, type Survey } from '../survey';
 import { cut, isShotType, isSoundShot } from './frames';

@@ -1,4 +1,4 @@
-import { fixed } from '$lib/bytes/numbers';
+import { fixed } from '$lib/text/numbers';
 import { NO_DATE, SPLAY_COMMENT, UNKNOWN_DECLINATION } from '../import/compass';
 import { METRES_PER_FOOT } from '../import/source';
 import type { Cave } from '../network/cave';

@@ -1,4 +1,4 @@
-import { csvTable } from '$lib/bytes/csv';
+import { csvTable } from '$lib/text/csv';
 import type { Cave } from '../network/cave';
 import { figuresOf, rawReadingsOf, remarkOf, tripsOf } from './lines';
 

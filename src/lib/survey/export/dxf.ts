@@ -1,5 +1,5 @@
 // DXF release 12, which every CAD program reads. In metres: x east, y north, z up.
-import { fixed } from '$lib/bytes/numbers';
+import { fixed } from '$lib/text/numbers';
 import { drawingOf, LINE, POINT_SIZE } from '../drawing';
 import type { Cave } from '../network/cave';
 import { rawReadingsOf } from './lines';

@@ -1,6 +1,6 @@
 // What the text formats of the survey programs have in common.
-import { fixed } from '$lib/bytes/numbers';
-import { describeUtc } from '$lib/bytes/utc';
+import { fixed } from '$lib/text/numbers';
+import { describeUtc } from '$lib/text/utc';
 import type { Cave } from '../network/cave';
 import { isLiveLeg, isLiveSplay, type Row } from '../rows';
 import type { Reading, Trip } from '../survey';

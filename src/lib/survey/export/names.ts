@@ -1,4 +1,4 @@
-import { counted } from '$lib/bytes/numbers';
+import { counted } from '$lib/text/numbers';
 
 export type Warn = (message: string) => void;
 

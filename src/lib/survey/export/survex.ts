@@ -1,4 +1,4 @@
-import { fixed } from '$lib/bytes/numbers';
+import { fixed } from '$lib/text/numbers';
 import type { Cave } from '../network/cave';
 import { tripTitle } from '../survey';
 import { rowLines, teamOf, tripsOf } from './lines';

@@ -1,5 +1,5 @@
 // A drawing to scale: one unit is one millimetre of paper.
-import { fixed } from '$lib/bytes/numbers';
+import { fixed } from '$lib/text/numbers';
 import { drawingOf, LINE } from '../drawing';
 import type { Cave } from '../network/cave';
 import { boundsOf, project, roundLength } from '../projection';

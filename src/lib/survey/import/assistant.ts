@@ -1,7 +1,7 @@
 // The CSV of the vendor's CavwayAssistant. It lists the newest shot first, and writes numbers in the
 // Windows locale without quotes, so that a decimal comma splits a number into two cells.
-import { parseTyped } from '$lib/bytes/numbers';
-import { headingKey, readTable, type Table } from '$lib/bytes/table';
+import { parseTyped } from '$lib/text/numbers';
+import { headingKey, readTable, type Table } from '$lib/text/table';
 import { adopt } from '../adopt';
 import { MARKS } from '../cavway/packet';
 import { newSurvey, type Reading } from '../survey';

@@ -1,6 +1,6 @@
 // Compass .dat. Whatever its FORMAT says the surveyors used, the file holds feet and degrees, in
 // the order length, bearing, inclination, left, up, down, right.
-import { parseTyped } from '$lib/bytes/numbers';
+import { parseTyped } from '$lib/text/numbers';
 import { dateText, newTrip, type Notes, type Reading, type Trip } from '../survey';
 import type { Polar } from '../vector';
 import { METRES_PER_FOOT, RULES, type Source } from './source';

@@ -1,7 +1,7 @@
-import { byteSize, counted, fixed } from '$lib/bytes/numbers';
-import { decodeText } from '$lib/bytes/text';
 import type { FindingLog } from '$lib/inspection/finding';
 import type { InputFile } from '$lib/inspection/input-file';
+import { decodeText } from '$lib/text/encoding';
+import { byteSize, counted, fixed } from '$lib/text/numbers';
 import { suspectsOf } from '../network/blunders';
 import { caveOf, type Cave } from '../network/cave';
 import type { Row } from '../rows';

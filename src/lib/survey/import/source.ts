@@ -1,7 +1,7 @@
 // What the readers of survey files share.
-import { counted } from '$lib/bytes/numbers';
 import { defineRules, type FindingLog } from '$lib/inspection/finding';
 import type { InputFile } from '$lib/inspection/input-file';
+import { counted } from '$lib/text/numbers';
 import { faultOf, MOST_READINGS, type Reading, type Trip } from '../survey';
 
 export const RULES = defineRules('survey', {

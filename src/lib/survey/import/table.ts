@@ -1,6 +1,6 @@
 // A plain table of from, to, length, azimuth and inclination, with or without headings.
-import { parseTyped } from '$lib/bytes/numbers';
-import { headingKey, readTable, type Table } from '$lib/bytes/table';
+import { parseTyped } from '$lib/text/numbers';
+import { headingKey, readTable, type Table } from '$lib/text/table';
 import { stationName } from '../edits';
 import { dateText, faultOf, newTrip, type Notes, type Trip } from '../survey';
 import { METRES_PER_FOOT, RULES, type Source } from './source';

@@ -1,4 +1,5 @@
-import { dot, RADIANS, type Polar, type Vector } from '../vector';
+import { RAD_PER_DEG } from '$lib/maths/constants';
+import { dot, type Polar, type Vector } from '../vector';
 
 /** A symmetric 3 × 3 matrix: xx, yy, zz, xy, xz, yz. */
 export type Covariance = Float64Array;
@@ -12,7 +13,7 @@ const STATION_VARIANCE = DEVIATION.stationM ** 2 / 3;
 export function addLegCovariance(sum: Covariance, polar: Polar, [east, north, up]: Vector): void {
   const planM = Math.sqrt(east * east + north * north);
   const lengthM = Math.abs(polar.distanceM) || 1;
-  const angle = DEVIATION.angleDeg * RADIANS;
+  const angle = DEVIATION.angleDeg * RAD_PER_DEG;
   const add = (x: number, y: number, z: number, deviation: number): void => {
     const variance = deviation * deviation;
     sum[0] += x * x * variance;

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { fixed } from '$lib/bytes/numbers';
-  import { decodeText, toAsciiCompatible } from '$lib/bytes/text';
+  import { decodeText, toAsciiCompatible } from '$lib/text/encoding';
+  import { fixed } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { confirm } from '$lib/ui/confirm.svelte';
   import { discardWithUndo } from '$lib/ui/discard';

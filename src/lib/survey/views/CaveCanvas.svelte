@@ -1,7 +1,7 @@
 <!-- The cave, to pan, zoom, turn and pick from, by pointer or by keyboard. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { clamp } from '$lib/bytes/numbers';
+  import { clamp } from '$lib/maths/clamp';
   import { colourOf } from '$lib/ui/theme.svelte';
   import type { Drawing } from '../drawing';
   import { boundsOf, project, rowAt, type ViewKind } from '../projection';

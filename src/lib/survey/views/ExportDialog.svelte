@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { messageOf } from '$lib/bytes/errors';
+  import { messageOf } from '$lib/text/errors';
   import Dialog from '$lib/ui/Dialog.svelte';
   import { download } from '$lib/ui/download';
   import Notice from '$lib/ui/Notice.svelte';

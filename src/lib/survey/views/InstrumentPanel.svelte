@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { counted, grouped } from '$lib/bytes/numbers';
-  import { describeUtc } from '$lib/bytes/utc';
+  import { counted, grouped } from '$lib/text/numbers';
+  import { describeUtc } from '$lib/text/utc';
   import { tell } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { fixed } from '$lib/bytes/numbers';
+  import { fixed } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Badge from '$lib/ui/Badge.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';

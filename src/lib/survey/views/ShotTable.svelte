@@ -1,7 +1,7 @@
 <!-- Shots as the instrument sent them, and every field of the one that is picked. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { counted } from '$lib/bytes/numbers';
+  import { counted } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Facts from '$lib/ui/Facts.svelte';

@@ -1,6 +1,6 @@
 <!-- Asks for one line of text. It stays open, with the reason, if the answer is refused. -->
 <script lang="ts">
-  import { messageOf } from '$lib/bytes/errors';
+  import { messageOf } from '$lib/text/errors';
   import Dialog from '$lib/ui/Dialog.svelte';
   import Notice from '$lib/ui/Notice.svelte';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted, parseTyped } from '$lib/bytes/numbers';
+  import { counted, parseTyped } from '$lib/text/numbers';
   import { tell } from '$lib/ui/messages.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { parseTyped } from '$lib/bytes/numbers';
+  import { parseTyped } from '$lib/text/numbers';
   import type { SurveyDesk } from './desk.svelte';
 
   const { desk }: { desk: SurveyDesk } = $props();

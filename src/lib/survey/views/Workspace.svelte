@@ -1,6 +1,6 @@
 <!-- The open survey: its map, and beside it all that can be read and changed. -->
 <script lang="ts">
-  import { counted, grouped } from '$lib/bytes/numbers';
+  import { counted, grouped } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Empty from '$lib/ui/Empty.svelte';
   import Facts from '$lib/ui/Facts.svelte';

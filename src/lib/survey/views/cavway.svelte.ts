@@ -1,8 +1,8 @@
 import { proxy } from 'comlink';
-import { messageOf } from '$lib/bytes/errors';
 import { chooseBluetooth, grantedBluetooth, openBluetooth } from '$lib/links/bluetooth';
 import { bridged, choosePort, handPortOver, type LinkSource } from '$lib/links/source';
 import { collection } from '$lib/storage/collection';
+import { messageOf } from '$lib/text/errors';
 import { showBusy } from '$lib/ui/busy.svelte';
 import { tell } from '$lib/ui/messages.svelte';
 import { UART, USB_IDS, USB_LINE, type Command } from '../cavway/protocol';

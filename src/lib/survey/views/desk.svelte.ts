@@ -1,6 +1,6 @@
 import { proxy, type Remote } from 'comlink';
 import { countFindings, describePlace } from '$lib/inspection/finding';
-import { counted } from '$lib/bytes/numbers';
+import { counted } from '$lib/text/numbers';
 import { tell, tellFailure } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { Desk, Overview } from '../desk';

@@ -1,7 +1,7 @@
-import { grouped } from '$lib/bytes/numbers';
+import { RAD_PER_DEG } from '$lib/maths/constants';
+import { grouped } from '$lib/text/numbers';
 import { LINE, type Drawing } from '../drawing';
 import { roundLength, type Viewpoint } from '../projection';
-import { RADIANS } from '../vector';
 
 /** The point in the middle of the canvas, in projected metres, and the zoom. */
 export interface Camera {
@@ -133,8 +133,9 @@ export function drawOverlay(
   pen.fillText(`${barM < 1 ? barM : grouped(barM)} m`, 20 + barPx, height - 13);
   if (view.kind === 'extended') return;
 
-  const bearing = view.kind === '3d' ? (view.bearingDeg ?? 0) * RADIANS : 0;
-  const flatness = view.kind === '3d' ? Math.max(0.2, Math.sin((view.tiltDeg ?? 0) * RADIANS)) : 1;
+  const bearing = view.kind === '3d' ? (view.bearingDeg ?? 0) * RAD_PER_DEG : 0;
+  const flatness =
+    view.kind === '3d' ? Math.max(0.2, Math.sin((view.tiltDeg ?? 0) * RAD_PER_DEG)) : 1;
   pen.save();
   pen.translate(width - 36, 28);
   pen.textAlign = 'center';

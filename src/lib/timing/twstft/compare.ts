@@ -1,9 +1,9 @@
 // Pairs the tracks of several laboratories.
-import { csvTable } from '$lib/bytes/csv';
-import { counted, fixed } from '$lib/bytes/numbers';
-import { describeUtc, SECONDS_PER_DAY } from '$lib/bytes/utc';
 import { FindingLog, type Finding } from '$lib/inspection/finding';
 import type { Pieces } from '$lib/inspection/format';
+import { csvTable } from '$lib/text/csv';
+import { counted, fixed } from '$lib/text/numbers';
+import { describeUtc, SECONDS_PER_DAY } from '$lib/text/utc';
 import { differenceOf, type Difference, type ElectronContent, type End } from './difference';
 import { mjdOf, RULES, type Track, type TwstftFile } from './file';
 

@@ -1,9 +1,8 @@
+import { LIGHT_M_PER_S, RAD_PER_DEG } from '$lib/maths/constants';
 import type { SatelliteLink, Station } from './file';
 
-const LIGHT_M_PER_S = 299_792_458;
 const EARTH = { radPerS: 7.2921e-5, radiusM: 6_378_137, flattening: 1 / 298.257222 };
 const ORBIT_RADIUS_M = 42_164_000;
-const RAD_PER_DEGREE = Math.PI / 180;
 const ELECTRONS_PER_TECU = 1e16;
 
 /** For the path from a geostationary satellite down to a station on the ellipsoid. */
@@ -11,11 +10,10 @@ export function sagnacNs(
   { latitudeDeg, longitudeDeg, heightM }: Station,
   satelliteDeg: number,
 ): number {
-  const latitude = latitudeDeg * RAD_PER_DEGREE;
+  const latitude = latitudeDeg * RAD_PER_DEG;
   const reduced = Math.atan((1 - EARTH.flattening) * Math.tan(latitude));
   const fromAxisM = EARTH.radiusM * Math.cos(reduced) + heightM * Math.cos(latitude);
-  const area =
-    ORBIT_RADIUS_M * fromAxisM * Math.sin((longitudeDeg - satelliteDeg) * RAD_PER_DEGREE);
+  const area = ORBIT_RADIUS_M * fromAxisM * Math.sin((longitudeDeg - satelliteDeg) * RAD_PER_DEG);
   return (1e9 * EARTH.radPerS * area) / LIGHT_M_PER_S ** 2;
 }
 

@@ -1,6 +1,6 @@
 // What a file of ITU-R TF.1153 holds. A number is NaN where the file says that it is missing.
-import { MJD_OF_1970, SECONDS_PER_DAY } from '$lib/bytes/utc';
 import { defineRules } from '$lib/inspection/finding';
+import { MJD_OF_1970, SECONDS_PER_DAY } from '$lib/text/utc';
 
 export const RULES = defineRules('twstft', {
   badLine: 'error',

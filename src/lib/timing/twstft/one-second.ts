@@ -1,6 +1,6 @@
 // A file of one-second readings, and the quadratic fit that turns it into a track.
-import { fitPolynomial } from '$lib/columns/fit';
 import type { FindingLog } from '$lib/inspection/finding';
+import { fitPolynomial } from '$lib/maths/fit';
 import { middleOf, NUMBER, RULES, timeOf, valueOf, type Samples, type TwstftFile } from './file';
 
 export const SAMPLE_LINE = /^[ \t]*\d{5}[ \t]+\d{6}[ \t]+[+-]?\d?\.\d{9,}[ \t]*\r?$/m;

@@ -1,9 +1,9 @@
-import { fixed } from '$lib/bytes/numbers';
-import { describeUtc } from '$lib/bytes/utc';
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
 import { FindingLog, type Finding } from '$lib/inspection/finding';
 import { InputFile } from '$lib/inspection/input-file';
 import { blobOf } from '$lib/inspection/pieces';
+import { fixed } from '$lib/text/numbers';
+import { describeUtc } from '$lib/text/utc';
 import { stabilityOf, type Stability } from '../stability';
 import { closuresOf, compare, differencesAsCsv, type Closure, type Comparison } from './compare';
 import type { Difference, ElectronContent } from './difference';

@@ -1,6 +1,6 @@
-import { Lines } from '$lib/bytes/lines';
 import type { FindingLog } from '$lib/inspection/finding';
 import type { InputFile } from '$lib/inspection/input-file';
+import { Lines } from '$lib/text/lines';
 import { DailyReader } from './daily';
 import { RULES, type TwstftFile } from './file';
 import { OneSecondReader, SAMPLE_LINE } from './one-second';

@@ -1,4 +1,4 @@
-import { noiseFrom, randomFrom } from '$lib/bytes/random';
+import { noiseFrom, randomFrom } from '$lib/maths/random';
 
 const FIRST_MJD = 60_800;
 const DAYS = 12;

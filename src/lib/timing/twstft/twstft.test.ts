@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeText, encodeText } from '$lib/bytes/text';
+import { decodeText, encodeText } from '$lib/text/encoding';
 import { corpusBytes, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { closuresOf, compare, differencesAsCsv } from './compare';

@@ -1,8 +1,8 @@
 <!-- The clock differences that all the open files give together. -->
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { describeUtc } from '$lib/bytes/utc';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { describeUtc } from '$lib/text/utc';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { download } from '$lib/ui/download';

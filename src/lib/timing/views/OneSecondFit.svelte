@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { describeUtc } from '$lib/bytes/utc';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { describeUtc } from '$lib/text/utc';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { counted, grouped } from '$lib/bytes/numbers';
   import type { Series } from '$lib/columns/reduce';
+  import { counted, grouped } from '$lib/text/numbers';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';

@@ -1,4 +1,4 @@
-import { grouped } from '$lib/bytes/numbers';
+import { grouped } from '$lib/text/numbers';
 import { FAST, SLOW } from './packing';
 
 export const BAUD = { usb: 3_000_000, bluetooth: 230_400 } as const;

@@ -1,7 +1,7 @@
 // Reads a recording a second at a time, so that its length never decides the memory that is used.
-import { csvLine } from '$lib/bytes/csv';
-import { decimalsOf } from '$lib/bytes/numbers';
 import type { PlotView, Series } from '$lib/columns/reduce';
+import { csvLine } from '$lib/text/csv';
+import { decimalsOf } from '$lib/text/numbers';
 import { namesOf } from '../conditions';
 import { millimetres } from '../counts';
 import { Envelope, rangeOf } from '../dynamic/envelope';

@@ -1,4 +1,4 @@
-import { messageOf } from '$lib/bytes/errors';
+import { messageOf } from '$lib/text/errors';
 import type { Samples } from '../dynamic/motion';
 import type { Sink } from '../dynamic/stream';
 import { chunks, idOf, LEAD, outlineOf, outlines, recordings, RECORDINGS } from './store';

@@ -2,10 +2,10 @@
 <script lang="ts">
   import Circle from '@lucide/svelte/icons/circle';
   import { untrack } from 'svelte';
-  import { counted, grouped } from '$lib/bytes/numbers';
   import { Attempt } from '$lib/instrument/views/attempt.svelte';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
+  import { counted, grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import Empty from '$lib/ui/Empty.svelte';
   import Facts from '$lib/ui/Facts.svelte';

@@ -1,10 +1,10 @@
 <!-- Distance, velocity and beam strength, large enough to read from the other end of a machine. -->
 <script lang="ts">
   import Maximize from '@lucide/svelte/icons/maximize';
-  import { fixed } from '$lib/bytes/numbers';
   import { Attempt } from '$lib/instrument/views/attempt.svelte';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
+  import { fixed } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';

@@ -2,11 +2,11 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { onDestroy } from 'svelte';
-  import { grouped } from '$lib/bytes/numbers';
   import type { PlotView, Series } from '$lib/columns/reduce';
   import { localTime } from '$lib/instrument/clock';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import { storedUnder } from '$lib/instrument/views/stored.svelte';
+  import { grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import { showBusy } from '$lib/ui/busy.svelte';
   import { discardWithUndo } from '$lib/ui/discard';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { counted } from '$lib/bytes/numbers';
   import type { PlotView, Series } from '$lib/columns/reduce';
+  import { counted } from '$lib/text/numbers';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
   import { QUANTITIES, type Quantity } from '../dynamic/motion';

@@ -1,6 +1,6 @@
 <!-- How a memory map was understood. -->
 <script lang="ts">
-  import { counted } from '$lib/bytes/numbers';
+  import { counted } from '$lib/text/numbers';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { AREAS } from '../frames';
   import type { Element, MemoryMap } from '../memio';

@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { counted } from '$lib/bytes/numbers';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import { textOf } from '$lib/instrument/views/open-file';
+  import { counted } from '$lib/text/numbers';
   import Empty from '$lib/ui/Empty.svelte';
   import FileButton from '$lib/ui/FileButton.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';

@@ -1,7 +1,7 @@
-import { messageOf } from '$lib/bytes/errors';
 import { Unavailable, type DriverHost } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
+import { messageOf } from '$lib/text/errors';
 import type { Dialect } from '../dialect';
 import { textBytes } from '../names';
 import { printing } from '../settings';

@@ -1,5 +1,5 @@
-import { readTable, type TableRow } from '$lib/bytes/table';
-import { decodeText, isUtf8, toAsciiCompatible } from '$lib/bytes/text';
+import { decodeText, isUtf8, toAsciiCompatible } from '$lib/text/encoding';
+import { readTable, type TableRow } from '$lib/text/table';
 
 export const MOST_ROWS = 20_000;
 const MOST_TITLES = 5;

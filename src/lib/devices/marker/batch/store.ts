@@ -1,6 +1,6 @@
 // A batch is stored, so that a reload or a power cut of the computer neither repeats nor skips a row.
-import { csvTable } from '$lib/bytes/csv';
 import { collection, LOCAL } from '$lib/storage/collection';
+import { csvTable } from '$lib/text/csv';
 
 /** It stays out of the archive: a batch that came back from an older one would repeat rows. */
 export const BATCH_ID = `${LOCAL}marker/batch`;

@@ -1,9 +1,9 @@
 import { signedAt, unsignedAt } from '$lib/bytes/integers';
-import { encodeText } from '$lib/bytes/text';
 import { clockParts, weekdayOf } from '$lib/instrument/clock';
 import { Unavailable } from '$lib/instrument/device';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
 import { isRepeatable } from '$lib/instrument/request';
+import { encodeText } from '$lib/text/encoding';
 import {
   allOf,
   DYNAMIC,

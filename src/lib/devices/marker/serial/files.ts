@@ -1,8 +1,8 @@
 import { concatBytes } from '$lib/bytes/bytes';
 import { unsignedAt } from '$lib/bytes/integers';
-import { byteSize } from '$lib/bytes/numbers';
 import { Unavailable } from '$lib/instrument/device';
 import type { Ask, AskOptions, RequestQueue } from '$lib/instrument/queue';
+import { byteSize } from '$lib/text/numbers';
 import { Refused, type Dialect, type Files } from '../dialect';
 import { extensionOf, fileNameBytes, messageName, nameBytes, padded } from '../names';
 import { FILE_BLOCK_BYTES, LAST_BLOCK, NO_PAGE, SERIAL, word } from './frames';

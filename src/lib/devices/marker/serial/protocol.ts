@@ -1,8 +1,8 @@
 import { hex, toHex } from '$lib/bytes/hex';
-import { decodePadded, decodeText } from '$lib/bytes/text';
 import { clockText } from '$lib/instrument/clock';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
+import { decodePadded, decodeText } from '$lib/text/encoding';
 import { DYNAMIC, GET_SELECTION } from '../dialect';
 import { statusIn, statusText } from '../status';
 import { ACK, CONTROL_BYTES, cut, decode, encode, NACK, NO_PAGE, SERIAL } from './frames';

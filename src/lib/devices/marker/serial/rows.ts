@@ -1,9 +1,9 @@
 // What the marker offers only over RS-232.
 import { signedAt, unsignedAt } from '$lib/bytes/integers';
-import { fixed } from '$lib/bytes/numbers';
-import { decodePadded } from '$lib/bytes/text';
 import type { Group } from '$lib/instrument/device';
 import { setting, type Setting } from '$lib/instrument/settings';
+import { decodePadded } from '$lib/text/encoding';
+import { fixed } from '$lib/text/numbers';
 import { explainCode } from '../alarms';
 import { messageName, nameBytes, padded } from '../names';
 import {

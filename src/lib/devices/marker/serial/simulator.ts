@@ -1,9 +1,9 @@
 import { concatBytes } from '$lib/bytes/bytes';
 import { signedAt } from '$lib/bytes/integers';
-import { decodePadded, decodeText, encodeText } from '$lib/bytes/text';
 import { clockMs, clockParts, clockText, weekdayOf } from '$lib/instrument/clock';
 import { Framer } from '$lib/instrument/framer';
 import type { Simulator } from '$lib/instrument/simulation';
+import { decodePadded, decodeText, encodeText } from '$lib/text/encoding';
 import { DYNAMIC, GET_SELECTION, SCALED } from '../dialect';
 import { FAULTS, type SimulatedMarker } from '../machine';
 import { messageName, padded } from '../names';

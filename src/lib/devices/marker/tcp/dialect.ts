@@ -1,11 +1,11 @@
 import { viewOf } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
 import { unsignedAt } from '$lib/bytes/integers';
-import { decodeText, encodeText, latin1 } from '$lib/bytes/text';
 import { clockParts, clockText, weekdayOf } from '$lib/instrument/clock';
 import { Unavailable } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
 import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import { decodeText, encodeText, latin1 } from '$lib/text/encoding';
 import {
   allOf,
   DYNAMIC,

@@ -1,8 +1,8 @@
 import { concatBytes } from '$lib/bytes/bytes';
-import { byteSize } from '$lib/bytes/numbers';
-import { decodeText } from '$lib/bytes/text';
 import { pause } from '$lib/instrument/pause';
 import type { Ask, AskOptions, RequestQueue } from '$lib/instrument/queue';
+import { decodeText } from '$lib/text/encoding';
+import { byteSize } from '$lib/text/numbers';
 import { Refused, type Dialect, type Files } from '../dialect';
 import { extensionOf, fileNameBytes, nameBytes } from '../names';
 import { COPY, decode, dwords, dwordsIn, encode, FILE_BLOCK_BYTES, inDwords, TCP } from './frames';

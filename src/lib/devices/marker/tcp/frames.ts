@@ -3,8 +3,8 @@
 //   plain      02 | count | command 2 | data | 03               the count includes the command
 //   extended   02 | 04    | command 2 | length 2 | data | 03    for commands from 0100 on
 import { integerBytes, signedAt } from '$lib/bytes/integers';
-import { latin1 } from '$lib/bytes/text';
 import type { Cutter } from '$lib/instrument/framer';
+import { latin1 } from '$lib/text/encoding';
 import { padded } from '../names';
 
 export const TCP_PORT = 3490;

@@ -1,9 +1,9 @@
 import { equalBytes } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
-import { decodePadded, decodeText, latin1 } from '$lib/bytes/text';
 import { clockText } from '$lib/instrument/clock';
 import { inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
+import { decodePadded, decodeText, latin1 } from '$lib/text/encoding';
 import { DYNAMIC, GET_SELECTION } from '../dialect';
 import { statusIn, statusText } from '../status';
 import {

@@ -1,10 +1,10 @@
 // What the marker offers only over TCP.
 import { viewOf } from '$lib/bytes/bytes';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { decodePadded } from '$lib/bytes/text';
 import type { Group } from '$lib/instrument/device';
 import type { Given } from '$lib/instrument/inputs';
 import { reading, type Setting } from '$lib/instrument/settings';
+import { decodePadded } from '$lib/text/encoding';
 import { Refused, type Dialect } from '../dialect';
 import { nameBytes } from '../names';
 import {

@@ -1,7 +1,7 @@
 // The service commands of TCP: inputs, licence, USB drives and the laser source.
 import { fromHex, hex, toHex } from '$lib/bytes/hex';
-import { decodePadded, encodeText } from '$lib/bytes/text';
 import { pause } from '$lib/instrument/pause';
+import { decodePadded, encodeText } from '$lib/text/encoding';
 import { Refused, type Dialect } from '../dialect';
 import { command, number, pick, words } from '../wire';
 import { dwords, dwordsIn, TCP } from './frames';

@@ -1,8 +1,8 @@
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import { integerBytes } from '$lib/bytes/integers';
-import { decodePadded, decodeText, encodeText } from '$lib/bytes/text';
 import { clockParts, clockText } from '$lib/instrument/clock';
 import type { Simulator } from '$lib/instrument/simulation';
+import { decodePadded, decodeText, encodeText } from '$lib/text/encoding';
 import { DYNAMIC, GET_SELECTION, SCALED } from '../dialect';
 import { FAULTS, type SimulatedMarker } from '../machine';
 import { BITMAP } from './bitmap';

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import { messageOf } from '$lib/bytes/errors';
-  import { counted } from '$lib/bytes/numbers';
   import { Attempt } from '$lib/instrument/views/attempt.svelte';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
+  import { messageOf } from '$lib/text/errors';
+  import { counted } from '$lib/text/numbers';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Empty from '$lib/ui/Empty.svelte';
   import FileButton from '$lib/ui/FileButton.svelte';

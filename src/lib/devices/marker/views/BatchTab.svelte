@@ -1,6 +1,5 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { counted, grouped } from '$lib/bytes/numbers';
   import { datedName } from '$lib/instrument/backup/file';
   import { localTime } from '$lib/instrument/clock';
   import ActionRow from '$lib/instrument/views/ActionRow.svelte';
@@ -8,6 +7,7 @@
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
   import { storedUnder } from '$lib/instrument/views/stored.svelte';
+  import { counted, grouped } from '$lib/text/numbers';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { discardWithUndo } from '$lib/ui/discard';
   import { download } from '$lib/ui/download';

@@ -1,10 +1,10 @@
 <script lang="ts">
-  import { counted } from '$lib/bytes/numbers';
   import { Attempt } from '$lib/instrument/views/attempt.svelte';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
   import { EVERY_NETWORK, parseAddress } from '$lib/links/relay/address';
   import { relayAddress } from '$lib/links/views/relay.svelte';
+  import { counted } from '$lib/text/numbers';
   import Panel from '$lib/ui/Panel.svelte';
   import { discover, DISCOVERY, setAddress, type Found, type Place } from '../discovery';
 

@@ -1,10 +1,10 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { byteSize, counted } from '$lib/bytes/numbers';
   import { Attempt } from '$lib/instrument/views/attempt.svelte';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Fetched from '$lib/instrument/views/Fetched.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
+  import { byteSize, counted } from '$lib/text/numbers';
   import { confirm } from '$lib/ui/confirm.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { download } from '$lib/ui/download';

@@ -1,9 +1,9 @@
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { latin1 } from '$lib/bytes/text';
   import { Attempt } from '$lib/instrument/views/attempt.svelte';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
+  import { latin1 } from '$lib/text/encoding';
   import Panel from '$lib/ui/Panel.svelte';
   import type { MarkerTasks } from '../driver';
   import { MESSAGE_EXTENSIONS, messageFile } from '../names';

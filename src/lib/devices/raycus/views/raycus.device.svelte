@@ -1,10 +1,10 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
-  import { csvTable } from '$lib/bytes/csv';
   import { hex } from '$lib/bytes/hex';
   import { datedName } from '$lib/instrument/backup/file';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Fetched from '$lib/instrument/views/Fetched.svelte';
+  import { csvTable } from '$lib/text/csv';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { download } from '$lib/ui/download';
   import Empty from '$lib/ui/Empty.svelte';

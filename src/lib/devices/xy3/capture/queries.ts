@@ -1,8 +1,8 @@
-import { csvTable, type Cell } from '$lib/bytes/csv';
 import { hex } from '$lib/bytes/hex';
 import { handOver } from '$lib/columns/hand-over';
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
 import type { Place } from '$lib/inspection/finding';
+import { csvTable, type Cell } from '$lib/text/csv';
 import { describeCommand } from '../forward/commands';
 import { showWord } from '../forward/generate';
 import { pathOf, percentOf, type ScanPath } from '../forward/path';

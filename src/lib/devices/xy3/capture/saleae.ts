@@ -1,10 +1,10 @@
 // The digital CSV of Saleae Logic: a time, then 0 or 1 for each channel.
-import { Lines } from '$lib/bytes/lines';
-import { parseTyped } from '$lib/bytes/numbers';
-import { headingKey, readTable, type Table, type TableRow } from '$lib/bytes/table';
-import { decodeText } from '$lib/bytes/text';
 import type { ReadContext } from '$lib/inspection/format';
 import type { InputFile } from '$lib/inspection/input-file';
+import { decodeText } from '$lib/text/encoding';
+import { Lines } from '$lib/text/lines';
+import { parseTyped } from '$lib/text/numbers';
+import { headingKey, readTable, type Table, type TableRow } from '$lib/text/table';
 import { RULES, type Signals } from './signals';
 
 /** A capture has millions of rows, so the table is read in blocks. */

@@ -1,6 +1,6 @@
-import { grouped } from '$lib/bytes/numbers';
 import { grown } from '$lib/columns/grow';
 import { defineRules, type FindingLog, type Place } from '$lib/inspection/finding';
+import { grouped } from '$lib/text/numbers';
 
 export const RULES = defineRules('logic-capture', {
   damaged: 'error',

@@ -1,9 +1,9 @@
 // A sigrok session is a ZIP file: `metadata` describes the samples in `logic-1-1`, `logic-1-2`, …
 import { unzipSync } from 'fflate';
-import { parseTyped } from '$lib/bytes/numbers';
-import { decodeText, latin1 } from '$lib/bytes/text';
 import type { ReadContext } from '$lib/inspection/format';
 import { checkFileCount, checkUnpackedSize, PastLimit } from '$lib/inspection/limits';
+import { decodeText, latin1 } from '$lib/text/encoding';
+import { parseTyped } from '$lib/text/numbers';
 import { RULES, type Signals } from './signals';
 
 const LARGEST_METADATA = 1 << 16;

@@ -1,7 +1,7 @@
 // Value change dump (IEEE 1364): declarations, then times and the values that change at them.
-import { CR, LF } from '$lib/bytes/lines';
-import { decodeText } from '$lib/bytes/text';
 import type { ReadContext } from '$lib/inspection/format';
+import { decodeText } from '$lib/text/encoding';
+import { CR, LF } from '$lib/text/lines';
 import { MOST_CHANNELS, RULES, type Signals } from './signals';
 import { roleOf } from './wiring';
 

@@ -1,7 +1,7 @@
 // Turns a test pattern or a command into frames, for people who build controllers.
-import { csvTable, type Cell } from '$lib/bytes/csv';
 import { hex } from '$lib/bytes/hex';
 import { checked, whole, type Given, type Inputs } from '$lib/instrument/inputs';
+import { csvTable, type Cell } from '$lib/text/csv';
 import { AXES } from '../axes';
 import { COMMANDS, commandValue } from './commands';
 import { PATTERNS } from './patterns';

@@ -1,7 +1,7 @@
 <!-- The whole scanhead at a glance. Only what it has reported is listed. -->
 <script lang="ts">
-  import { counted, grouped } from '$lib/bytes/numbers';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
+  import { counted, grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import Empty from '$lib/ui/Empty.svelte';
   import Facts from '$lib/ui/Facts.svelte';

@@ -1,10 +1,10 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
   import { onDestroy } from 'svelte';
-  import { messageOf } from '$lib/bytes/errors';
-  import { counted, grouped } from '$lib/bytes/numbers';
   import { initialOf, type Input } from '$lib/instrument/inputs';
   import InputField from '$lib/instrument/views/InputField.svelte';
+  import { messageOf } from '$lib/text/errors';
+  import { counted, grouped } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { download } from '$lib/ui/download';

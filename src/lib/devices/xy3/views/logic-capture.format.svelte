@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { grouped } from '$lib/bytes/numbers';
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { grouped } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Panel from '$lib/ui/Panel.svelte';

@@ -42,7 +42,3 @@ export function byteSize(bytes: number): string {
   const power = Math.min(Math.floor(Math.log10(bytes) / 3), 4);
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${' kMGT'[power]}B`;
 }
-
-export function clamp(value: number, min: number, max: number): number {
-  return Math.min(Math.max(value, min), max);
-}

@@ -1,5 +1,5 @@
 import { grown } from '$lib/columns/grow';
-import { decodeText } from './text';
+import { decodeText } from './encoding';
 
 export const LF = 0x0a;
 export const CR = 0x0d;
