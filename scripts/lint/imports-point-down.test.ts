@@ -25,7 +25,7 @@ test.each([
 });
 
 test('the lint configuration applies the rule, to dynamic imports too', async () => {
-  const [result] = await new ESLint().lintText("await import('$lib/show/points');\n", {
+  const [result] = await new ESLint().lintText("await import('$lib/show/picture/points');\n", {
     filePath: 'src/lib/bytes/example.ts',
   });
   expect(result.messages.map(({ ruleId }) => ruleId)).toEqual(['fieldbeam/imports-point-down']);

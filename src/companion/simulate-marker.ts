@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { toHex } from '$lib/bytes/hex';
 import { DISCOVERY, readFound, writeFound, type Found } from '$lib/devices/marker/discovery';
-import { SimulatedMarker } from '$lib/devices/marker/machine';
+import { SimulatedMarker } from '$lib/devices/marker/model/machine';
 import { TCP_PORT } from '$lib/devices/marker/tcp/frames';
 import { SIMULATED_ID, tcpSimulator } from '$lib/devices/marker/tcp/simulator';
 import { latin1 } from '$lib/text/encoding';

@@ -3,9 +3,13 @@ import type { DeviceEntry } from './instrument/device';
 
 /** A file is offered to these in order, so those with a firm signature come first. */
 export const formats: readonly FormatEntry[] = [
-  { id: 'ilda', label: 'ILDA show', load: () => import('./show/ilda/format') },
-  { id: 'idn-capture', label: 'IDN packet capture', load: () => import('./show/capture/format') },
-  { id: 'idn-file', label: 'IDN show', load: () => import('./show/idn-file/format') },
+  { id: 'ilda', label: 'ILDA show', load: () => import('./show/inspect/ilda') },
+  {
+    id: 'idn-capture',
+    label: 'IDN packet capture',
+    load: () => import('./show/inspect/idn-capture'),
+  },
+  { id: 'idn-file', label: 'IDN show', load: () => import('./show/inspect/idn-file') },
   {
     id: 'device-backup',
     label: 'Device backup',
@@ -20,17 +24,17 @@ export const formats: readonly FormatEntry[] = [
     id: 'logic-capture',
     label: 'Scanhead logic capture',
     isZipped: true,
-    load: () => import('./devices/xy3/capture/format'),
+    load: () => import('./devices/xy3/inspect/format'),
   },
-  { id: 'crd', label: 'CRD laser ranging', load: () => import('./ranging/crd/format') },
-  { id: 'twstft', label: 'TWSTFT time transfer', load: () => import('./timing/twstft/format') },
-  { id: 'lunar', label: 'Lunar ranging', load: () => import('./ranging/lunar/format') },
+  { id: 'crd', label: 'CRD laser ranging', load: () => import('./ranging/inspect/crd') },
+  { id: 'twstft', label: 'TWSTFT time transfer', load: () => import('./timing/inspect/twstft') },
+  { id: 'lunar', label: 'Lunar ranging', load: () => import('./ranging/inspect/lunar') },
   {
     id: 'cavway-packets',
     label: 'Cavway X1 packets',
-    load: () => import('./survey/cavway/format'),
+    load: () => import('./survey/inspect/cavway-packets'),
   },
-  { id: 'survey', label: 'Cave survey', load: () => import('./survey/format') },
+  { id: 'survey', label: 'Cave survey', load: () => import('./survey/inspect/survey') },
 ];
 
 export const devices: readonly DeviceEntry[] = [

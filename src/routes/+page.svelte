@@ -1,7 +1,7 @@
 <script lang="ts">
   import { resolve } from '$app/paths';
   import DropZone from '$lib/app/DropZone.svelte';
-  import { JOBS } from '$lib/app/jobs';
+  import { JOBS } from '$lib/app/navigation/jobs';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
 </script>
 

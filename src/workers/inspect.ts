@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
 import { formats } from '$lib/catalogue';
-import { Reader } from '$lib/inspection/reader';
+import { Reader } from '$lib/inspection/worker/reader';
 
 expose(new Reader(formats));

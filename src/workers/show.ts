@@ -1,6 +1,6 @@
 import { expose } from 'comlink';
 import { onStopAnywhere } from '$lib/links/stopping';
-import { Stage } from '$lib/show/output/stage';
+import { Stage } from '$lib/show/worker/stage';
 
 const stage = new Stage();
 onStopAnywhere(() => stage.stop());

@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
-import { Desk } from '$lib/survey/desk';
+import { Desk } from '$lib/survey/worker/desk';
 
 expose(new Desk());

@@ -2,8 +2,8 @@ import { vi } from 'vitest';
 import { devices } from '$lib/catalogue';
 import { configured } from '$lib/instrument/device';
 import { initialOf } from '$lib/instrument/inputs';
-import { Session } from '$lib/instrument/session';
 import { simulate } from '$lib/instrument/simulation';
+import { Session } from '$lib/instrument/worker/session';
 import { settled } from './clock';
 
 export const passes = (durationMs: number) => vi.advanceTimersByTimeAsync(durationMs);

@@ -6,8 +6,8 @@ import { fromHex, hex } from '$lib/bytes/hex';
 import { StreamReader } from '$lib/show/idn/stream-reader';
 import { Feed } from '$lib/show/output/feed';
 import { ShowStream } from '$lib/show/output/show-stream';
-import { checked } from '$lib/show/parameters';
-import { allocatePoints, joinPoints } from '$lib/show/points';
+import { checked } from '$lib/show/picture/parameters';
+import { allocatePoints, joinPoints } from '$lib/show/picture/points';
 import { animationSource } from '$lib/show/sources/file-sources';
 
 export const XYRGBI = '4200 4010 4210 4010 527E 5214 51CC 5C10';

@@ -10,7 +10,7 @@ import { WATCHDOG_MS } from '$lib/links/relay/messages';
 import { SharedRelay } from '$lib/links/relay/shared';
 import { SimulatedProjector } from '$lib/show/idn/simulator';
 import { LATEST_MS, PacedSender } from '$lib/show/output/paced-sender';
-import { Stage } from '$lib/show/output/stage';
+import { Stage } from '$lib/show/worker/stage';
 import { settled, useFakeClock } from '../../../tests/rigs/clock';
 import { Access } from './access';
 import { Session } from './session';

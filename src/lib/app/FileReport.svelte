@@ -5,8 +5,8 @@
   import { tick } from 'svelte';
   import { formats } from '$lib/catalogue';
   import { describePlace, type Place } from '$lib/inspection/finding';
-  import type { Opened, Reader } from '$lib/inspection/reader';
   import { reportAsJson, summaryFacts } from '$lib/inspection/report';
+  import type { Opened, Reader } from '$lib/inspection/worker/reader';
   import { byteSize } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { download, withExtension } from '$lib/ui/download';

@@ -1,7 +1,7 @@
 <!-- The file itself: lines for a text format, bytes for any other. -->
 <script lang="ts">
   import type { Place } from '$lib/inspection/finding';
-  import type { Opened, Reader } from '$lib/inspection/reader';
+  import type { Opened, Reader } from '$lib/inspection/worker/reader';
   import { answerTo } from '$lib/ui/answer.svelte';
   import HexView from '$lib/ui/HexView.svelte';
   import LineView from '$lib/ui/LineView.svelte';

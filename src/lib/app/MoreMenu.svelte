@@ -5,7 +5,7 @@
   import { resolve } from '$app/paths';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import { chooseTheme, currentTheme } from '$lib/ui/theme.svelte';
-  import { MORE } from './jobs';
+  import { MORE } from './navigation/jobs';
   import { offline } from './offline.svelte';
 
   const THEMES = { light: 'Light', dark: 'Dark', night: 'Night' } as const;

@@ -1,8 +1,8 @@
 <script lang="ts">
   import { asset, resolve } from '$app/paths';
   import { page } from '$app/state';
-  import { JOBS } from './jobs';
   import MoreMenu from './MoreMenu.svelte';
+  import { JOBS } from './navigation/jobs';
 </script>
 
 <header>

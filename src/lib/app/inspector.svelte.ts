@@ -1,9 +1,9 @@
 import { proxy } from 'comlink';
 import { refusal } from '$lib/inspection/inspect';
-import type { Opened, Reader, Source } from '$lib/inspection/reader';
+import type { Opened, Reader, Source } from '$lib/inspection/worker/reader';
 import { messageOf } from '$lib/text/errors';
 import { WorkerEnded, WorkerHandle } from '$lib/ui/worker';
-import { startInspectWorker } from './workers';
+import { startInspectWorker } from './workers/start';
 
 /** A file that the user has dropped. */
 export class Dropped {

@@ -4,8 +4,8 @@ import { openBluetooth } from './bluetooth';
 import { bridgeFrom, linkOver } from './bridge';
 import { attach, createLink } from './link';
 import { linkPair } from './memory';
+import { linkThrough } from './relay/tcp';
 import { openSerial } from './serial';
-import { linkThrough } from './tcp';
 
 function plain() {
   const got = [];

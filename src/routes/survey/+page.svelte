@@ -1,5 +1,5 @@
 <script lang="ts" module>
-  import { startSurveyWorker } from '$lib/app/workers';
+  import { startSurveyWorker } from '$lib/app/workers/start';
   import { Cavway } from '$lib/survey/views/cavway.svelte';
   import { SurveyDesk } from '$lib/survey/views/desk.svelte';
   import SurveyPage from '$lib/survey/views/SurveyPage.svelte';

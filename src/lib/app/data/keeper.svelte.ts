@@ -8,7 +8,7 @@ import { download } from '$lib/ui/download';
 import { tell, tellFailure } from '$lib/ui/messages.svelte';
 import { preference, setPreference } from '$lib/ui/preferences';
 import { WorkerHandle } from '$lib/ui/worker';
-import { startArchiveWorker } from '../workers';
+import { startArchiveWorker } from '../workers/start';
 
 interface FolderHandle extends FileSystemDirectoryHandle {
   queryPermission(options: { mode: 'readwrite' }): Promise<PermissionState>;

@@ -3,7 +3,7 @@
   import { afterNavigate, beforeNavigate, goto } from '$app/navigation';
   import { resolve } from '$app/paths';
   import { tell } from '$lib/ui/messages.svelte';
-  import { pathOf } from '../paths';
+  import { pathOf } from '../navigation/paths';
   import { kiosk } from './kiosk.svelte';
 
   $effect(() => void document.documentElement.toggleAttribute('data-kiosk', kiosk.isOn));

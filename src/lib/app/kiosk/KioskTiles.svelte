@@ -1,7 +1,7 @@
 <script lang="ts">
   import { resolve } from '$app/paths';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
-  import { MORE } from '../jobs';
+  import { MORE } from '../navigation/jobs';
   import { kiosk } from './kiosk.svelte';
   import { resumed, TOOLS } from './tools';
 </script>

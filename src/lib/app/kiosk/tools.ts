@@ -1,7 +1,7 @@
 import { resolve } from '$app/paths';
 import type { Pathname, ResolvedPathname } from '$app/types';
 import { devices } from '$lib/catalogue';
-import { JOBS } from '../jobs';
+import { JOBS } from '../navigation/jobs';
 
 const [inspect, bench, ...others] = JOBS;
 

@@ -3,15 +3,15 @@ import type { PlotView, Series } from '$lib/columns/reduce';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
 import type { AskOptions, RequestQueue } from '$lib/instrument/queue';
-import { Measurement, type ScopeView } from './dynamic/measurement';
 import type { Quantity } from './dynamic/motion';
 import { problemWithRate, RATE_UNIT_HZ, showRate } from './dynamic/rates';
 import type { Spectrum } from './dynamic/spectrum';
 import type { Tally } from './dynamic/stream';
-import { COMMAND, kindOf, request } from './frames';
 import { lossesIn } from './losses';
+import { Measurement, type ScopeView } from './measurement';
 import { REPORT_MS, Reports } from './reports';
 import * as table from './settings';
+import { COMMAND, kindOf, request } from './wire/frames';
 
 /** The laser reports one of these at a time. */
 const MODES = {

@@ -2,12 +2,12 @@ import { viewOf } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
-import { marksOf, namesOf } from './conditions';
-import { millimetres } from './counts';
-import { FAST, SLOW, unpackFast, unpackSlow } from './dynamic/packing';
 import { RATE_UNIT_HZ, showRate } from './dynamic/rates';
-import { COMMAND, crc8, cut, distanceIn, kindOf, REPLY_BYTES, slowSum, START } from './frames';
-import { statusIn, velocityMmPerS, weatherIn, type Kind } from './frames';
+import { marksOf, namesOf } from './wire/conditions';
+import { millimetres } from './wire/counts';
+import { COMMAND, crc8, cut, distanceIn, kindOf, REPLY_BYTES, slowSum, START } from './wire/frames';
+import { statusIn, velocityMmPerS, weatherIn, type Kind } from './wire/frames';
+import { FAST, SLOW, unpackFast, unpackSlow } from './wire/packing';
 
 type Part = Parameters<typeof inOrder>[0][number];
 

@@ -1,10 +1,10 @@
 import { toHex } from '$lib/bytes/hex';
 import type { DriverHost } from '$lib/instrument/device';
 import type { Value } from '$lib/instrument/settings';
-import { marksOf, namesOf } from './conditions';
-import { COUNTS_PER_MM, millimetres } from './counts';
-import { distanceIn, statusIn, velocityMmPerS, weatherIn, type Kind } from './frames';
 import * as table from './settings';
+import { marksOf, namesOf } from './wire/conditions';
+import { COUNTS_PER_MM, millimetres } from './wire/counts';
+import { distanceIn, statusIn, velocityMmPerS, weatherIn, type Kind } from './wire/frames';
 
 /** Distance and velocity are reported at this pace. */
 export const REPORT_MS = 40;

@@ -1,8 +1,8 @@
 import { hex } from '$lib/bytes/hex';
 import type { Group } from '$lib/instrument/device';
 import { action, reading, status, text, type Setting, type Value } from '$lib/instrument/settings';
-import { namesOf } from './conditions';
-import { COMMAND, type Status } from './frames';
+import { namesOf } from './wire/conditions';
+import { COMMAND, type Status } from './wire/frames';
 
 /** An action's commands, in order. A reading has none: the laser reports by itself. */
 export type Wire = readonly number[];

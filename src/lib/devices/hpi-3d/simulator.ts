@@ -1,12 +1,12 @@
 import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import type { MakeSimulator } from '$lib/instrument/simulation';
 import { noiseFrom, randomFrom } from '$lib/maths/random';
-import { FLAG, FLAG2_OVERFLOW } from './conditions';
-import { COUNTS_PER_MM } from './counts';
-import { pack } from './dynamic/pack';
 import { layoutAt, RATE_UNIT_HZ, RATES_HZ } from './dynamic/rates';
-import { COMMAND, crc8, reply, REPORT, START, type Status } from './frames';
 import { REPORT_MS } from './reports';
+import { FLAG, FLAG2_OVERFLOW } from './wire/conditions';
+import { COUNTS_PER_MM } from './wire/counts';
+import { COMMAND, crc8, reply, REPORT, START, type Status } from './wire/frames';
+import { pack } from './wire/pack';
 
 /** The target sways and rings. A tone is left out at a rate too low to show it. */
 const TONES = [

@@ -1,19 +1,19 @@
 import type { Device } from '$lib/instrument/device';
 import { whole, type Given } from '$lib/instrument/inputs';
 import { driver } from './driver';
-import { SimulatedMarker } from './machine';
+import { SimulatedMarker } from './model/machine';
+import { limitsOf, sharedGroups, signs } from './model/settings';
+import type { Wire } from './model/wire';
 import { serialDialect } from './serial/dialect';
 import { USUAL_ADDRESS } from './serial/frames';
 import { protocolFor } from './serial/protocol';
 import { serialGroups } from './serial/rows';
 import { serialSimulator } from './serial/simulator';
-import { limitsOf, sharedGroups, signs } from './settings';
 import { tcpDialect } from './tcp/dialect';
 import { TCP_PORT } from './tcp/frames';
 import { protocol as tcpProtocol } from './tcp/protocol';
 import { tcpGroups } from './tcp/rows';
 import { tcpSimulator } from './tcp/simulator';
-import type { Wire } from './wire';
 
 type Line = Pick<Device<Wire>, 'groups' | 'limits' | 'protocol' | 'driver' | 'simulator'>;
 

@@ -3,12 +3,12 @@ import { AT_ONCE, type RequestQueue } from '$lib/instrument/queue';
 import { byteSize } from '$lib/text/numbers';
 import { Feeder, type FeederState } from './batch/feeder';
 import type { Batch } from './batch/store';
-import { Refused, type Dialect, type Transfer } from './dialect';
-import { extensionOf, fileNameBytes } from './names';
-import { printing } from './settings';
+import { Refused, type Dialect, type Transfer } from './model/dialect';
+import { extensionOf, fileNameBytes } from './model/names';
+import { printing } from './model/settings';
+import type { Wire } from './model/wire';
 import { sendBitmap } from './tcp/bitmap';
 import { LARGEST_FILE } from './tcp/files';
-import type { Wire } from './wire';
 
 export interface Upload extends Pick<Transfer, 'isVolatile' | 'afterwards'> {
   /** The user has agreed to lose a file of this name, or the configuration. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { fromHex } from '$lib/bytes/hex';
-import { Session } from '$lib/instrument/session';
+import { Session } from '$lib/instrument/worker/session';
 import { createLink } from '$lib/links/link';
 import { passes } from '../../../../tests/rigs/bench';
 import { useFakeClock } from '../../../../tests/rigs/clock';

@@ -1,7 +1,7 @@
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
 import type { RequestQueue } from '$lib/instrument/queue';
 import type { Value } from '$lib/instrument/settings';
-import { AXES } from './axes';
+import { AXES } from './forward/axes';
 import { LAYOUTS, TYPE, type Synchroniser } from './frames';
 import type { Row, Wire } from './settings';
 import { valuesIn, type Dialect } from './values';

@@ -1,6 +1,6 @@
 import type { Group } from '$lib/instrument/device';
 import { alarms, reading, text, type Setting, type Value } from '$lib/instrument/settings';
-import { AXES } from './axes';
+import { AXES } from './forward/axes';
 import { TYPE } from './frames';
 
 /** The packet that holds a row, and the row's place among its values. */

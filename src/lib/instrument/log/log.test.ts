@@ -7,8 +7,8 @@ import { encodeText } from '$lib/text/encoding';
 import { passes } from '../../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../../tests/rigs/clock';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
-import { openLine, Session } from '../session';
 import { TRAFFIC_KEPT, TrafficLog } from '../traffic';
+import { openLine, Session } from '../worker/session';
 import { logFormat } from './format';
 
 useFakeClock();

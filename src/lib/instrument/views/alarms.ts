@@ -1,5 +1,5 @@
-import type { BenchState } from '../bench';
 import { settingsOf, type Device } from '../device';
+import type { BenchState } from '../worker/bench';
 
 /** Every alarm that the device last reported, each once. */
 export function activeAlarms(device: Device, state: BenchState | undefined): string[] {

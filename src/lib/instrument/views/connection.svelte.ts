@@ -1,9 +1,9 @@
 import { proxy, type Remote } from 'comlink';
 import { SvelteMap } from 'svelte/reactivity';
 import type { Ask } from '$lib/inspection/view';
+import { choosePort, handPortOver } from '$lib/links/opening/source';
 import { portsLike } from '$lib/links/ports';
 import { parseAddress } from '$lib/links/relay/address';
-import { choosePort, handPortOver } from '$lib/links/source';
 import { relayAddress } from '$lib/links/views/relay.svelte';
 import { messageOf } from '$lib/text/errors';
 import { showBusy } from '$lib/ui/busy.svelte';
@@ -11,12 +11,12 @@ import { confirm } from '$lib/ui/confirm.svelte';
 import { showHazard } from '$lib/ui/hazards.svelte';
 import { tell } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
-import type { Bench, BenchState } from '../bench';
 import { configured, type Device, type DeviceEntry, type Facts } from '../device';
 import { initialOf, type Given } from '../inputs';
 import { pause } from '../pause';
 import { findPort, recall, remember, whoseOf, type Remembered, type Way } from '../remembered';
-import type { DeviceSource } from '../session';
+import type { Bench, BenchState } from '../worker/bench';
+import type { DeviceSource } from '../worker/session';
 
 export interface DeviceViewProps {
   connection: Connection;

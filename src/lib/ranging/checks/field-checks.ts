@@ -1,10 +1,10 @@
 // Checks the fields of one record. It runs for every line of a file, so the usual case is a few
 // comparisons on typed arrays; whatever fails them gets a second, careful look.
 import { partsOfUtc } from '$lib/text/utc';
-import type { Field, RecordType } from '../crd/fields';
-import { midnightOf, type Pass } from '../crd/passes';
-import { fieldsIn, layoutFor, RECORD_TYPES } from '../crd/records';
-import type { Scanner } from '../crd/scanner';
+import { midnightOf, type Pass } from '../pass/passes';
+import type { Field, RecordType } from '../records/fields';
+import { fieldsIn, layoutFor, RECORD_TYPES } from '../records/records';
+import type { Scanner } from '../records/scanner';
 import type { Fault } from './fault';
 import { COUNTED, describeLimit, isWithin, LIMITS } from './limits';
 import { RECORD_RULES, RULES } from './rules';

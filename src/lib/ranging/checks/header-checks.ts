@@ -1,9 +1,9 @@
 // What can be told from one header record and the lists.
 import { describeUtc, midnightOn, SECONDS_PER_DAY } from '$lib/text/utc';
-import type { Values } from '../crd/decode';
-import type { RecordType } from '../crd/fields';
-import { fieldsIn } from '../crd/records';
 import type { Lists, Target } from '../lists/lists';
+import type { Values } from '../records/decode';
+import type { RecordType } from '../records/fields';
+import { fieldsIn } from '../records/records';
 import type { Fault } from './fault';
 import { RULES } from './rules';
 

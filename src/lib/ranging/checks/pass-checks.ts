@@ -2,8 +2,8 @@
 import { LIGHT_M_PER_S } from '$lib/maths/constants';
 import { counted } from '$lib/text/numbers';
 import { describeUtc, SECONDS_PER_DAY } from '$lib/text/utc';
-import { midnightOf, type Pass } from '../crd/passes';
-import { codeOf, NO_RECORD, RECORD_TYPES } from '../crd/records';
+import { midnightOf, type Pass } from '../pass/passes';
+import { codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
 import type { Fault } from './fault';
 import type { Header } from './header-checks';
 import { WINDOWS } from './limits';

@@ -5,7 +5,7 @@ import { encodeText } from '$lib/text/encoding';
 import { crdRulesPage } from '../../../../scripts/crd-rules-page';
 import { CLEAN_V1 as V1, CLEAN_V2 as V2 } from '../../../../tests/rigs/crd';
 import { readAs } from '../../../../tests/rigs/reading';
-import { format } from '../crd/format';
+import { format } from '../inspect/crd';
 import { readList } from '../lists/lists';
 import { allRules } from './rules';
 

@@ -1,6 +1,6 @@
 // Every rule on a CRD file. Those on single fields, counts and times are made from `limits.ts`.
 import { defineRules, type Rule, type Severity } from '$lib/inspection/finding';
-import { fieldsIn, RECORD_TYPES } from '../crd/records';
+import { fieldsIn, RECORD_TYPES } from '../records/records';
 import { COUNTED, describeLimit, LIMITS, WINDOWS } from './limits';
 
 export interface DescribedRule extends Rule {

@@ -1,10 +1,10 @@
 import type { Pieces } from '$lib/inspection/format';
 import { csvTable, type Cell } from '$lib/text/csv';
 import { describeUtc } from '$lib/text/utc';
+import { midnightOf } from '../pass/passes';
+import { codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
 import { valuesAt } from './pass-records';
-import { midnightOf } from './passes';
 import type { CrdFile } from './read';
-import { codeOf, NO_RECORD, RECORD_TYPES } from './records';
 
 const [END_OF_SESSION, END_OF_FILE, RANGE, NORMAL_POINT] = ['H8', 'H9', '10', '11'].map(codeOf);
 const PASS_COLUMNS = ['pass', 'station', 'pad', 'target', 'date_utc', 'record'];

@@ -1,8 +1,8 @@
 // A pass's records, decoded on demand.
-import { decodeRecord, type Values } from './decode';
-import type { Pass } from './passes';
+import type { Pass } from '../pass/passes';
+import { decodeRecord, type Values } from '../records/decode';
+import { codeOf, RECORD_TYPES } from '../records/records';
 import type { CrdFile } from './read';
-import { codeOf, RECORD_TYPES } from './records';
 
 export function valuesAt({ lines, codes }: CrdFile, line: number, version: number): Values {
   return decodeRecord(RECORD_TYPES[codes[line - 1]], lines.at(line), version);

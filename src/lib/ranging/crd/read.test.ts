@@ -6,10 +6,10 @@ import { describeUtc } from '$lib/text/utc';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1 as PASS, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
+import { format } from '../inspect/crd';
 import { streamsOf } from '../normal-points/streams';
-import { format } from './format';
+import { Scanner } from '../records/scanner';
 import { linesWith } from './pass-records';
-import { Scanner } from './scanner';
 
 const factsOf = (queries, id) =>
   Object.fromEntries(queries.headers(0).find((h) => h.id === id).facts);

@@ -6,10 +6,10 @@ import { Lines } from '$lib/text/lines';
 import { checkValues, planFor } from '../checks/field-checks';
 import { RECORD_RULES, RULES } from '../checks/rules';
 import { BUILT_IN, type Lists } from '../lists/lists';
-import { splitRecord } from './decode';
-import type { Pass } from './passes';
-import { CODE_BY_ID_BYTES, codeOf, NO_RECORD, RECORD_TYPES } from './records';
-import { Scanner, WordTable } from './scanner';
+import type { Pass } from '../pass/passes';
+import { splitRecord } from '../records/decode';
+import { CODE_BY_ID_BYTES, codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
+import { Scanner, WordTable } from '../records/scanner';
 import { Structure } from './structure';
 
 export interface CrdFile {

@@ -1,10 +1,10 @@
 // Mends what is only a matter of form. No measured value is ever touched.
 import type { Pieces } from '$lib/inspection/format';
 import { RULES } from '../checks/rules';
-import { decodeRecord, splitRecord } from './decode';
-import type { RecordType } from './fields';
+import { decodeRecord, splitRecord } from '../records/decode';
+import type { RecordType } from '../records/fields';
+import { codeOf, fieldsIn, NO_RECORD, RECORD_TYPES } from '../records/records';
 import type { CrdFile } from './read';
-import { codeOf, fieldsIn, NO_RECORD, RECORD_TYPES } from './records';
 import { writeRecord } from './write';
 
 export interface Edit {

@@ -5,9 +5,9 @@ import { checkHeader, findTarget, type Header } from '../checks/header-checks';
 import { PassChecks } from '../checks/pass-checks';
 import { RULES } from '../checks/rules';
 import type { Lists } from '../lists/lists';
-import { decodeRecord, type Values } from './decode';
-import type { RecordType } from './fields';
-import { scopeOf, sessionTime, type Pass } from './passes';
+import { scopeOf, sessionTime, type Pass } from '../pass/passes';
+import { decodeRecord, type Values } from '../records/decode';
+import type { RecordType } from '../records/fields';
 
 const COUNTS = [0, 1, 2].map(countsIn);
 const LUNAR = { type: '2', location: '3' };

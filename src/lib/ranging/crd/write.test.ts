@@ -3,8 +3,8 @@ import { decodeText } from '$lib/text/encoding';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { bytesOf, readAs } from '../../../../tests/rigs/reading';
+import { format } from '../inspect/crd';
 import { passesAsCrd, rangesAsCsv } from './export';
-import { format } from './format';
 import { applyRepairs, findRepairs, REPAIRABLE } from './repair';
 
 const textOf = (pieces) => decodeText(bytesOf(pieces));

@@ -1,7 +1,7 @@
 import { fixed } from '$lib/text/numbers';
 import { partsOfUtc } from '$lib/text/utc';
-import type { Values } from './decode';
-import { codeOf, fieldsIn, RECORD_TYPES } from './records';
+import type { Values } from '../records/decode';
+import { codeOf, fieldsIn, RECORD_TYPES } from '../records/records';
 
 export type Version = 1 | 2;
 

@@ -1,8 +1,8 @@
 import type { Pieces } from '$lib/inspection/format';
 import { csvTable } from '$lib/text/csv';
 import { describeUtc, SECONDS_PER_DAY } from '$lib/text/utc';
-import type { Values } from '../crd/decode';
 import { dateValues, decimal, formatHeader, writeRecord } from '../crd/write';
+import type { Values } from '../records/decode';
 import {
   reflectorName,
   stationName,

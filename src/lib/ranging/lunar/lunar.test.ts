@@ -4,9 +4,9 @@ import { InputFile } from '$lib/inspection/input-file';
 import { decodeText, encodeText } from '$lib/text/encoding';
 import { corpusBytes, corpusText, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
-import { format as crd } from '../crd/format';
+import { format as crd } from '../inspect/crd';
+import { format } from '../inspect/lunar';
 import { lunarAsCrd, lunarAsCsv } from './export';
-import { format } from './format';
 
 // Laid out by the column table. JD 2440587.5 is 1970-01-01 0 h.
 const Z = [

@@ -1,8 +1,8 @@
 // The ILRS normal point algorithm, from the residuals about a trend.
 import { LIGHT_M_PER_S } from '$lib/maths/constants';
 import { momentsOf, type Moments } from '$lib/maths/fit';
-import { midnightOf, type Pass } from '../crd/passes';
 import type { CrdFile } from '../crd/read';
+import { midnightOf, type Pass } from '../pass/passes';
 import { streamsOf, trendOf, type Stream } from './streams';
 import type { Trend } from './trend';
 

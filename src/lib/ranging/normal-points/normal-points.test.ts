@@ -3,7 +3,7 @@ import { noiseFrom, randomFrom } from '$lib/maths/random';
 import { corpusBytes, corpusText, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { readAs } from '../../../../tests/rigs/reading';
-import { format } from '../crd/format';
+import { format } from '../inspect/crd';
 import { formNormalPoints } from './form';
 import { normalPointsAsCrd } from './write';
 

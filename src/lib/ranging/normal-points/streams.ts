@@ -1,9 +1,9 @@
 import { grown } from '$lib/columns/grow';
 import { known, recordsIn } from '../crd/pass-records';
-import { midnightOf, type Pass } from '../crd/passes';
 import type { CrdFile } from '../crd/read';
-import { codeOf } from '../crd/records';
-import { Scanner, WordTable } from '../crd/scanner';
+import { midnightOf, type Pass } from '../pass/passes';
+import { codeOf } from '../records/records';
+import { Scanner, WordTable } from '../records/scanner';
 import { fitTrend, secondsBetween, type Trend } from './trend';
 
 /**

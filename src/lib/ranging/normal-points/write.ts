@@ -1,11 +1,11 @@
 import { FindingLog } from '$lib/inspection/finding';
 import { encodeText } from '$lib/text/encoding';
-import type { Values } from '../crd/decode';
 import { known, linesWith, recordsIn, valuesAt } from '../crd/pass-records';
-import { scopeOf, type Pass } from '../crd/passes';
 import { readCrd, type CrdFile } from '../crd/read';
-import { RECORD_TYPES } from '../crd/records';
 import { dateValues, decimal, formatHeader, writeRecord, type Version } from '../crd/write';
+import { scopeOf, type Pass } from '../pass/passes';
+import type { Values } from '../records/decode';
+import { RECORD_TYPES } from '../records/records';
 import { formNormalPoints, type Formed, type FormingOptions, type Statistics } from './form';
 import { doubtAbout } from './trend';
 

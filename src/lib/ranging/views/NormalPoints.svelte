@@ -10,8 +10,8 @@
   import Notice from '$lib/ui/Notice.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { CrdQueries } from '../crd/queries';
   import { decimal, type Version } from '../crd/write';
+  import type { CrdQueries } from '../inspect/crd-queries';
   import type { FormingOptions } from '../normal-points/form';
   import { USUAL_CLIP_SIGMAS } from '../normal-points/streams';
 

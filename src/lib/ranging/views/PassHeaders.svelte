@@ -3,7 +3,7 @@
   import { answerTo } from '$lib/ui/answer.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { CrdQueries } from '../crd/queries';
+  import type { CrdQueries } from '../inspect/crd-queries';
 
   const {
     ask,

@@ -11,9 +11,9 @@
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
-  import { DATA_TYPES } from '../crd/header-records';
-  import type { ListedPass } from '../crd/pass-list';
-  import type { CrdQueries } from '../crd/queries';
+  import type { CrdQueries } from '../inspect/crd-queries';
+  import type { ListedPass } from '../inspect/pass-list';
+  import { DATA_TYPES } from '../records/header-records';
 
   interface Props extends Pick<FormatViewProps<CrdQueries>, 'ask' | 'file'> {
     pass: number;

@@ -5,7 +5,7 @@
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
-  import type { CrdQueries } from '../crd/queries';
+  import type { CrdQueries } from '../inspect/crd-queries';
   import type { FormingOptions } from '../normal-points/form';
   import SkyTrack from './SkyTrack.svelte';
 

@@ -6,8 +6,8 @@
   import DataTable from '$lib/ui/DataTable.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { Column } from '$lib/ui/table';
-  import type { CrdQueries } from '../crd/queries';
-  import { RECORD_TYPES } from '../crd/records';
+  import type { CrdQueries } from '../inspect/crd-queries';
+  import { RECORD_TYPES } from '../records/records';
 
   const {
     ask,

@@ -8,7 +8,7 @@
   import { download } from '$lib/ui/download';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { CrdQueries } from '../crd/queries';
+  import type { CrdQueries } from '../inspect/crd-queries';
 
   const { ask, file, open }: Pick<FormatViewProps<CrdQueries>, 'ask' | 'file' | 'open'> = $props();
 

@@ -8,10 +8,10 @@
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
-  import { scopeOf } from '../crd/passes';
-  import type { CrdQueries } from '../crd/queries';
   import { REPAIRABLE } from '../crd/repair';
+  import type { CrdQueries } from '../inspect/crd-queries';
   import type { FormingOptions } from '../normal-points/form';
+  import { scopeOf } from '../pass/passes';
   import NormalPoints from './NormalPoints.svelte';
   import PassHeaders from './PassHeaders.svelte';
   import PassList from './PassList.svelte';

@@ -7,7 +7,7 @@
   import Facts from '$lib/ui/Facts.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
-  import type { LunarQueries } from '../lunar/format';
+  import type { LunarQueries } from '../inspect/lunar';
 
   const { ask, report, reveal }: FormatViewProps<LunarQueries> = $props();
 

@@ -8,10 +8,10 @@ import { corpusBytes, corpusCases, corpusPath, noCorpus } from '../../../../test
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { message, scratch, XYRGBI } from '../../../../tests/rigs/show';
 import { lacks } from '../../../../tests/rigs/tools';
-import { format as idnFile } from '../idn-file/format';
-import { format as ilda } from '../ilda/format';
-import { lightOf } from '../points';
-import { format } from './format';
+import { format } from '../inspect/idn-capture';
+import { format as idnFile } from '../inspect/idn-file';
+import { format as ilda } from '../inspect/ilda';
+import { lightOf } from '../picture/points';
 
 const PACKET = concatBytes([
   fromHex('40000000'),

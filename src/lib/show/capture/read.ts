@@ -13,8 +13,8 @@ import {
   LINK_TIMEOUT_MS,
 } from '../idn/hello';
 import { decodeChannelMessage } from '../idn/message';
-import type { Listed, Timelines } from '../recording/queries';
 import { RecordingBuilder } from '../recording/recording';
+import type { Listed, Timelines } from '../recording/timelines';
 import { readDatagrams, type Datagram } from './datagrams';
 import { readCaptured } from './pcap';
 import { RULES } from './rules';

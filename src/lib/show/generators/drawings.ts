@@ -1,5 +1,5 @@
 // The live generators. Each is a table of parameters and a function that draws, from −1 to 1.
-import { amount, choice, type Parameters, type Values } from '../parameters';
+import { amount, choice, type Parameters, type Values } from '../picture/parameters';
 import { strokeOf, traced, type Place, type Stroke } from './strokes';
 
 export interface Drawing<Table extends Parameters = Parameters> {

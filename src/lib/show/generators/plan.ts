@@ -1,8 +1,15 @@
 // Strokes become points that a scanner can follow.
 import { RAD_PER_DEG } from '$lib/maths/constants';
 import { MOST_RECORDS } from '../ilda/layout';
-import { amount, type Values } from '../parameters';
-import { BLANKED, darkPoints, FIELD_WIDTH, PointList, slicePoints, type Points } from '../points';
+import { amount, type Values } from '../picture/parameters';
+import {
+  BLANKED,
+  darkPoints,
+  FIELD_WIDTH,
+  PointList,
+  slicePoints,
+  type Points,
+} from '../picture/points';
 import { inDrawingOrder } from './order';
 import type { Place, Stroke, Vertex } from './strokes';
 

@@ -1,4 +1,4 @@
-import { lightOf, type Points } from '../points';
+import { lightOf, type Points } from '../picture/points';
 
 /** A vertex has the colour in which the beam comes to it. */
 export type Vertex = readonly [x: number, y: number, colour: number];

@@ -1,7 +1,7 @@
 import type { InputFile } from '$lib/inspection/input-file';
 import { decodeText } from '$lib/text/encoding';
 import { byteSize, counted, grouped } from '$lib/text/numbers';
-import { rgb } from '../points';
+import { rgb } from '../picture/points';
 import { MOST_STROKES } from './order';
 import { fitted, strokeOf, type Stroke } from './strokes';
 import {

@@ -1,4 +1,4 @@
-import { choice, type Words } from '../parameters';
+import { choice, type Words } from '../picture/parameters';
 import type { Drawing } from './drawings';
 import { fitted, strokeOf, type Place, type Stroke } from './strokes';
 

@@ -7,11 +7,11 @@ import { encodeText, latin1 } from '$lib/text/encoding';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { message, pointsFrom, XYRGBI } from '../../../../tests/rigs/show';
-import { format as ilda } from '../ilda/format';
 import { writeIlda } from '../ilda/write';
-import { BLANKED } from '../points';
+import { format } from '../inspect/idn-file';
+import { format as ilda } from '../inspect/ilda';
+import { BLANKED } from '../picture/points';
 import { recordingOfFrames } from '../recording/pictures';
-import { format } from './format';
 import { isBeaconAt } from './layout';
 import { writeIdnFile } from './write';
 

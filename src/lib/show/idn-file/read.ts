@@ -1,9 +1,10 @@
+import { hasBytesAt } from '$lib/bytes/bytes';
 import type { FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
 import { decodePadded } from '$lib/text/encoding';
 import { grouped } from '$lib/text/numbers';
 import { isChannelMessage } from '../idn/message';
-import type { Listed, Timelines } from '../recording/queries';
+import type { Listed, Timelines } from '../recording/timelines';
 import { readAnchors, type Anchor } from './anchors';
 import { ANCHOR, DURATION_OVERFLOW, findBeacon, hasHeader, HEADER, HEADER_BYTES } from './layout';
 import { LOCATOR_STEP_US, POINTER_BYTES, sizeAt, TITLE_BYTES } from './layout';
@@ -81,6 +82,18 @@ function limitOf(bytes: Uint8Array, { first, last, length }: Anchor): number {
   const ends = [first + length, byLast].filter((end) => end > first);
   const within = ends.filter((end) => end <= bytes.length);
   return within.length > 0 ? Math.max(...within) : Infinity;
+}
+
+/** How far into a file without a header a beacon is looked for: some seconds of a show. */
+const SEARCHED_BYTES = 1 << 22;
+/** An archive can hold an IDN file unpacked, and is none itself. */
+const ZIP = [0x50, 0x4b, 3, 4];
+
+export function isIdnFile(bytes: Uint8Array): boolean {
+  return (
+    hasHeader(bytes) ||
+    (!hasBytesAt(bytes, 0, ZIP) && findBeacon(bytes.subarray(0, SEARCHED_BYTES), 0) >= 0)
+  );
 }
 
 export function readIdnFile(bytes: Uint8Array, context: ReadContext): IdnFile {

@@ -1,8 +1,8 @@
 // The rules that a coding, or one chunk after another, must keep (IDN-Stream 3 to 6).
 import { hex } from '$lib/bytes/hex';
 import { counted, grouped } from '$lib/text/numbers';
-import { lightOf } from '../points';
-import { SCAN_RATE } from '../timing';
+import { lightOf } from '../picture/points';
+import { SCAN_RATE } from '../picture/timing';
 import { pointsOf, sampleCount, samplesPerS, type Chunk, type Coding } from './chunk';
 import { DMX_LEVELS, fitsSubsets } from './dmx';
 import type { OnFault } from './faults';

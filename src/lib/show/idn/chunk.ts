@@ -1,5 +1,5 @@
 // A chunk is one piece of a channel's data; its coding says how to read it.
-import { allocatePoints, type Points } from '../points';
+import { allocatePoints, type Points } from '../picture/points';
 import { decodeAudioDictionary, encodeAudioDictionary, type AudioLayout } from './audio';
 import { decodeSubsets, type Subset } from './dmx';
 import { nameOf } from './fields';

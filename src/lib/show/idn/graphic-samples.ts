@@ -1,6 +1,6 @@
 // Laser samples to columns and points, and back, for any dictionary.
 import { packetBytes } from '$lib/bytes/slab';
-import { allocatePoints, BLANKED, lightOf, rgb, type Points } from '../points';
+import { allocatePoints, BLANKED, lightOf, rgb, type Points } from '../picture/points';
 import { PRIMARIES_NM, type GraphicLayout, type Signal, type SignalKind } from './graphic-tags';
 
 /** A double holds no more whole bytes. */

@@ -1,5 +1,5 @@
 import { hex } from '$lib/bytes/hex';
-import { lightOf } from '../points';
+import { lightOf } from '../picture/points';
 import { pointsOf } from './chunk';
 import type { Fault } from './faults';
 import { UNIT_STATUS } from './hello';

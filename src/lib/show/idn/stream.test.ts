@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { fromHex, toHex } from '$lib/bytes/hex';
 import { damaged } from '../../../../tests/rigs/reading';
 import { message, pointsFrom, readMessages, rowsOf, XYRGBI } from '../../../../tests/rigs/show';
-import { BLANKED, darkPoints } from '../points';
+import { BLANKED, darkPoints } from '../picture/points';
 import { RecordingBuilder } from '../recording/recording';
 import {
   decodeAudioDictionary,

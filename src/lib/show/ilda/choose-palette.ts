@@ -1,5 +1,5 @@
 // Indexed colour for frames that have true colour.
-import { BLANKED, rgb, type Points } from '../points';
+import { BLANKED, rgb, type Points } from '../picture/points';
 import { DEFAULT_PALETTE } from './palette';
 
 const MOST_COLOURS = 256;

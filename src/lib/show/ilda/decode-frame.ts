@@ -1,5 +1,5 @@
 import type { FindingLog } from '$lib/inspection/finding';
-import { BLANKED, type Points } from '../points';
+import { BLANKED, type Points } from '../picture/points';
 import {
   hasDepth,
   HEADER_BYTES,

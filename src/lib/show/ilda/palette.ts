@@ -1,4 +1,4 @@
-import { rgb } from '../points';
+import { rgb } from '../picture/points';
 
 /** What a lit point gets when its index lies past the palette: visible, and plainly no hue. */
 export const UNDEFINED_COLOUR = 0xffffff;

@@ -6,8 +6,8 @@ import { InputFile } from '$lib/inspection/input-file';
 import { encodeText } from '$lib/text/encoding';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
-import { BLANKED, frameOf } from '../points';
-import { format } from './format';
+import { format } from '../inspect/ilda';
+import { BLANKED, frameOf } from '../picture/points';
 import { DEFAULT_PALETTE } from './palette';
 
 function section(code, records, { number = 0, total = 1, projector = 0 } = {}) {

@@ -1,9 +1,9 @@
-import { viewOf } from '$lib/bytes/bytes';
+import { hasBytesAt, viewOf } from '$lib/bytes/bytes';
 import type { ReadContext } from '$lib/inspection/format';
-import { allocatePoints, BLANKED, rgb, type Animation } from '../points';
+import { allocatePoints, BLANKED, rgb, type Animation } from '../picture/points';
 import { checkHeaders } from './check-headers';
 import { decodeFrame, reportFrame } from './decode-frame';
-import { COLOUR_TABLE_FORMAT, isPointFormat, PALETTE_FORMAT } from './layout';
+import { COLOUR_TABLE_FORMAT, HEADER, isPointFormat, PALETTE_FORMAT, SIGNATURE } from './layout';
 import { DEFAULT_PALETTE } from './palette';
 import { RULES } from './rules';
 import { outlineSections, type Outline, type Section } from './sections';
@@ -23,6 +23,10 @@ function readColours(bytes: Uint8Array, { dataOffset, records }: Section): Uint3
     const at = dataOffset + 3 * i;
     return rgb(bytes[at], bytes[at + 1], bytes[at + 2]);
   });
+}
+
+export function isIlda(bytes: Uint8Array): boolean {
+  return hasBytesAt(bytes, 0, SIGNATURE) && (bytes[HEADER.format] ?? 0) < 0x20;
 }
 
 export function readIlda(bytes: Uint8Array, { findings, progress }: ReadContext): IldaFile {

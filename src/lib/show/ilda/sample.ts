@@ -1,4 +1,4 @@
-import { allocatePoints, BLANKED, type Points } from '../points';
+import { allocatePoints, BLANKED, type Points } from '../picture/points';
 import { DEFAULT_PALETTE } from './palette';
 
 const FRAMES = 120;

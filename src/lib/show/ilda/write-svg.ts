@@ -1,5 +1,5 @@
-import { cssColour, FIELD_WIDTH, lightOf, type Points } from '../points';
-import { frameDurationS, SCAN_RATE } from '../timing';
+import { cssColour, FIELD_WIDTH, lightOf, type Points } from '../picture/points';
+import { frameDurationS, SCAN_RATE } from '../picture/timing';
 
 /** One path for each run of a colour. The beam takes a point's colour on its way to that point. */
 function pathsOf({ x, y, colour }: Points): string {

@@ -4,8 +4,8 @@ import { decodeText } from '$lib/text/encoding';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, readAs } from '../../../../tests/rigs/reading';
 import { pointsFrom } from '../../../../tests/rigs/show';
-import { BLANKED, lightOf, rgb } from '../points';
-import { format } from './format';
+import { format } from '../inspect/ilda';
+import { BLANKED, lightOf, rgb } from '../picture/points';
 import { writeIlda } from './write';
 
 const FRAME = pointsFrom([

@@ -1,6 +1,6 @@
 import { viewOf } from '$lib/bytes/bytes';
 import { encodeText } from '$lib/text/encoding';
-import { BLANKED, lightOf, type Points } from '../points';
+import { BLANKED, lightOf, type Points } from '../picture/points';
 import { choosePalette, type ChosenPalette } from './choose-palette';
 import { hasDepth, HEADER, HEADER_BYTES, isTrueColour, MOST_RECORDS, NAME_BYTES } from './layout';
 import { PALETTE_FORMAT, RECORD_BYTES, SIGNATURE, STATUS, type PointFormat } from './layout';

@@ -7,7 +7,6 @@ import type { Channel } from '$lib/links/relay/client';
 import type { RelayAddress } from '$lib/links/relay/pairing';
 import type { SharedRelay } from '$lib/links/relay/shared';
 import { collection } from '$lib/storage/collection';
-import { writeIdnFile } from '../idn-file/write';
 import { sampleCount, type Chunk } from '../idn/chunk';
 import { RULES, type Fault } from '../idn/faults';
 import { nameOf } from '../idn/fields';
@@ -15,7 +14,8 @@ import { CHUNK, MODE } from '../idn/message';
 import { localUnitId } from '../idn/simulator';
 import type { Route } from '../idn/stream-reader';
 import { VirtualUnit, type Client } from '../idn/virtual-unit';
-import { darkPoints, joinPoints, type Points } from '../points';
+import { writeIdnFile } from '../idn-file/write';
+import { darkPoints, joinPoints, type Points } from '../picture/points';
 import { beamsOf, PERSISTENCE_US, pictureAt } from '../recording/pictures';
 import { indexAt, RecordingBuilder, tracksOf } from '../recording/recording';
 

@@ -3,7 +3,7 @@ import { dmxChunk, isContinuousDmx, laserChunk, pointsOf, type Chunk } from '../
 import { DMX_LEVELS } from '../idn/dmx';
 import { CHUNK, DELIMITER, MODE } from '../idn/message';
 import type { Route, StreamReader } from '../idn/stream-reader';
-import { darkPoints } from '../points';
+import { darkPoints } from '../picture/points';
 
 /** Longer than the 15 ms slices that OpenIDN plays, of which it drops a last part-filled one. */
 const BLACK = { chunks: 2, samples: 40, durationUs: 20_000 };

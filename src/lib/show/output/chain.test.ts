@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { feedOf, pointsFrom, rowsOf, sourceOfFrames, streamed } from '../../../../tests/rigs/show';
 import { CHUNK } from '../idn/message';
-import { BLANKED } from '../points';
+import { BLANKED } from '../picture/points';
 import { recordingOfFrames } from '../recording/pictures';
 import { recordingSource } from '../sources/file-sources';
 import { loadSource, NOTHING } from '../sources/load';

@@ -1,8 +1,8 @@
 // source ─ geometry ─ brightness ─ colour delay ─ zones ─ standing-beam guard ─ encoder
 // Nothing after the zones moves a point or lights one.
-import { BeamGuard } from '../beam-load';
-import { BLANKED, darkPoints, joinPoints, lightOf, rgb, type Points } from '../points';
-import { place } from './geometry';
+import { BeamGuard } from '../picture/beam-load';
+import { place } from '../picture/geometry';
+import { BLANKED, darkPoints, joinPoints, lightOf, rgb, type Points } from '../picture/points';
 import type { Settings } from './settings';
 import { ZoneCutter, type Zone } from './zones';
 

@@ -1,5 +1,5 @@
 import { DMX_LEVELS } from '../idn/dmx';
-import { checked, type Values } from '../parameters';
+import { checked, type Values } from '../picture/parameters';
 import { NOTHING } from '../sources/load';
 import type { Playing, Scan, Source } from '../sources/source';
 import type { Shaping } from './chain';

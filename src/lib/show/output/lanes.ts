@@ -14,9 +14,9 @@ import {
 import { HEADER_BYTES } from '../idn/hello';
 import { CHUNK, CHUNK_HEAD_BYTES, FEWEST_SAMPLES, LONGEST_CHUNK_US } from '../idn/message';
 import { MESSAGE_HEAD_BYTES, MODE } from '../idn/message';
-import { darkPoints, joinPoints, PointList, slicePoints, type Points } from '../points';
+import { darkPoints, joinPoints, PointList, slicePoints, type Points } from '../picture/points';
+import { FRAMES_PER_S, scansPerFrame } from '../picture/timing';
 import type { Scan, Source } from '../sources/source';
-import { FRAMES_PER_S, scansPerFrame } from '../timing';
 import { Chain } from './chain';
 import type { FeedRun } from './feed';
 

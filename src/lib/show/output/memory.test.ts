@@ -5,7 +5,7 @@ import { beforeEach, expect, test, vi } from 'vitest';
 import { Archivist } from '$lib/storage/archive';
 import { closeDatabase } from '$lib/storage/database';
 import { discard, listDiscarded, restore } from '$lib/storage/trash';
-import { Stage } from './stage';
+import { Stage } from '../worker/stage';
 import { recordsOf, remembered, storedZones } from './stored';
 
 const KEY = '01-02FB50000001/1';

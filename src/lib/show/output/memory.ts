@@ -1,6 +1,6 @@
 import { lastUsedIdOf, lastUsedRecord, NEVER_RAISED } from '$lib/storage/projector-records';
 import { messageOf } from '$lib/text/errors';
-import { checked } from '../parameters';
+import { checked } from '../picture/parameters';
 import { loadSource } from '../sources/load';
 import type { ShowFile } from '../sources/source';
 import type { Output } from './output';

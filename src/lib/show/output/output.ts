@@ -1,11 +1,11 @@
 import { handOver } from '$lib/columns/hand-over';
-import { STANDING_US } from '../beam-load';
 import { shutdownIn } from '../idn/hello';
 import { MISBEHAVIOUR, type SimulatedProjector } from '../idn/simulator';
-import { checked, type Parameters, type Values } from '../parameters';
-import { copyPoints, type Points } from '../points';
+import { STANDING_US } from '../picture/beam-load';
+import { checked, type Parameters, type Values } from '../picture/parameters';
+import { copyPoints, type Points } from '../picture/points';
+import { checkMotion } from '../picture/scanner-check';
 import type { Stereo } from '../recording/sound';
-import { checkMotion } from '../scanner-check';
 import type { Programme, Source } from '../sources/source';
 import { Chain } from './chain';
 import { Feed, FeedRun } from './feed';

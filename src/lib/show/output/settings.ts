@@ -1,22 +1,12 @@
-import { USUAL_STILL_MS } from '../beam-load';
-import { amount, choice, type Values } from '../parameters';
-import { SCAN_RATE } from '../timing';
+import { USUAL_STILL_MS } from '../picture/beam-load';
+import { GEOMETRY_SETTINGS } from '../picture/geometry';
+import { amount, choice, type Values } from '../picture/parameters';
+import { SCAN_RATE } from '../picture/timing';
 
 export const BEAM_SETTINGS = {
   pointsPerS: amount('Scan rate', SCAN_RATE.usual, SCAN_RATE.min, SCAN_RATE.max, 'points/s'),
   brightness: amount('Brightness', 100, 0, 100, '%'),
   colourDelayUs: amount('Colour delay', 0, 0, 1000, 'µs'),
-};
-
-export const GEOMETRY_SETTINGS = {
-  width: amount('Width', 100, 0, 100, '%', 0.1),
-  height: amount('Height', 100, 0, 100, '%', 0.1),
-  right: amount('Position right', 0, -50, 50, '%', 0.1),
-  up: amount('Position up', 0, -50, 50, '%', 0.1),
-  rotationDeg: amount('Rotation', 0, -180, 180, '°', 0.1),
-  keystoneX: amount('Keystone right', 0, -30, 30, '%', 0.1),
-  keystoneY: amount('Keystone up', 0, -30, 30, '%', 0.1),
-  mirror: choice('Mirror', { none: 'None', x: 'Left and right', y: 'Top and bottom' }),
 };
 
 export const GUARD_SETTINGS = {
@@ -42,5 +32,4 @@ export const SETTINGS = {
   ...STREAM_SETTINGS,
 };
 
-export type Geometry = Values<typeof GEOMETRY_SETTINGS>;
 export type Settings = Values<typeof SETTINGS>;

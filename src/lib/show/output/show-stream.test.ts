@@ -15,8 +15,6 @@ import {
   streamed,
 } from '../../../../tests/rigs/show';
 import { lacks } from '../../../../tests/rigs/tools';
-import { format as capture } from '../capture/format';
-import { format as idnFile } from '../idn-file/format';
 import { decodeSound } from '../idn/audio';
 import { ChannelWriter } from '../idn/channel-writer';
 import { codingOf, dmxChunk, pointsOf, STEREO } from '../idn/chunk';
@@ -24,7 +22,9 @@ import { encodeSubsets } from '../idn/dmx';
 import { packetOf } from '../idn/hello';
 import { MODE } from '../idn/message';
 import { SimulatedProjector } from '../idn/simulator';
-import { BLANKED, joinPoints } from '../points';
+import { format as capture } from '../inspect/idn-capture';
+import { format as idnFile } from '../inspect/idn-file';
+import { BLANKED, joinPoints } from '../picture/points';
 import { loadSource } from '../sources/load';
 import { PacedSender } from './paced-sender';
 import { ShowStream } from './show-stream';

@@ -2,7 +2,7 @@ import { clamp } from '$lib/maths/clamp';
 import { ChannelWriter } from '../idn/channel-writer';
 import { COMMAND, packetOf } from '../idn/hello';
 import { CHANNELS, CHUNK, encodeVoid, MODE } from '../idn/message';
-import type { Points } from '../points';
+import type { Points } from '../picture/points';
 import { PERSISTENCE_US, pictureAt } from '../recording/pictures';
 import { indexAt, type Piece } from '../recording/recording';
 import { FeedRun, type Feed } from './feed';

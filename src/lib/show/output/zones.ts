@@ -4,7 +4,7 @@
 //          lit ● ○ dark    dark ○ ● lit
 //   ●──────────┤ · · · zone · · · ├──────────●
 import * as v from 'valibot';
-import { BLANKED, FULL_SCALE, lightOf, PointList, type Points } from '../points';
+import { BLANKED, FULL_SCALE, lightOf, PointList, type Points } from '../picture/points';
 
 export const MOST_ZONES = 32;
 export const MOST_CORNERS = 64;

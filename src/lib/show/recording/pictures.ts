@@ -3,9 +3,16 @@ import { laserChunk, laserCoding, pointsOf, sampleCount, XYRGBI, type Chunk } fr
 import { VISUALLY_LINEAR, type HeadDescription } from '../idn/graphic-tags';
 import { SERVICE_TYPE } from '../idn/hello';
 import { CHUNK, MODE, ONCE } from '../idn/message';
-import { allocatePoints, BLANKED, darkPoints, joinPoints, lightOf, slicePoints } from '../points';
-import type { Points } from '../points';
-import { frameDurationS, FRAMES_PER_S, SCAN_RATE } from '../timing';
+import {
+  allocatePoints,
+  BLANKED,
+  darkPoints,
+  joinPoints,
+  lightOf,
+  slicePoints,
+} from '../picture/points';
+import type { Points } from '../picture/points';
+import { frameDurationS, FRAMES_PER_S, SCAN_RATE } from '../picture/timing';
 import { indexAt, tracksOf, type Piece, type Recording, type Track } from './recording';
 
 /** One head of one laser track. */

@@ -2,10 +2,10 @@ import type { Drawing } from '../generators/drawings';
 import { plan, PLAN_PARAMETERS, type Plan } from '../generators/plan';
 import type { Vertex } from '../generators/strokes';
 import { DEFAULT_PALETTE } from '../ilda/palette';
-import { place, UNMOVED } from '../output/geometry';
-import { amount, choice, type Colour, type Values } from '../parameters';
-import { FULL_SCALE, lightOf, type Points } from '../points';
-import { FRAMES_PER_S, SCAN_RATE } from '../timing';
+import { place, UNMOVED } from '../picture/geometry';
+import { amount, choice, type Colour, type Values } from '../picture/parameters';
+import { FULL_SCALE, lightOf, type Points } from '../picture/points';
+import { FRAMES_PER_S, SCAN_RATE } from '../picture/timing';
 import type { Playing, Source } from './source';
 
 const STYLE_PARAMETERS = {

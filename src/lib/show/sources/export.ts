@@ -1,8 +1,8 @@
 import { blobOf } from '$lib/inspection/pieces';
 import { writeIdnFile } from '../idn-file/write';
+import { ildaFramesOf } from '../ilda/from-recordings';
 import { writeIlda, type IldaStyle } from '../ilda/write';
-import { checked } from '../parameters';
-import { ildaFramesOf } from '../recording/exports';
+import { checked } from '../picture/parameters';
 import { recordingOfFrames } from '../recording/pictures';
 import { loadSource } from './load';
 import type { Programme } from './source';

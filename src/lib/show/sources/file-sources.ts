@@ -5,13 +5,13 @@ import { strokesOfPoints } from '../generators/strokes';
 import { COMMON_RATE_HZ } from '../idn/audio';
 import { pointsOf, samplesPerS } from '../idn/chunk';
 import { CHUNK } from '../idn/message';
-import { choice, toggle, type Parameters, type Values } from '../parameters';
-import { frameCount, frameOf, framesOf, slicePoints, swapRedAndBlue } from '../points';
-import type { Animation, Points } from '../points';
+import { choice, toggle, type Parameters, type Values } from '../picture/parameters';
+import { frameCount, frameOf, framesOf, slicePoints, swapRedAndBlue } from '../picture/points';
+import type { Animation, Points } from '../picture/points';
+import { frameDurationS, SCAN_RATE } from '../picture/timing';
 import { beamsOf, pieceAt } from '../recording/pictures';
 import { levelsAt, tracksOf, type Piece, type Recording } from '../recording/recording';
 import { stereoOf } from '../recording/sound';
-import { frameDurationS, SCAN_RATE } from '../timing';
 import type { Scan, Source } from './source';
 
 const LOOPS = toggle('Loop', true);

@@ -1,14 +1,13 @@
 import { FindingLog, type Finding } from '$lib/inspection/finding';
-import type { Format } from '$lib/inspection/format';
 import { InputFile } from '$lib/inspection/input-file';
-import { format as capture } from '../capture/format';
+import { isCapture } from '../capture/pcap';
+import { readCapture } from '../capture/read';
 import { FIGURE, PATTERN, SHAPE } from '../generators/drawings';
 import { isSvg, readSvg } from '../generators/svg';
 import { loadText } from '../generators/text';
-import { format as idnFile } from '../idn-file/format';
-import { format as ilda } from '../ilda/format';
-import { frameCount } from '../points';
-import type { Timelines } from '../recording/queries';
+import { isIdnFile, readIdnFile } from '../idn-file/read';
+import { isIlda, readIlda } from '../ilda/read';
+import { frameCount } from '../picture/points';
 import { drawingSource } from './drawing-source';
 import { animationSource, recordingSource } from './file-sources';
 import { GENERATORS, type Programme, type ShowFile, type Source } from './source';
@@ -26,7 +25,7 @@ const read = new WeakMap<Uint8Array, Source>();
 
 export function isShow({ name, bytes }: ShowFile): boolean {
   const file = new InputFile(name, bytes);
-  return [ilda, capture, idnFile].some((format) => format.recognise(file)) || isSvg(file);
+  return [isIlda, isCapture, isIdnFile].some((is) => is(bytes)) || isSvg(file);
 }
 
 function readShow({ name, bytes }: ShowFile): Source {
@@ -36,16 +35,12 @@ function readShow({ name, bytes }: ShowFile): Source {
     const error = context.findings.list().find(({ severity }: Finding) => severity === 'error');
     return { ...source, warnings: error ? [`${name} is damaged. ${error.message}`] : [] };
   };
-  const timeline = ([capture, idnFile] as Format<Timelines>[]).find((format) =>
-    format.recognise(file),
-  );
-  if (ilda.recognise(file)) {
-    const animation = ilda.read(file, context);
+  if (isIlda(bytes)) {
+    const animation = readIlda(bytes, context);
     if (frameCount(animation) > 0) return withDamage(animationSource(name, animation));
-  } else if (timeline) {
-    const recordings = timeline
-      .read(file, context)
-      .recordings.filter(({ tracks }) => tracks.length > 0);
+  } else if (isCapture(bytes) || isIdnFile(bytes)) {
+    const timelines = (isCapture(bytes) ? readCapture : readIdnFile)(bytes, context);
+    const recordings = timelines.recordings.filter(({ tracks }) => tracks.length > 0);
     if (recordings.length > 0) return withDamage(recordingSource(name, recordings));
   } else if (isSvg(file)) {
     const { strokes, warnings } = readSvg(file);

@@ -1,5 +1,5 @@
-import type { Parameters, Values } from '../parameters';
-import type { Points } from '../points';
+import type { Parameters, Values } from '../picture/parameters';
+import type { Points } from '../picture/points';
 import type { Recording } from '../recording/recording';
 import type { Stereo } from '../recording/sound';
 

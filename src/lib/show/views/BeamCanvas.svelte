@@ -5,7 +5,7 @@
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import type { Snippet } from 'svelte';
   import { clamp } from '$lib/maths/clamp';
-  import { allocatePoints, FULL_SCALE, type Points } from '../points';
+  import { allocatePoints, FULL_SCALE, type Points } from '../picture/points';
   import { drawBeam, FIELD_SHARE, FRONT_VIEW, type Look } from './draw-beam';
 
   interface Props {

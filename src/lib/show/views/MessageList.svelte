@@ -6,7 +6,7 @@
   import DataTable from '$lib/ui/DataTable.svelte';
   import HexView from '$lib/ui/HexView.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { TimelineQueries } from '../recording/queries';
+  import type { TimelineQueries } from '../inspect/recording-queries';
 
   interface Props {
     ask: Ask<TimelineQueries>;

@@ -8,14 +8,10 @@
   import Panel from '$lib/ui/Panel.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
   import type { OutputState } from '../output/output';
-  import {
-    BEAM_SETTINGS,
-    GEOMETRY_SETTINGS,
-    GUARD_SETTINGS,
-    STREAM_SETTINGS,
-  } from '../output/settings';
+  import { BEAM_SETTINGS, GUARD_SETTINGS, STREAM_SETTINGS } from '../output/settings';
   import type { Zone } from '../output/zones';
-  import { checked, type Values } from '../parameters';
+  import { GEOMETRY_SETTINGS } from '../picture/geometry';
+  import { checked, type Values } from '../picture/parameters';
   import { GENERATORS, type Programme } from '../sources/source';
   import BeamCanvas from './BeamCanvas.svelte';
   import ClientGroups from './ClientGroups.svelte';

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { decimalsOf } from '$lib/text/numbers';
   import NumberInput from '$lib/ui/NumberInput.svelte';
-  import { LONGEST_WORDS, type Parameters, type Values } from '../parameters';
+  import { LONGEST_WORDS, type Parameters, type Values } from '../picture/parameters';
 
   interface Props {
     parameters: Parameters;

@@ -8,9 +8,9 @@
   import Facts from '$lib/ui/Facts.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { Points } from '../points';
-  import type { Scanner, ScannerReport } from '../scanner-check';
-  import { frameDurationS, SCAN_RATE, scansPerSecond } from '../timing';
+  import type { Points } from '../picture/points';
+  import type { Scanner, ScannerReport } from '../picture/scanner-check';
+  import { frameDurationS, SCAN_RATE, scansPerSecond } from '../picture/timing';
   import BeamCanvas from './BeamCanvas.svelte';
   import type { Look } from './draw-beam';
   import ScannerCheck from './ScannerCheck.svelte';

@@ -5,7 +5,7 @@
   import type { FormatViewProps } from '$lib/inspection/view';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { carry } from '$lib/ui/drops';
-  import type { TimelineQueries } from '../recording/queries';
+  import type { TimelineQueries } from '../inspect/recording-queries';
   import Timeline from './Timeline.svelte';
 
   const {

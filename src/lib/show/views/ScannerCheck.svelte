@@ -4,8 +4,8 @@
   import Notice from '$lib/ui/Notice.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { Scanner, ScannerReport } from '../scanner-check';
-  import { SCAN_RATE } from '../timing';
+  import type { Scanner, ScannerReport } from '../picture/scanner-check';
+  import { SCAN_RATE } from '../picture/timing';
 
   interface Props {
     check: (scanner: Scanner) => Promise<ScannerReport>;

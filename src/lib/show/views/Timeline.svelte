@@ -8,7 +8,7 @@
   import { fixed } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { Outline, TimelineQueries } from '../recording/queries';
+  import type { Outline, TimelineQueries } from '../inspect/recording-queries';
   import BeamCanvas from './BeamCanvas.svelte';
   import DmxLevels from './DmxLevels.svelte';
   import type { Look } from './draw-beam';

@@ -3,7 +3,7 @@
   import { counted } from '$lib/text/numbers';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import type { Zone } from '../output/zones';
-  import { FIELD_WIDTH } from '../points';
+  import { FIELD_WIDTH } from '../picture/points';
 
   interface Props {
     zones: readonly Zone[];

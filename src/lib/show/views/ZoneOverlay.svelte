@@ -2,7 +2,7 @@
 <script lang="ts">
   import { clamp } from '$lib/maths/clamp';
   import type { Zone } from '../output/zones';
-  import { FIELD_WIDTH, FULL_SCALE } from '../points';
+  import { FIELD_WIDTH, FULL_SCALE } from '../picture/points';
 
   interface Props {
     zones: readonly Zone[];

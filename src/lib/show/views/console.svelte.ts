@@ -5,8 +5,8 @@ import { showBusy } from '$lib/ui/busy.svelte';
 import { showHazard } from '$lib/ui/hazards.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { OutputState } from '../output/output';
-import type { Stage } from '../output/stage';
 import type { ExportChoice } from '../sources/export';
+import type { Stage } from '../worker/stage';
 import { Speaker } from './speaker';
 
 /** The page's side of the show. It plays on while the user is on other pages. */

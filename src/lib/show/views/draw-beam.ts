@@ -1,4 +1,11 @@
-import { BLANKED, cssColour, FULL_SCALE, lightOf, swapRedAndBlue, type Points } from '../points';
+import {
+  BLANKED,
+  cssColour,
+  FULL_SCALE,
+  lightOf,
+  swapRedAndBlue,
+  type Points,
+} from '../picture/points';
 
 /** Where the viewer stands. Pan is in halves of the full scan field. */
 export interface Camera {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { FormatViewProps } from '$lib/inspection/view';
-  import type { TimelineQueries } from '../recording/queries';
+  import type { TimelineQueries } from '../inspect/recording-queries';
   import Recordings from './Recordings.svelte';
 
   const props: FormatViewProps<TimelineQueries> = $props();

@@ -7,9 +7,9 @@
   import { carry } from '$lib/ui/drops';
   import Facts from '$lib/ui/Facts.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
-  import type { IldaQueries } from '../ilda/format';
   import { HEADER_BYTES } from '../ilda/layout';
   import { ILDA_STYLES, type IldaStyle } from '../ilda/write';
+  import type { IldaQueries } from '../inspect/ilda';
   import Player from './Player.svelte';
 
   const { ask, file, reveal }: FormatViewProps<IldaQueries> = $props();

@@ -9,6 +9,7 @@ import { scripted } from '$lib/links/scripted';
 import { settled, useFakeClock } from '../../../../tests/rigs/clock';
 import { corpusText, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, chunked, damaged, readAs } from '../../../../tests/rigs/reading';
+import { format } from '../inspect/cavway-packets';
 import {
   calibrationFacts,
   coefficientLines,
@@ -18,7 +19,6 @@ import {
 } from './calibration';
 import { downloadShots } from './download';
 import { Driver } from './driver';
-import { format } from './format';
 import { cut } from './frames';
 import { decodeShot, localTimeText } from './packet';
 import { packetOf, practiceTrip } from './practice';

@@ -2,7 +2,7 @@ import { toHex } from '$lib/bytes/hex';
 import { csvTable } from '$lib/text/csv';
 import { fixed } from '$lib/text/numbers';
 import { describeUtc } from '$lib/text/utc';
-import { bearingText, polarTexts } from '../vector';
+import { bearingText, polarTexts } from '../model/vector';
 import { decodeShot, localTimeText, type Shot } from './packet';
 
 export type Fact = [label: string, value: string];

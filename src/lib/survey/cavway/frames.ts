@@ -3,7 +3,7 @@ import { concatBytes, viewOf } from '$lib/bytes/bytes';
 import type { Cutter } from '$lib/instrument/framer';
 import { encodeText } from '$lib/text/encoding';
 import { CR, LF } from '$lib/text/lines';
-import { lengthOf } from '../vector';
+import { lengthOf } from '../model/vector';
 import { AT, PACKET_BYTES, PACKET_TYPE, SENSORS_AT, vectorAt } from './packet';
 
 export const PREFIX = encodeText('data:');

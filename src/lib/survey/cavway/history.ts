@@ -1,6 +1,6 @@
 // The X1 numbers its stored shots from the newest, so each new shot moves them all along by one.
 // That makes a download read a record twice, and never makes it miss an old one.
-import { TRIP_PAUSE_S } from '../adopt';
+import { TRIP_PAUSE_S } from './adopt';
 import { decodeShot, shotIdOf } from './packet';
 import { EMPTY_RECORD, HISTORY_RECORDS } from './protocol';
 

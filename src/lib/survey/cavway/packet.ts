@@ -2,8 +2,8 @@
 import { viewOf } from '$lib/bytes/bytes';
 import { toHex } from '$lib/bytes/hex';
 import { fixed } from '$lib/text/numbers';
-import type { Mark } from '../survey';
-import type { Polar, Vector } from '../vector';
+import type { Mark } from '../model/survey';
+import type { Polar, Vector } from '../model/vector';
 
 export const PACKET_BYTES = 64;
 export const PACKET_TYPE = { shot: 1, calibration: 2 } as const;

@@ -1,7 +1,7 @@
 // Made-up shots, for the simulator and the samples. Their sensors agree with their angles.
 import { viewOf } from '$lib/bytes/bytes';
 import { RAD_PER_DEG } from '$lib/maths/constants';
-import { plus, polarOf, vectorOf, ORIGIN, type Polar } from '../vector';
+import { plus, polarOf, vectorOf, ORIGIN, type Polar } from '../model/vector';
 import { AT, DEGREES_PER_COUNT, FLAG, G_PER_COUNT, MICROTESLA_PER_COUNT } from './packet';
 import { PACKET_BYTES, PACKET_TYPE, SENSORS_AT } from './packet';
 

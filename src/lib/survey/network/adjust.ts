@@ -1,5 +1,5 @@
 // Weighted least squares. The unknowns are how far each junction moves from its raw position.
-import { plus, type Vector } from '../vector';
+import { plus, type Vector } from '../model/vector';
 import { addLegCovariance, addTo, inverseOf, times, type Covariance } from './covariance';
 import type { Leg } from './graph';
 import type { Skeleton } from './traverses';

@@ -1,7 +1,7 @@
 // Tries each usual blunder on each leg of a bad loop, and keeps those whose undoing closes it.
-import type { Edit } from '../edits';
-import { endOf } from '../rows';
-import { lengthOf, plus, type Vector } from '../vector';
+import type { Edit } from '../model/edits';
+import { endOf } from '../model/rows';
+import { lengthOf, plus, type Vector } from '../model/vector';
 import type { Cave } from './cave';
 import { deviationsOf } from './covariance';
 import type { Leg } from './graph';

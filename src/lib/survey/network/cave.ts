@@ -1,6 +1,6 @@
-import { isLiveSplay, rowsOf, type Row } from '../rows';
-import type { Survey } from '../survey';
-import type { Vector } from '../vector';
+import { isLiveSplay, rowsOf, type Row } from '../model/rows';
+import type { Survey } from '../model/survey';
+import type { Vector } from '../model/vector';
 import { correctionsOf } from './adjust';
 import { graphOf, positionsOf, type Graph } from './graph';
 import { loopsOf, type Loop } from './loops';

@@ -1,5 +1,5 @@
 import { RAD_PER_DEG } from '$lib/maths/constants';
-import { dot, type Polar, type Vector } from '../vector';
+import { dot, type Polar, type Vector } from '../model/vector';
 
 /** A symmetric 3 × 3 matrix: xx, yy, zz, xy, xz, yz. */
 export type Covariance = Float64Array;

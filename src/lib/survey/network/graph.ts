@@ -1,5 +1,5 @@
-import { isLiveLeg, isLiveSplay, startOf, type Row } from '../rows';
-import { ORIGIN, plus, type Vector } from '../vector';
+import { isLiveLeg, isLiveSplay, startOf, type Row } from '../model/rows';
+import { ORIGIN, plus, type Vector } from '../model/vector';
 
 export interface Leg {
   row: Row;

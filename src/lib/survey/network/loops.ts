@@ -1,4 +1,4 @@
-import { lengthOf, ORIGIN, plus, type Vector } from '../vector';
+import { lengthOf, ORIGIN, plus, type Vector } from '../model/vector';
 import { addTo, deviationsOf, inverseOf, type Covariance } from './covariance';
 import type { Leg, Step } from './graph';
 import type { Skeleton, Traverse } from './traverses';

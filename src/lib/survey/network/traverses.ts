@@ -4,7 +4,7 @@
 //      o─o─J─o─o─J─o            J═════J
 //          │     │       →      ╚═════╝
 //          o──o──o
-import { ORIGIN, plus, type Vector } from '../vector';
+import { ORIGIN, plus, type Vector } from '../model/vector';
 import { addLegCovariance, type Covariance } from './covariance';
 import { headOf, stepFrom, type Graph, type Leg, type Step } from './graph';
 

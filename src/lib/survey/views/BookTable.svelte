@@ -2,7 +2,7 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { BookRow } from '../pages';
+  import type { BookRow } from '../worker/pages';
   import { BOOK_ACTIONS, type BookAction, type Question } from './book-actions';
   import type { SurveyDesk } from './desk.svelte';
   import TextDialog from './TextDialog.svelte';

@@ -19,7 +19,7 @@
     writeCoe,
     type Calibration,
   } from '../cavway/calibration';
-  import { BACKUP_PREFIX, calibrationBackups } from '../receiver';
+  import { BACKUP_PREFIX, calibrationBackups } from '../worker/receiver';
   import type { Cavway } from './cavway.svelte';
 
   const { cavway }: { cavway: Cavway } = $props();

@@ -3,8 +3,8 @@
   import { untrack } from 'svelte';
   import { clamp } from '$lib/maths/clamp';
   import { colourOf } from '$lib/ui/theme.svelte';
-  import type { Drawing } from '../drawing';
-  import { boundsOf, project, rowAt, type ViewKind } from '../projection';
+  import type { Drawing } from '../drawing/drawing';
+  import { boundsOf, project, rowAt, type ViewKind } from '../drawing/projection';
   import { drawCave, drawOverlay, TOKENS } from './draw-cave';
   import type { Camera, Colours, Scene, Sheet } from './draw-cave';
 

@@ -3,8 +3,8 @@
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { Drawing } from '../drawing';
-  import type { ViewKind } from '../projection';
+  import type { Drawing } from '../drawing/drawing';
+  import type { ViewKind } from '../drawing/projection';
   import CaveCanvas from './CaveCanvas.svelte';
 
   interface Props {

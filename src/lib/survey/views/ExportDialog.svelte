@@ -3,8 +3,8 @@
   import Dialog from '$lib/ui/Dialog.svelte';
   import { download } from '$lib/ui/download';
   import Notice from '$lib/ui/Notice.svelte';
-  import { EXPORTS } from '../export/exports';
-  import { SCALES, type Sheet } from '../export/svg';
+  import { SCALES, type Sheet } from '../files/svg/write';
+  import { EXPORTS } from '../files/write';
   import type { SurveyDesk } from './desk.svelte';
 
   const { desk, name, onclose }: { desk: SurveyDesk; name: string; onclose: () => void } = $props();

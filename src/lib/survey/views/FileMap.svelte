@@ -4,7 +4,7 @@
   import { resolve } from '$app/paths';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { carry } from '$lib/ui/drops';
-  import type { Drawing } from '../drawing';
+  import type { Drawing } from '../drawing/drawing';
   import CaveMap from './CaveMap.svelte';
 
   const { source, file }: { source: () => Promise<Drawing>; file: File } = $props();

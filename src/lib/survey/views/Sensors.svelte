@@ -1,7 +1,7 @@
 <script lang="ts">
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
-  import type { TripFacts } from '../survey';
+  import type { TripFacts } from '../model/survey';
   import type { SurveyDesk } from './desk.svelte';
   import TripChoice from './TripChoice.svelte';
 

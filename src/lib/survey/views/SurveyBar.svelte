@@ -7,7 +7,7 @@
   import { discardWithUndo } from '$lib/ui/discard';
   import FileButton from '$lib/ui/FileButton.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
-  import type { Overview } from '../desk';
+  import type { Overview } from '../worker/desk';
   import type { SurveyDesk } from './desk.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import TextDialog from './TextDialog.svelte';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { tripTitle, type TripFacts } from '../survey';
+  import { tripTitle, type TripFacts } from '../model/survey';
 
   let { trips, chosen = $bindable() }: { trips: readonly TripFacts[]; chosen: number } = $props();
 </script>

@@ -4,8 +4,8 @@
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import { localTimeNowS, localTimeText } from '../cavway/packet';
-  import type { Overview } from '../desk';
-  import type { TripFacts } from '../survey';
+  import type { TripFacts } from '../model/survey';
+  import type { Overview } from '../worker/desk';
   import type { SurveyDesk } from './desk.svelte';
   import TripChoice from './TripChoice.svelte';
 

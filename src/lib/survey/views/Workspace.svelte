@@ -7,8 +7,8 @@
   import { tell } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
-  import type { Overview } from '../desk';
-  import { PRACTICE_ID } from '../shots';
+  import type { Overview } from '../worker/desk';
+  import { PRACTICE_ID } from '../worker/shots';
   import BookTable from './BookTable.svelte';
   import Calibration from './Calibration.svelte';
   import CaveMap from './CaveMap.svelte';

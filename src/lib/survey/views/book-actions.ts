@@ -1,5 +1,5 @@
-import type { RowAction, TextAction } from '../edits';
-import type { RowDetail } from '../pages';
+import type { RowAction, TextAction } from '../model/edits';
+import type { RowDetail } from '../worker/pages';
 
 export interface Question {
   action: TextAction | 'rename';

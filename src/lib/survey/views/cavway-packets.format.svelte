@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { FormatViewProps } from '$lib/inspection/view';
-  import type { PacketQueries } from '../cavway/format';
+  import type { PacketQueries } from '../inspect/cavway-packets';
   import FileMap from './FileMap.svelte';
   import ShotTable from './ShotTable.svelte';
 

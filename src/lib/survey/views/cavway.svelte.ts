@@ -1,12 +1,12 @@
 import { proxy } from 'comlink';
 import { chooseBluetooth, grantedBluetooth, openBluetooth } from '$lib/links/bluetooth';
-import { bridged, choosePort, handPortOver, type LinkSource } from '$lib/links/source';
+import { bridged, choosePort, handPortOver, type LinkSource } from '$lib/links/opening/source';
 import { collection } from '$lib/storage/collection';
 import { messageOf } from '$lib/text/errors';
 import { showBusy } from '$lib/ui/busy.svelte';
 import { tell } from '$lib/ui/messages.svelte';
 import { UART, USB_IDS, USB_LINE, type Command } from '../cavway/protocol';
-import type { ReceiverState, Way } from '../receiver';
+import type { ReceiverState, Way } from '../worker/receiver';
 import type { SurveyDesk } from './desk.svelte';
 
 type Remembered = { way: 'bluetooth'; name: string } | { way: 'usb'; info: SerialPortInfo };

@@ -3,8 +3,8 @@ import { countFindings, describePlace } from '$lib/inspection/finding';
 import { counted } from '$lib/text/numbers';
 import { tell, tellFailure } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
-import type { Desk, Overview } from '../desk';
-import type { Edit } from '../edits';
+import type { Edit } from '../model/edits';
+import type { Desk, Overview } from '../worker/desk';
 
 /** The page's side of the survey worker. It lives on while the user is on other pages. */
 export class SurveyDesk {

@@ -1,7 +1,7 @@
 import { RAD_PER_DEG } from '$lib/maths/constants';
 import { grouped } from '$lib/text/numbers';
-import { LINE, type Drawing } from '../drawing';
-import { roundLength, type Viewpoint } from '../projection';
+import { LINE, type Drawing } from '../drawing/drawing';
+import { roundLength, type Viewpoint } from '../drawing/projection';
 
 /** The point in the middle of the canvas, in projected metres, and the zoom. */
 export interface Camera {

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { decodeText, encodeText } from '$lib/text/encoding';
 import { corpusBytes, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
+import { format } from '../inspect/twstft';
 import { closuresOf, compare, differencesAsCsv } from './compare';
 import { ionosphereNs, sagnacNs } from './corrections';
-import { format } from './format';
 
 function daily(local, remote, tw, tail, start = '101200') {
   return `* LAB ${local.slice(0, 3)}

@@ -10,9 +10,9 @@
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
+  import { shown, type Overview, type TwstftQueries } from '../inspect/twstft-queries';
   import type { Difference } from '../twstft/difference';
   import { mjdOf } from '../twstft/file';
-  import { shown, type Overview, type TwstftQueries } from '../twstft/queries';
   import StabilityPanel from './StabilityPanel.svelte';
 
   const { ask, overview }: Pick<FormatViewProps<TwstftQueries>, 'ask'> & { overview: Overview } =

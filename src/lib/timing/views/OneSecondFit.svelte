@@ -6,7 +6,7 @@
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
-  import { shown, type TwstftQueries } from '../twstft/queries';
+  import { shown, type TwstftQueries } from '../inspect/twstft-queries';
   import StabilityPanel from './StabilityPanel.svelte';
 
   const { ask }: Pick<FormatViewProps<TwstftQueries>, 'ask'> = $props();

@@ -4,7 +4,7 @@
   import DataTable from '$lib/ui/DataTable.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
-  import type { Deviations, Stability } from '../stability';
+  import type { Deviations, Stability } from '../clock/stability';
 
   const { title, stability }: { title: string; stability?: Stability } = $props();
 

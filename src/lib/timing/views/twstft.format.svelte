@@ -7,8 +7,8 @@
   import Notice from '$lib/ui/Notice.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
+  import type { TwstftQueries } from '../inspect/twstft-queries';
   import type { ElectronContent } from '../twstft/difference';
-  import type { TwstftQueries } from '../twstft/queries';
   import Differences from './Differences.svelte';
   import OneSecondFit from './OneSecondFit.svelte';
 

@@ -1,7 +1,7 @@
 import { error } from '@sveltejs/kit';
 import type { Component } from 'svelte';
 import { deviceView } from '$lib/app/views';
-import { startDeviceWorker } from '$lib/app/workers';
+import { startDeviceWorker } from '$lib/app/workers/start';
 import { devices } from '$lib/catalogue';
 import { connectionTo, type DeviceViewProps } from '$lib/instrument/views/connection.svelte';
 import type { EntryGenerator, PageLoadEvent } from './$types';

@@ -1,5 +1,5 @@
 import { grouped } from '$lib/text/numbers';
-import { FAST, SLOW } from './packing';
+import { FAST, SLOW } from '../wire/packing';
 
 export const BAUD = { usb: 3_000_000, bluetooth: 230_400 } as const;
 

@@ -1,6 +1,6 @@
-import { marksOf } from '../conditions';
-import { statusIn } from '../frames';
-import { continues, FAST, isFastHeader, unpackFast, unpackSlow } from './packing';
+import { marksOf } from '../wire/conditions';
+import { statusIn } from '../wire/frames';
+import { continues, FAST, isFastHeader, unpackFast, unpackSlow } from '../wire/packing';
 import { layoutAt } from './rates';
 
 /** Takes samples in order. A missing one has its place in time, and a count of NaN. */

@@ -1,6 +1,6 @@
 import 'fake-indexeddb/auto';
 import { expect, test, vi } from 'vitest';
-import { MARK } from '../conditions';
+import { MARK } from '../wire/conditions';
 import { csvOf, spectrumIn, traceOf } from './playback';
 import { Recorder } from './recorder';
 import { chunks, recordings } from './store';

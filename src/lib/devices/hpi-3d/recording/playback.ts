@@ -2,11 +2,11 @@
 import type { PlotView, Series } from '$lib/columns/reduce';
 import { csvLine } from '$lib/text/csv';
 import { decimalsOf } from '$lib/text/numbers';
-import { namesOf } from '../conditions';
-import { millimetres } from '../counts';
 import { Envelope, rangeOf } from '../dynamic/envelope';
 import { motionOf, QUANTITIES, type Quantity, type Samples } from '../dynamic/motion';
 import { LARGEST_WINDOW, spectrumOf, type Spectrum } from '../dynamic/spectrum';
+import { namesOf } from '../wire/conditions';
+import { millimetres } from '../wire/counts';
 import { chunks, idOf, LEAD, outlines, stretchAt, withLead, type Recording } from './store';
 
 /** A longer view is drawn from the outlines, which then have two stretches or so to a pixel. */

@@ -3,7 +3,7 @@
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
-  import { conditionsIn, MARK } from '../conditions';
+  import { conditionsIn, MARK } from '../wire/conditions';
 
   const { connection }: DeviceViewProps = $props();
 

@@ -8,8 +8,8 @@
   import Badge from '$lib/ui/Badge.svelte';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import { namesOf } from '../conditions';
   import type { InterferometerState, InterferometerTasks } from '../driver';
+  import { namesOf } from '../wire/conditions';
 
   const { connection }: DeviceViewProps = $props();
 

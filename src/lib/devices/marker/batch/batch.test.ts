@@ -5,7 +5,7 @@ import { configured } from '$lib/instrument/device';
 import { passes, started } from '../../../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../../../tests/rigs/clock';
 import { device } from '../device';
-import { SimulatedMarker } from '../machine';
+import { SimulatedMarker } from '../model/machine';
 import { serialSimulator } from '../serial/simulator';
 import { tcpSimulator } from '../tcp/simulator';
 import { readSheet, unicodeIn } from './rows';

@@ -1,5 +1,5 @@
-import type { Dialect } from '../dialect';
-import { ACTIVITY } from '../status';
+import type { Dialect } from '../model/dialect';
+import { ACTIVITY } from '../model/status';
 
 /** A FIFO, and what could have taken entries out of it. */
 export interface Sighting {

@@ -2,9 +2,9 @@ import { Unavailable, type DriverHost } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
 import { messageOf } from '$lib/text/errors';
-import type { Dialect } from '../dialect';
-import { textBytes } from '../names';
-import { printing } from '../settings';
+import type { Dialect } from '../model/dialect';
+import { textBytes } from '../model/names';
+import { printing } from '../model/settings';
 import { sight, wasTaken, type Sighting } from './evidence';
 import { BATCH_ID, batches, PROOF, progresses, type Batch, type BatchProgress } from './store';
 

@@ -15,9 +15,9 @@ import {
   START_REFUSALS,
   type Dialect,
   type Light,
-} from '../dialect';
-import { messageName, nameBytes, padded, textBytes } from '../names';
-import { statusIn } from '../status';
+} from '../model/dialect';
+import { messageName, nameBytes, padded, textBytes } from '../model/names';
+import { statusIn } from '../model/status';
 import { filesOver, type Send } from './files';
 import { ACK, decode, encode, long, NACK, NO_OBJECT, SERIAL, word } from './frames';
 import { clockIn, NAME_BYTES, objectTextIn, protocolFor } from './protocol';

@@ -3,8 +3,8 @@ import { unsignedAt } from '$lib/bytes/integers';
 import { Unavailable } from '$lib/instrument/device';
 import type { Ask, AskOptions, RequestQueue } from '$lib/instrument/queue';
 import { byteSize } from '$lib/text/numbers';
-import { Refused, type Dialect, type Files } from '../dialect';
-import { extensionOf, fileNameBytes, messageName, nameBytes, padded } from '../names';
+import { Refused, type Dialect, type Files } from '../model/dialect';
+import { extensionOf, fileNameBytes, messageName, nameBytes, padded } from '../model/names';
 import { FILE_BLOCK_BYTES, LAST_BLOCK, NO_PAGE, SERIAL, word } from './frames';
 import { NAME_BYTES, namesIn } from './protocol';
 

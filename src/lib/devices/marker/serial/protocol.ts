@@ -3,8 +3,8 @@ import { clockText } from '$lib/instrument/clock';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { decodePadded, decodeText } from '$lib/text/encoding';
-import { DYNAMIC, GET_SELECTION } from '../dialect';
-import { statusIn, statusText } from '../status';
+import { DYNAMIC, GET_SELECTION } from '../model/dialect';
+import { statusIn, statusText } from '../model/status';
 import { ACK, CONTROL_BYTES, cut, decode, encode, NACK, NO_PAGE, SERIAL } from './frames';
 
 type Judge = Effect | ((data: Uint8Array) => Effect);

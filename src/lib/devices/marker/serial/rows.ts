@@ -4,8 +4,8 @@ import type { Group } from '$lib/instrument/device';
 import { setting, type Setting } from '$lib/instrument/settings';
 import { decodePadded } from '$lib/text/encoding';
 import { fixed } from '$lib/text/numbers';
-import { explainCode } from '../alarms';
-import { messageName, nameBytes, padded } from '../names';
+import { explainCode } from '../model/alarms';
+import { messageName, nameBytes, padded } from '../model/names';
 import {
   command,
   COUNTS_WARNING,
@@ -18,7 +18,7 @@ import {
   words,
   zeroCounts,
   type Wire,
-} from '../wire';
+} from '../model/wire';
 import { declinedAs } from './dialect';
 import { listNames } from './files';
 import { ACK, long, NACK, NO_OBJECT, SERIAL, word } from './frames';

@@ -4,9 +4,9 @@ import { clockMs, clockParts, clockText, weekdayOf } from '$lib/instrument/clock
 import { Framer } from '$lib/instrument/framer';
 import type { Simulator } from '$lib/instrument/simulation';
 import { decodePadded, decodeText, encodeText } from '$lib/text/encoding';
-import { DYNAMIC, GET_SELECTION, SCALED } from '../dialect';
-import { FAULTS, type SimulatedMarker } from '../machine';
-import { messageName, padded } from '../names';
+import { DYNAMIC, GET_SELECTION, SCALED } from '../model/dialect';
+import { FAULTS, type SimulatedMarker } from '../model/machine';
+import { messageName, padded } from '../model/names';
 import {
   ACK,
   cut,

@@ -1,6 +1,6 @@
 // A bitmap field holds bare pixels, from the bottom left, with no padding.
 import { concatBytes, equalBytes } from '$lib/bytes/bytes';
-import { Refused, type Dialect } from '../dialect';
+import { Refused, type Dialect } from '../model/dialect';
 import { dwords, dwordsIn, FIFO, TCP } from './frames';
 
 export const BITMAP_FIELDS = 6;

@@ -18,9 +18,9 @@ import {
   type Dialect,
   type Light,
   type Tunable,
-} from '../dialect';
-import { messageName, nameBytes, textBytes } from '../names';
-import { ACTIVITY, MODE, statusIn } from '../status';
+} from '../model/dialect';
+import { messageName, nameBytes, textBytes } from '../model/names';
+import { ACTIVITY, MODE, statusIn } from '../model/status';
 import { filesOver } from './files';
 import {
   BEAM,

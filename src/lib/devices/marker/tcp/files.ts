@@ -3,8 +3,8 @@ import { pause } from '$lib/instrument/pause';
 import type { Ask, AskOptions, RequestQueue } from '$lib/instrument/queue';
 import { decodeText } from '$lib/text/encoding';
 import { byteSize } from '$lib/text/numbers';
-import { Refused, type Dialect, type Files } from '../dialect';
-import { extensionOf, fileNameBytes, nameBytes } from '../names';
+import { Refused, type Dialect, type Files } from '../model/dialect';
+import { extensionOf, fileNameBytes, nameBytes } from '../model/names';
 import { COPY, decode, dwords, dwordsIn, encode, FILE_BLOCK_BYTES, inDwords, TCP } from './frames';
 
 export const LARGEST_FILE = 32_000_000;

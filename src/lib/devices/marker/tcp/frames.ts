@@ -5,7 +5,7 @@
 import { integerBytes, signedAt } from '$lib/bytes/integers';
 import type { Cutter } from '$lib/instrument/framer';
 import { latin1 } from '$lib/text/encoding';
-import { padded } from '../names';
+import { padded } from '../model/names';
 
 export const TCP_PORT = 3490;
 export const FILE_BLOCK_BYTES = 2048;

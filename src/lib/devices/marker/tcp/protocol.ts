@@ -4,8 +4,8 @@ import { clockText } from '$lib/instrument/clock';
 import { inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { decodePadded, decodeText, latin1 } from '$lib/text/encoding';
-import { DYNAMIC, GET_SELECTION } from '../dialect';
-import { statusIn, statusText } from '../status';
+import { DYNAMIC, GET_SELECTION } from '../model/dialect';
+import { statusIn, statusText } from '../model/status';
 import {
   BEAM,
   COPY,

@@ -5,8 +5,8 @@ import type { Group } from '$lib/instrument/device';
 import type { Given } from '$lib/instrument/inputs';
 import { reading, type Setting } from '$lib/instrument/settings';
 import { decodePadded } from '$lib/text/encoding';
-import { Refused, type Dialect } from '../dialect';
-import { nameBytes } from '../names';
+import { Refused, type Dialect } from '../model/dialect';
+import { nameBytes } from '../model/names';
 import {
   command,
   COUNTS_WARNING,
@@ -18,7 +18,7 @@ import {
   words,
   zeroCounts,
   type Wire,
-} from '../wire';
+} from '../model/wire';
 import { BITMAP_FIELDS } from './bitmap';
 import { checkStarted } from './dialect';
 import { BEAM, dwords, dwordsIn, FIFO, inDwords, NACK, NO_FIELD, TCP, TEXT } from './frames';

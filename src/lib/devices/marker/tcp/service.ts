@@ -2,8 +2,8 @@
 import { fromHex, hex, toHex } from '$lib/bytes/hex';
 import { pause } from '$lib/instrument/pause';
 import { decodePadded, encodeText } from '$lib/text/encoding';
-import { Refused, type Dialect } from '../dialect';
-import { command, number, pick, words } from '../wire';
+import { Refused, type Dialect } from '../model/dialect';
+import { command, number, pick, words } from '../model/wire';
 import { dwords, dwordsIn, TCP } from './frames';
 
 const SOURCE_REPLY_MS = 250;

@@ -3,8 +3,8 @@ import { integerBytes } from '$lib/bytes/integers';
 import { clockParts, clockText } from '$lib/instrument/clock';
 import type { Simulator } from '$lib/instrument/simulation';
 import { decodePadded, decodeText, encodeText } from '$lib/text/encoding';
-import { DYNAMIC, GET_SELECTION, SCALED } from '../dialect';
-import { FAULTS, type SimulatedMarker } from '../machine';
+import { DYNAMIC, GET_SELECTION, SCALED } from '../model/dialect';
+import { FAULTS, type SimulatedMarker } from '../model/machine';
 import { BITMAP } from './bitmap';
 import {
   ACK,

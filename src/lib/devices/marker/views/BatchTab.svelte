@@ -24,7 +24,7 @@
     type BatchProgress,
   } from '../batch/store';
   import type { MarkerState, MarkerTasks } from '../driver';
-  import { start, stop } from '../settings';
+  import { start, stop } from '../model/settings';
   import BatchSetup from './BatchSetup.svelte';
 
   const { connection }: DeviceViewProps = $props();

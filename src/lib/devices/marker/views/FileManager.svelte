@@ -13,7 +13,7 @@
   import Panel from '$lib/ui/Panel.svelte';
   import Progress from '$lib/ui/Progress.svelte';
   import type { MarkerState, MarkerTasks } from '../driver';
-  import { extensionOf, fileNameBytes } from '../names';
+  import { extensionOf, fileNameBytes } from '../model/names';
   import { LARGEST_FILE } from '../tcp/files';
 
   const { connection }: DeviceViewProps = $props();

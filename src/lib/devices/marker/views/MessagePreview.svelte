@@ -6,7 +6,7 @@
   import { latin1 } from '$lib/text/encoding';
   import Panel from '$lib/ui/Panel.svelte';
   import type { MarkerTasks } from '../driver';
-  import { MESSAGE_EXTENSIONS, messageFile } from '../names';
+  import { MESSAGE_EXTENSIONS, messageFile } from '../model/names';
 
   const { connection }: DeviceViewProps = $props();
   const tasks = $derived(connection.tasks<MarkerTasks>());

@@ -1,7 +1,7 @@
 import type { FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
 import type { InputFile } from '$lib/inspection/input-file';
-import { AXES } from '../axes';
+import { AXES } from '../forward/axes';
 import { BUS_NAMES } from '../forward/words';
 import { channelsOf, clockIn, FAULT, type Fault, type Frames } from './decode';
 import { detectWiring } from './detect';

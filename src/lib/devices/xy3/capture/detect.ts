@@ -1,5 +1,5 @@
 // Finds the bus among a capture's channels by trying them: only the right choice gives sound words.
-import { AXES } from '../axes';
+import { AXES } from '../forward/axes';
 import { XY2_BITS, type Bus } from '../forward/words';
 import { clockIn, FAULT, type Frames } from './decode';
 import type { Signals } from './signals';

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { AXES } from '../axes';
+import { AXES } from '../forward/axes';
 
 const Channel = v.pipe(v.number(), v.integer(), v.minValue(-1), v.maxValue(31));
 

@@ -1,5 +1,5 @@
 import { hex } from '$lib/bytes/hex';
-import { AXES } from '../axes';
+import { AXES } from './axes';
 
 const BAUD_STEP = 28_800;
 

@@ -2,7 +2,7 @@
 import { hex } from '$lib/bytes/hex';
 import { checked, whole, type Given, type Inputs } from '$lib/instrument/inputs';
 import { csvTable, type Cell } from '$lib/text/csv';
-import { AXES } from '../axes';
+import { AXES } from './axes';
 import { COMMANDS, commandValue } from './commands';
 import { PATTERNS } from './patterns';
 import { positionWidthOf, xy2Word, XY2_BITS, xy3Word } from './words';

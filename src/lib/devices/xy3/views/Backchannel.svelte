@@ -7,8 +7,8 @@
   import Facts from '$lib/ui/Facts.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import { AXES } from '../axes';
   import type { BackchannelState } from '../driver';
+  import { AXES } from '../forward/axes';
   import { COMPONENTS, errorName, identity, rowId } from '../settings';
   import { LARGEST_MOVEMENT } from '../values';
 

@@ -13,7 +13,7 @@
   import Panel from '$lib/ui/Panel.svelte';
   import Progress from '$lib/ui/Progress.svelte';
   import { WorkerHandle } from '$lib/ui/worker';
-  import { AXES } from '../axes';
+  import { AXES } from '../forward/axes';
   import { BACKCHANNEL_BAUDS, COMMANDS } from '../forward/commands';
   import { INPUTS, type Plan } from '../forward/generate';
   import type { FrameGenerator } from '../forward/worker';

@@ -5,10 +5,10 @@
   import { collection } from '$lib/storage/collection';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import { AXES } from '../axes';
-  import type { Overview } from '../capture/queries';
   import { UNUSED, WIRINGS_ID, type Wiring, type Wirings } from '../capture/wiring';
+  import { AXES } from '../forward/axes';
   import { BUS_NAMES, type Bus } from '../forward/words';
+  import type { Overview } from '../inspect/queries';
 
   const { overview, reread }: { overview: Overview; reread: () => void } = $props();
 

@@ -6,7 +6,7 @@
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
-  import type { CaptureQueries, Filter, FrameRow } from '../capture/queries';
+  import type { CaptureQueries, Filter, FrameRow } from '../inspect/queries';
   import PathView from './PathView.svelte';
   import WiringForm from './WiringForm.svelte';
 

@@ -1,0 +1,112 @@
+import { FindingLog } from '$lib/inspection/finding';
+import type { Link } from '$lib/links/link';
+import { openSource, type LinkSource } from '$lib/links/opening/source';
+import { configured, rowsOf, type Device, type Facts } from '../device';
+import { checked, type Given } from '../inputs';
+import { Instrument } from '../instrument';
+import { readLog } from '../log/file';
+import { pairUp } from '../log/pair';
+import { replay, type Replay } from '../log/replay';
+import { Monitor } from '../monitor';
+import type { Action, Setting } from '../settings';
+import { simulate, type Simulation } from '../simulation';
+import type { TrafficLog } from '../traffic';
+
+export type DeviceSource = LinkSource | 'simulator' | { kind: 'replay'; text: string };
+
+/** A link, and what is known about its far end. */
+export interface Line {
+  link: Link;
+  options: Given;
+  errors?: { count: number };
+  simulation?: Simulation;
+  replay?: Replay;
+}
+
+export async function openLine(
+  id: string,
+  base: Device,
+  source: DeviceSource,
+  given: Given,
+): Promise<Line> {
+  if (source !== 'simulator' && source.kind === 'replay') {
+    const findings = new FindingLog();
+    const log = readLog(source.text, findings);
+    if (log.entries.length === 0)
+      throw new Error(findings.list()[0]?.message ?? 'The log is empty.');
+    if (log.device !== id) throw new Error(`This log is of another device, "${log.device}".`);
+    pairUp(log, configured(base, log.options).protocol, findings);
+    const replayed = replay(log.entries);
+    return { link: replayed.link, options: log.options, replay: replayed };
+  }
+  const options = checked(base.options, given);
+  if (source === 'simulator') {
+    const simulation = simulate(configured(base, options).simulator);
+    return { link: simulation.link, options, simulation };
+  }
+  const errors = { count: 0 };
+  return { link: await openSource(source, () => errors.count++), options, errors };
+}
+
+/** One connection to a device, from its first byte to its last. */
+export class Session {
+  readonly id: string;
+  readonly line: Line;
+  readonly instrument: Instrument;
+  readonly monitor: Monitor;
+  device: Device;
+  /** What the user chose, and what the device has added. */
+  options: Given;
+  identity: Facts = [];
+  readonly #base: Device;
+
+  constructor(id: string, base: Device, line: Line, traffic?: TrafficLog) {
+    this.id = id;
+    this.line = line;
+    this.#base = base;
+    this.options = line.options;
+    this.device = configured(base, line.options);
+    this.instrument = new Instrument(this.device, line.link, traffic);
+    this.monitor = new Monitor(this.device, this.instrument);
+  }
+
+  /** Resolves once the device has said what it is. Nothing is written before that. */
+  async start(): Promise<void> {
+    const { driver, queue } = this.instrument;
+    try {
+      this.identity = await driver.identify();
+    } catch (thrown) {
+      await queue.close();
+      throw thrown;
+    }
+    if (driver.detected) this.choose(driver.detected());
+    void this.monitor.run();
+  }
+
+  /** Changes options that choose the table. The driver and the line stay as they are. */
+  choose(options: Given): void {
+    this.options = { ...this.options, ...options };
+    this.device = configured(this.#base, this.options);
+    this.instrument.use(this.device);
+    this.monitor.use(this.device);
+  }
+
+  setting(id: string): Setting {
+    const row = rowsOf(this.device).get(id);
+    if (!row || row.kind === 'action') throw new Error(`There is no setting "${id}".`);
+    return row;
+  }
+
+  action(id: string): Action {
+    const row = rowsOf(this.device).get(id);
+    if (row?.kind !== 'action') throw new Error(`There is no action "${id}".`);
+    return row;
+  }
+
+  task(name: string, args: readonly unknown[]): unknown {
+    const tasks = (this.instrument.driver.tasks ?? {}) as Record<string, unknown>;
+    const task = tasks[name];
+    if (typeof task !== 'function') throw new Error(`There is no task "${name}".`);
+    return task.apply(tasks, args);
+  }
+}

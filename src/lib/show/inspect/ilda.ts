@@ -1,0 +1,65 @@
+import { handOver } from '$lib/columns/hand-over';
+import type { Format } from '$lib/inspection/format';
+import { blobOf } from '$lib/inspection/pieces';
+import { describeFormat, PALETTE_FORMAT, type PointFormat } from '../ilda/layout';
+import { isIlda, readIlda, type IldaFile } from '../ilda/read';
+import { sampleFrames } from '../ilda/sample';
+import { writeIlda, type IldaStyle } from '../ilda/write';
+import { copyPoints, framesOf, type Points } from '../picture/points';
+import { checkScanner, type Scanner, type ScannerReport } from '../picture/scanner-check';
+import { EXPORTS, labelledFrame, labelledFrames } from './ilda-exports';
+
+export interface IldaFrame {
+  points: Points;
+  offset: number;
+  name: string;
+  company: string;
+  format: string;
+  projector: number;
+}
+
+export interface IldaQueries {
+  /** How many points each frame has. */
+  frameSizes(): Uint32Array;
+  usesDepth(): boolean;
+  frame(index: number): IldaFrame;
+  scannerCheck(pointsPerS: number, scanner: Scanner): ScannerReport;
+  write(style: IldaStyle): { content: Blob; warnings: string[] };
+}
+
+function describeFrame(file: IldaFile, index: number): IldaFrame {
+  const { offset, format } = file.frames[index];
+  const { name, company, projector, ...points } = labelledFrame(file, index);
+  const described = describeFormat(format as PointFormat);
+  return { points: copyPoints(points), offset, name, company, format: described, projector };
+}
+
+export const format: Format<IldaFile, IldaQueries> = {
+  kind: 'binary',
+  recognise: ({ bytes }) => isIlda(bytes),
+  read: ({ bytes }, context) => readIlda(bytes, context),
+  summarise: (file) => ({
+    frames: file.frames.length,
+    points: file.points.x.length,
+    blankedPoints: file.blankedPoints,
+    pointsInLargestFrame: file.frames.reduce((most, { records }) => Math.max(most, records), 0),
+    palettes: file.sections.filter((section) => section.format === PALETTE_FORMAT).length,
+  }),
+  queries: (file) => ({
+    frameSizes: () => handOver(Uint32Array.from(file.frames, ({ records }) => records)),
+    usesDepth: () => file.usesDepth,
+    frame: (index) => handOver(describeFrame(file, index)),
+    scannerCheck: (pointsPerS, scanner) =>
+      checkScanner(
+        framesOf(file).map((points, at) => ({ points, at, pointsPerS })),
+        scanner,
+      ),
+    write(style) {
+      const warnings: string[] = [];
+      const pieces = writeIlda(labelledFrames(file), style, (text) => warnings.push(text));
+      return { content: blobOf(pieces), warnings };
+    },
+  }),
+  exports: EXPORTS,
+  sample: () => ({ name: 'sample-knot.ild', content: writeIlda(sampleFrames()) }),
+};

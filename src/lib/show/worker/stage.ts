@@ -1,0 +1,361 @@
+import { proxy } from 'comlink';
+import { concatBytes } from '$lib/bytes/bytes';
+import type { RelayAddress } from '$lib/links/relay/pairing';
+import { SharedRelay } from '$lib/links/relay/shared';
+import type { StopState } from '$lib/links/stopping';
+import { clamp } from '$lib/maths/clamp';
+import { messageOf } from '$lib/text/errors';
+import type { Misbehaviour, SimulatedProjector } from '../idn/simulator';
+import { format as ilda } from '../inspect/ilda';
+import { Monitor } from '../monitor/monitor';
+import { findAt, scanForLasers, type Found } from '../output/discovery';
+import type { Health } from '../output/link-health';
+import { Memory, noHigher, turnedDown } from '../output/memory';
+import { Output, type OutputState, type Preview } from '../output/output';
+import { claimProjector } from '../output/ownership';
+import { openSimulator, Projector, simulatorNumbered } from '../output/projector';
+import type { Settings } from '../output/settings';
+import { addCue, programmeOf, SIMULATOR_ADDRESS, type Cue } from '../output/stored';
+import { followBlackouts } from '../output/verdict';
+import { checkedZones, type Zone } from '../output/zones';
+import type { Values } from '../picture/parameters';
+import type { Stereo } from '../recording/sound';
+import { exportProgramme } from '../sources/export';
+import { isShow, loadSource } from '../sources/load';
+import type { Programme } from '../sources/source';
+
+type OnState = (outputs: OutputState[], loss: string | undefined, stop: StopState) => void;
+
+const AHEAD_US = 100_000;
+const TICK_MS = 10;
+const REPEATS = 'In frame mode, a projector that hears nothing repeats its last frame for 1 s.';
+
+/** Another tab has the projector. */
+class Taken extends Error {}
+
+/** The show worker: the projectors, what each of them plays, and the monitor. */
+export class Stage {
+  readonly #relay = new SharedRelay();
+  readonly monitor = proxy(new Monitor(this.#relay));
+  readonly exportProgramme = exportProgramme;
+  /** There is always one, so that a source can be tried before any projector is found. */
+  #outputs = [new Output(1)];
+  #lastId = 1;
+  readonly #memories = new WeakMap<Output, Memory>();
+  /** What to let go of when a projector is disconnected. */
+  readonly #releases = new WeakMap<Output, () => void>();
+  /** By key: the projectors whose changes could not be stored, so that a reconnect loses nothing. */
+  readonly #unstored = new Map<string, Output>();
+  #stop: StopState = { presses: 0 };
+  /** A source that a projector left behind. It gives way to the next one's own. */
+  #leftOver?: Programme;
+  /** Why a projector was last disconnected against the user's will. */
+  #loss?: string;
+  #onState: OnState = () => {};
+  /** As the page last heard it. */
+  #guarding = '';
+  #timer?: ReturnType<typeof setInterval>;
+
+  watch(onState: OnState): void {
+    this.#onState = onState;
+    this.#changed();
+  }
+
+  firstId(): number {
+    return this.#outputs[0].id;
+  }
+
+  scan(through: RelayAddress, isWide: boolean): Promise<Found[]> {
+    return scanForLasers(this.#relay, through, isWide);
+  }
+
+  /** Connects to the laser with this key, or to a unit's only one. A unit with several gives their list. */
+  async find(through: RelayAddress, typed: string, key?: string): Promise<number | Found[]> {
+    const address = typed.trim();
+    const projector = await findAt(this.#relay, through, address);
+    if (key || projector.lasers.length === 1)
+      return this.#connect(projector, address, this.#relay.doorOf(through), key);
+    projector.close();
+    return projector.lasers.map((laser) => ({ ...laser, address }));
+  }
+
+  /** A simulator that has nothing to play gets the sample. */
+  async useSimulator(): Promise<number> {
+    let id: number | undefined;
+    for (let number = 1; id === undefined; number++) {
+      const unit = simulatorNumbered(number);
+      const projector = await Projector.find(openSimulator(unit));
+      if (this.#using(projector.lasers[0].key)) projector.close();
+      else {
+        id = await this.#connect(projector, SIMULATOR_ADDRESS, 'No relay', undefined, unit).catch(
+          (thrown: unknown) => (thrown instanceof Taken ? undefined : Promise.reject(thrown)),
+        );
+      }
+    }
+    if (this.programme(id).kind !== 'none') return id;
+    const { name, content } = ilda.sample();
+    const bytes = concatBytes([...content] as Uint8Array[]);
+    await this.choose([id], { kind: 'file', values: {}, file: { name, bytes } });
+    return id;
+  }
+
+  disconnect(id: number): void {
+    const output = this.#output(id);
+    output.stop();
+    output.link?.projector.close();
+    this.#releases.get(output)?.();
+    this.#outputs = this.#outputs.filter((each) => each !== output);
+    if (this.#outputs.length === 0) {
+      // The source stays. Zones and geometry belong to the projector that has gone.
+      const draft = new Output(++this.#lastId);
+      draft.use(output.programme, output.feed.source);
+      this.#outputs = [draft];
+      this.#leftOver = draft.programme;
+    }
+    this.#changed();
+  }
+
+  /** Resolves with false for a file that is no show. */
+  async open(ids: number[], file: File): Promise<boolean> {
+    const show = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
+    if (!isShow(show)) return false;
+    await this.choose(ids, { kind: 'file', values: {}, file: show });
+    return true;
+  }
+
+  /** A projector that is playing goes straight on with the new source. None is started by this. */
+  async choose(ids: number[], programme: Programme): Promise<void> {
+    const source = await loadSource(programme);
+    for (const id of ids) this.#edit(id, (output) => output.use(programme, source));
+  }
+
+  async takeCue(ids: number[], cue: Cue): Promise<void> {
+    await this.choose(ids, await programmeOf(cue));
+  }
+
+  addCue(id: number, name: string): Promise<void> {
+    return addCue(name, this.programme(id));
+  }
+
+  programme(id: number): Programme {
+    return this.#output(id).programme;
+  }
+
+  setValues(id: number, change: Values): void {
+    this.#edit(id, (output) => output.setValues(change));
+  }
+
+  setSettings(id: number, change: Partial<Settings>): void {
+    this.#edit(id, (output) => {
+      output.setSettings(change);
+      output.notice = undefined;
+    });
+  }
+
+  /** Replaces the `seen` zones that the person had before them. Any that have come since stay. */
+  setZones(id: number, zones: Zone[], seen: number): void {
+    this.#edit(id, ({ feed }) => {
+      feed.zones = checkedZones([...zones, ...feed.zones.slice(seen)], feed.zones.length);
+    });
+  }
+
+  setFault(id: number, fault: string, isOn: boolean): void {
+    this.#each([id], ({ simulator }) => {
+      simulator?.misbehaviour[isOn ? 'add' : 'delete'](fault as Misbehaviour);
+    });
+  }
+
+  /** Sets `count` faders from `first`, counted from 0. */
+  setFaders(id: number, first: number, level: number, count = 1): void {
+    this.#output(id).feed.faders.fill(clamp(Math.round(level), 0, 0xff), first, first + count);
+    this.#changed();
+  }
+
+  arm(ids: number[]): void {
+    this.#each(ids, (output) => output.arm());
+  }
+
+  /** All start in one tick, and so in step. */
+  play(ids: number[]): void {
+    this.#each(ids, (output) => output.play());
+    this.#generate();
+  }
+
+  pause(ids: number[]): void {
+    this.#each(ids, (output) => output.pause());
+  }
+
+  /** Blanks, closes and disarms every projector. */
+  stop(): void {
+    const armed = this.#outputs.filter(({ isArmed }) => isArmed);
+    if (armed.length === 0) return;
+    const presses = this.#stop.presses + 1;
+    this.#stop = { presses };
+    void followBlackouts(
+      armed.flatMap((output) => output.stop() ?? []),
+      (verdict) => {
+        if (this.#stop.presses === presses) this.#stop = { presses, verdict };
+        this.#changed();
+      },
+    );
+    this.#changed();
+  }
+
+  abort(id: number): void {
+    this.#each([id], (output) => {
+      output.link?.projector.abort();
+      output.stop();
+    });
+  }
+
+  async groups(id: number, mask?: number, code?: string): Promise<number | undefined> {
+    return this.#output(id).link?.projector.groups(mask, code);
+  }
+
+  // The page asks these all the time, and may still ask about a projector that has just gone.
+  preview(id: number): Preview | undefined {
+    const output = this.#outputs.find((each) => each.id === id);
+    const [before, preview] = [output?.lingerMs, output?.preview()];
+    if (output?.lingerMs !== before) this.#changed();
+    return preview;
+  }
+
+  health(id: number): Health | undefined {
+    return this.#outputs.find((output) => output.id === id)?.health();
+  }
+
+  sourceUs(id: number): number {
+    return this.#outputs.find((output) => output.id === id)?.sourceUs() ?? 0;
+  }
+
+  sound(id: number, fromUs: number, count: number): Stereo | undefined {
+    return this.#outputs.find((output) => output.id === id)?.sound(fromUs, count);
+  }
+
+  #output(id: number): Output {
+    const output = this.#outputs.find((each) => each.id === id);
+    if (!output) throw new Error('That projector is no longer connected.');
+    return output;
+  }
+
+  #using(key: string): Output | undefined {
+    return this.#outputs.find(({ link }) => link?.laser.key === key);
+  }
+
+  async #connect(
+    projector: Projector,
+    address: string,
+    door: string,
+    key?: string,
+    simulator?: SimulatedProjector,
+  ): Promise<number> {
+    const laser = projector.lasers.find((each) => each.key === (key ?? each.key));
+    const known = laser && this.#using(laser.key);
+    if (!laser || known) projector.close();
+    if (!laser)
+      throw new Error(`Another projector now answers at ${address}. Scan to find this one again.`);
+    if (known) return known.id;
+    const release = await claimProjector(laser.key);
+    const rival = this.#using(laser.key);
+    if (!release || rival) {
+      projector.close();
+      release?.();
+      if (rival) return rival.id;
+      throw new Taken(
+        `${laser.name} is connected in another tab. Use it there, or disconnect it there first.`,
+      );
+    }
+    // Until its zones are back it is on no list, so that it cannot be armed without them.
+    const draft = this.#outputs.find(({ link }) => !link);
+    const output = await this.#recalled(laser.key, draft);
+    const unwatch = this.#memories.get(output)?.followZones(() => this.#changed());
+    this.#releases.set(output, () => (unwatch?.(), release()));
+    output.link = { projector, laser: { ...laser, address, door } };
+    output.simulator = simulator;
+    projector.listener = {
+      onHalt: (reason) => output.isArmed && this.#fail(output, reason),
+      onEnd: (cause) => {
+        const repeats = output.isPlaying && output.feed.settings.mode === 'frame';
+        this.#loss = repeats ? `${cause.message} ${REPEATS}` : cause.message;
+        this.disconnect(output.id);
+      },
+    };
+    this.#loss = undefined;
+    this.#outputs = [...this.#outputs.filter((each) => each !== draft), output];
+    this.#edit(output.id, () => output.setSettings({}));
+    return output.id;
+  }
+
+  async #recalled(key: string, draft?: Output): Promise<Output> {
+    const output = new Output(++this.#lastId);
+    if (draft) {
+      const { settings, zones, faders, source } = draft.feed;
+      Object.assign(output.feed, { settings, zones, faders });
+      output.use(draft.programme, source);
+    }
+    const unstored = this.#unstored.get(key)?.feed;
+    if (unstored) output.feed.zones = [...unstored.zones, ...output.feed.zones];
+    if (unstored) output.feed.settings = noHigher(unstored.settings, turnedDown(output))[0];
+    const isChosen = output.programme.kind !== 'none' && draft?.programme !== this.#leftOver;
+    const memory = new Memory(output, key);
+    try {
+      await memory.recall(isChosen, turnedDown(output));
+      this.#memories.set(output, memory);
+    } catch (thrown) {
+      this.#unstored.set(key, output);
+      output.problem = `What was stored for this projector could not all be loaded, and changes will not be kept. Check its zones. ${messageOf(thrown)}`;
+    }
+    return output;
+  }
+
+  #fail(output: Output, problem: string): void {
+    output.stop();
+    output.problem = problem;
+    this.#changed();
+  }
+
+  #each(ids: number[], act: (output: Output) => void): void {
+    try {
+      for (const id of ids) act(this.#output(id));
+    } finally {
+      this.#changed();
+    }
+  }
+
+  #edit(id: number, change: (output: Output) => void): void {
+    const output = this.#output(id);
+    this.#each([id], change);
+    this.#memories
+      .get(output)
+      ?.save()
+      .catch((thrown: unknown) => {
+        this.#unstored.set(output.link?.laser.key ?? '', output);
+        output.problem = `This projector's settings were not stored. ${messageOf(thrown)}`;
+        this.#changed();
+      });
+  }
+
+  #generate(): void {
+    for (const output of this.#outputs) {
+      try {
+        output.generate(AHEAD_US);
+      } catch (thrown) {
+        this.#fail(output, `The source failed, so the projector was blanked. ${messageOf(thrown)}`);
+      }
+    }
+    if (this.#outputs.map(({ isGuarding }) => isGuarding).join() !== this.#guarding)
+      this.#changed();
+  }
+
+  #changed(): void {
+    this.#guarding = this.#outputs.map(({ isGuarding }) => isGuarding).join();
+    if (this.#outputs.some(({ isPlaying }) => isPlaying)) {
+      this.#timer ??= setInterval(() => this.#generate(), TICK_MS);
+    } else this.#timer = void clearInterval(this.#timer);
+    this.#onState(
+      this.#outputs.map(({ state }) => state),
+      this.#loss,
+      this.#stop,
+    );
+  }
+}

@@ -1,0 +1,75 @@
+// Puts an instrument's shots into the trips of a survey. Doing it twice changes nothing.
+import { fromHex, toHex } from '$lib/bytes/hex';
+import { newTrip, type Reading, type Survey, type Trip } from '../model/survey';
+import { decodeShot, localTimeText, shotIdOf } from './packet';
+
+export interface Arrival {
+  reading: Reading;
+  /** It may be older than readings that came before it, so its time gives its place. */
+  isFromHistory?: boolean;
+}
+
+/** A longer pause begins a new trip. Midnight does not. */
+export const TRIP_PAUSE_S = 8 * 3600;
+
+/** Undefined for a calibration shot, which is no part of any cave. */
+export function readingOf(packet: Uint8Array): Reading | undefined {
+  const { kind, distanceM, azimuthDeg, inclinationDeg, localTimeS, mark, errors } =
+    decodeShot(packet);
+  if (kind === 'calibration') return undefined;
+  return {
+    distanceM,
+    azimuthDeg,
+    inclinationDeg,
+    localTimeS,
+    packet: toHex(packet, ''),
+    ...(kind !== 'splay' && { flag: kind }),
+    ...(mark && { mark }),
+    ...(errors.length > 0 && { warning: errors.join(' ') }),
+  };
+}
+
+const timeOf = (reading?: Reading): number => reading?.localTimeS ?? NaN;
+const isTimed = (reading: Reading): boolean => reading.localTimeS !== undefined;
+
+function isDuring({ readings }: Trip, timeS: number): boolean {
+  const [first, last] = [readings.find(isTimed), readings.findLast(isTimed)].map(timeOf);
+  return timeS >= Math.min(first, last) - TRIP_PAUSE_S && timeS <= last + TRIP_PAUSE_S;
+}
+
+function place(trips: Trip[], { reading, isFromHistory }: Arrival): void {
+  const timeS = timeOf(reading);
+  const last = trips.at(-1);
+  const date = Number.isNaN(timeS) ? '' : localTimeText(timeS).slice(0, 10);
+  const awaitsShots = last?.readings.length === 0 && (!isFromHistory || last.date === date);
+  let trip = isFromHistory ? trips.findLast((each) => isDuring(each, timeS)) : undefined;
+  if (!trip && last && (awaitsShots || !date || isDuring(last, timeS))) trip = last;
+  if (!trip) {
+    const later = isFromHistory
+      ? trips.findIndex(({ readings }) => timeOf(readings[0]) > timeS)
+      : -1;
+    trips.splice(later < 0 ? trips.length : later, 0, (trip = newTrip({ date })));
+  }
+  let at = trip.readings.length;
+  if (isFromHistory) while (timeOf(trip.readings[at - 1]) > timeS) at--;
+  trip.readings.splice(at, 0, reading);
+}
+
+const ids = new WeakMap<Reading, string>();
+
+export function idOf(reading: Reading): string | undefined {
+  if (reading.packet && !ids.has(reading)) ids.set(reading, shotIdOf(fromHex(reading.packet)));
+  return ids.get(reading);
+}
+
+export function adopt(survey: Survey, arrivals: readonly Arrival[]): Survey {
+  if (arrivals.length === 0) return survey;
+  const known = new Set(survey.trips.flatMap(({ readings }) => readings.map(idOf)));
+  const trips = survey.trips.map((trip) => ({ ...trip, readings: [...trip.readings] }));
+  for (const arrival of arrivals) {
+    const id = idOf(arrival.reading);
+    if (id === undefined || !known.has(id)) place(trips, arrival);
+    known.add(id);
+  }
+  return { ...survey, trips };
+}

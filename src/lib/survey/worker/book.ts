@@ -1,0 +1,145 @@
+// The survey that is open: its stored record, with the shots that have come for it since.
+import { collection } from '$lib/storage/collection';
+import { adopt, readingOf, type Arrival } from '../cavway/adopt';
+import { applyEdit, type Edit } from '../model/edits';
+import { newSurvey, SURVEY_VERSION, type Survey } from '../model/survey';
+import { caveOf, type Cave } from '../network/cave';
+import { inOrderOfTime, listShots, PRACTICE_ID, type StoredShot } from './shots';
+
+export const surveys = collection<Survey>('surveys');
+
+/** The survey that is open, and the real one that was open last. */
+const places = collection<{ id: string; open: string; real?: string }>('settings');
+const PLACE_ID = 'survey/open';
+const UNDO_STEPS = 200;
+
+const randomId = (): string => `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}`;
+
+export class Book {
+  cave: Cave = caveOf(newSurvey(''));
+  /** All shots from real instruments or, for the practice survey, all from the simulator. */
+  journal: StoredShot[] = [];
+  titles: { id: string; name: string }[] = [];
+  undone: Survey[] = [];
+  done: Survey[] = [];
+  #stored?: Survey;
+  #id?: string;
+  #realId?: string;
+  readonly #arrivals = new Map<string, Arrival | undefined>();
+
+  /** Empty while there is no survey. */
+  get id(): string {
+    return this.#stored?.id ?? '';
+  }
+
+  /** Reads the surveys again. */
+  async load(): Promise<void> {
+    if (this.#id === undefined) {
+      const place = await places.get(PLACE_ID);
+      [this.#id, this.#realId] = [place?.open ?? '', place?.real];
+    }
+    const all = (await surveys.all()).sort((a, b) => b.updatedAt - a.updatedAt);
+    this.titles = all
+      .map(({ id, name }) => ({ id, name }))
+      .sort((a, b) => a.name.localeCompare(b.name));
+    if (!all.some(({ id }) => id === this.#realId))
+      this.#realId = all.find(({ id }) => id !== PRACTICE_ID)?.id;
+    const found = all.find(({ id }) => id === this.#id) ?? all.at(0);
+    const isNewer = found && found.version > SURVEY_VERSION;
+    if (found?.id !== this.id || found.revision !== this.#stored?.revision) {
+      // Undoing past another tab's work would erase it.
+      [this.#stored, this.done, this.undone] = [isNewer ? undefined : found, [], []];
+      await this.takeShots();
+    }
+    if (isNewer) throw new Error(`A newer Fieldbeam wrote "${found.name}". Update to open it.`);
+  }
+
+  async takeShots(): Promise<void> {
+    const isPractice = this.id === PRACTICE_ID;
+    const listed = (await listShots()).filter(
+      ({ surveyId }) => (surveyId === PRACTICE_ID) === isPractice,
+    );
+    this.journal = inOrderOfTime(listed);
+    const arrivals = listed.flatMap(
+      (shot) => (shot.surveyId === this.id && this.#arrivalOf(shot)) || [],
+    );
+    this.cave = caveOf(adopt(this.#stored ?? newSurvey(''), arrivals));
+  }
+
+  async open(id: string): Promise<void> {
+    this.#id = id;
+    if (id !== PRACTICE_ID) this.#realId = id;
+    await places.put({ id: PLACE_ID, open: id, real: this.#realId });
+    await this.load();
+  }
+
+  async create(survey: Survey): Promise<void> {
+    const id = survey.id || randomId();
+    await surveys.addIfNew({ ...survey, id, revision: randomId() });
+    await this.open(id);
+  }
+
+  /** The survey that an instrument's shots go to. It is made if there is none. */
+  async intake(isSimulated: boolean): Promise<string> {
+    if (this.#id === undefined) await this.load().catch(() => {});
+    const id = isSimulated ? PRACTICE_ID : this.#realId;
+    if (id && this.titles.some((title) => title.id === id)) return id;
+    await this.create(
+      isSimulated ? newSurvey('Practice cave', [], PRACTICE_ID) : newSurvey('New cave'),
+    );
+    return this.id;
+  }
+
+  edit(edit: Edit): Promise<void> {
+    return this.change(applyEdit(this.cave.survey, this.cave.rows, edit));
+  }
+
+  /** Adds shots of the journal that went to another survey, or to one that was deleted. */
+  addShots(first: number, last: number): Promise<void> {
+    const arrivals = this.journal
+      .slice(first, last + 1)
+      .flatMap((shot) => this.#arrivalOf(shot) ?? []);
+    return this.change(
+      adopt(
+        this.cave.survey,
+        arrivals.map((each) => ({ ...each, isFromHistory: true })),
+      ),
+    );
+  }
+
+  /** A step that can be undone. */
+  async change(next: Survey): Promise<void> {
+    const before = this.cave.survey;
+    await this.#write(next);
+    [this.done, this.undone] = [[...this.done.slice(1 - UNDO_STEPS), before], []];
+  }
+
+  /** Shots that came meanwhile stay, because they are taken up again. */
+  async step(way: 'undo' | 'redo'): Promise<void> {
+    const [from, to] = way === 'undo' ? [this.done, this.undone] : [this.undone, this.done];
+    const [present, next] = [this.cave.survey, from.at(-1)];
+    if (!next) return;
+    await this.#write(next);
+    from.pop();
+    to.push(present);
+  }
+
+  async #write(next: Survey): Promise<void> {
+    if (!this.#stored) return this.create({ ...next, name: next.name || 'New cave' });
+    const { id, revision } = this.#stored;
+    this.#stored = await surveys.update(id, (stored) => {
+      if (stored?.revision === revision) return { ...next, id, revision: randomId() };
+      throw new Error('Another tab has just changed this survey. Look at it, and try again.');
+    });
+    this.titles = this.titles.map((title) => (title.id === id ? { id, name: next.name } : title));
+    await this.takeShots();
+  }
+
+  #arrivalOf({ id, packet, isFromHistory }: StoredShot): Arrival | undefined {
+    if (!this.#arrivals.has(id)) {
+      const reading = readingOf(packet);
+      this.#arrivals.set(id, reading && { reading, isFromHistory });
+    }
+    return this.#arrivals.get(id);
+  }
+}

@@ -1,0 +1,278 @@
+import { handOver } from '$lib/columns/hand-over';
+import type { PlotView, Series } from '$lib/columns/reduce';
+import { FindingLog, type Finding } from '$lib/inspection/finding';
+import { InputFile } from '$lib/inspection/input-file';
+import { noteCodePage } from '$lib/inspection/inspect';
+import { simulate } from '$lib/instrument/simulation';
+import { openSource, type LinkSource } from '$lib/links/opening/source';
+import { messageOf } from '$lib/text/errors';
+import { byteSize } from '$lib/text/numbers';
+import { adopt } from '../cavway/adopt';
+import type { Calibration } from '../cavway/calibration';
+import { shotCells, shotFacts, shotsAsCsv, type Fact } from '../cavway/describe';
+import type { Command } from '../cavway/protocol';
+import { holdsPackets, readPackets, surveyOfPackets } from '../cavway/read';
+import { SimulatedX1 } from '../cavway/simulator';
+import { drawingOf, type Drawing } from '../drawing/drawing';
+import { surveyNameOf } from '../files/common/source';
+import { holdsSurvey, LARGEST_FILE_BYTES, readSurvey } from '../files/read';
+import type { Sheet } from '../files/svg/write';
+import { EXPORTS } from '../files/write';
+import type { Edit } from '../model/edits';
+import { newSurvey, type LegRule, type Survey, type TripFacts } from '../model/survey';
+import { totalsOf, type Totals } from '../network/cave';
+import { Book, surveys } from './book';
+import { bookRow, loopCells, loopDetail, rowDetail, sensorSeries } from './pages';
+import type { BookRow, LoopDetail, RowDetail } from './pages';
+import { Receiver, type ReceiverState, type Way } from './receiver';
+import { PRACTICE_ID, shots } from './shots';
+
+export interface Overview extends LegRule {
+  /** Empty while there is no survey. */
+  id: string;
+  name: string;
+  titles: Book['titles'];
+  trips: (TripFacts & { shots: number })[];
+  totals: Totals;
+  counts: Record<'rows' | 'loops' | 'badLoops' | 'pieces' | 'journal', number>;
+  canUndo: boolean;
+  canRedo: boolean;
+  /** Why storage could not be read. */
+  problem?: string;
+}
+
+/** Shots come in bursts, and the cave is worked out once for each burst. */
+const SETTLE_MS = 120;
+
+/** The survey worker: it holds the open survey and the link to the instrument. */
+export class Desk {
+  readonly #book = new Book();
+  #turn: Promise<unknown> = Promise.resolve();
+  #onOverview: (overview: Overview) => void = () => {};
+  #receiver?: Receiver;
+  #simulated?: SimulatedX1;
+
+  async watch(onOverview: (overview: Overview) => void): Promise<void> {
+    this.#onOverview = onOverview;
+    const soon = (work: () => Promise<void>): (() => void) => {
+      let isDue = false;
+      return () => {
+        if (isDue) return;
+        isDue = true;
+        setTimeout(() => this.#refresh(() => ((isDue = false), work())), SETTLE_MS);
+      };
+    };
+    surveys.watch(soon(() => this.#book.load()));
+    shots.watch(soon(() => this.#book.takeShots()));
+    await this.#refresh(() => this.#book.load());
+  }
+
+  open(id: string): Promise<void> {
+    return this.#changing(() => this.#book.open(id));
+  }
+
+  create(name: string): Promise<void> {
+    return this.#changing(() => this.#book.create(newSurvey(name)));
+  }
+
+  edit(edit: Edit): Promise<void> {
+    return this.#changing(() => this.#book.edit(edit));
+  }
+
+  step(way: 'undo' | 'redo'): Promise<void> {
+    return this.#changing(() => this.#book.step(way));
+  }
+
+  addShots(first: number, last: number): Promise<void> {
+    return this.#changing(() => this.#book.addShots(first, last));
+  }
+
+  /** As a new survey, or into the open one. Resolves with nothing if the file holds no survey. */
+  async import(file: File, isAdded: boolean): Promise<Finding[] | undefined> {
+    const head = new InputFile(
+      file.name,
+      new Uint8Array(await file.slice(0, 1 << 16).arrayBuffer()),
+    );
+    const isPackets = holdsPackets(head);
+    if (!isPackets && !holdsSurvey(head)) return undefined;
+    if (file.size > LARGEST_FILE_BYTES) {
+      throw new Error(
+        `${file.name} is over the ${byteSize(LARGEST_FILE_BYTES)} that a survey file may have.`,
+      );
+    }
+    const input = new InputFile(file.name, new Uint8Array(await file.arrayBuffer()));
+    const log = new FindingLog();
+    const read = isPackets
+      ? surveyOfPackets(surveyNameOf(input), readPackets(input, log))
+      : readSurvey(input, log).survey;
+    if (!read.trips.some(({ readings }) => readings.length > 0)) {
+      throw new Error(`${file.name} holds no survey shots. ${log.list()[0]?.message ?? ''}`);
+    }
+    if (!isPackets) noteCodePage(input, log);
+    const book = this.#book;
+    const withRead = (survey: Survey): Survey =>
+      isPackets
+        ? adopt(
+            survey,
+            read.trips.flatMap(({ readings }) =>
+              readings.map((reading) => ({ reading, isFromHistory: true })),
+            ),
+          )
+        : { ...survey, trips: [...survey.trips, ...read.trips] };
+    await this.#changing(() =>
+      isAdded && book.id ? book.change(withRead(book.cave.survey)) : book.create(read),
+    );
+    return log.list();
+  }
+
+  export(extension: string, sheet?: Sheet): { content: Blob; warnings: string[] } {
+    const warnings: string[] = [];
+    const chosen = EXPORTS.find((each) => each.extension === extension);
+    if (!chosen) throw new Error(`A survey cannot be written as .${extension}.`);
+    const pieces = chosen.write(this.#book.cave, (message) => warnings.push(message), sheet);
+    return { content: new Blob([...pieces]), warnings };
+  }
+
+  drawing(): Drawing {
+    const { names, ...columns } = drawingOf(this.#book.cave);
+    return Object.assign(handOver(columns), { names });
+  }
+
+  rows(first: number, count: number): BookRow[] {
+    const { cave } = this.#book;
+    return cave.rows.slice(first, first + count).map((row) => bookRow(cave, row));
+  }
+
+  row(index: number): RowDetail | undefined {
+    const { cave } = this.#book;
+    return cave.rows[index] && rowDetail(cave, cave.rows[index]);
+  }
+
+  /** The first leg that reaches or leaves a station. */
+  find(station: string): number | undefined {
+    const { numbers, legsAt } = this.#book.cave.graph;
+    return legsAt[numbers.get(station) ?? -1]?.[0]?.index;
+  }
+
+  loops(first: number, count: number): string[][] {
+    return loopCells(this.#book.cave, first, count);
+  }
+
+  loop(index: number): LoopDetail | undefined {
+    return loopDetail(this.#book.cave, index);
+  }
+
+  sensors(trip: number, quantity: number, view: PlotView): Series[] {
+    return sensorSeries(this.#book.cave.survey.trips[trip]?.readings ?? [], quantity, view);
+  }
+
+  journal(first: number, count: number): string[][] {
+    return this.#book.journal.slice(first, first + count).map(({ packet }) => shotCells(packet));
+  }
+
+  journalFacts(index: number): Fact[] {
+    const shot = this.#book.journal.at(index);
+    return shot ? [['Instrument', shot.instrument], ...shotFacts(shot.packet)] : [];
+  }
+
+  journalAsCsv(): Blob {
+    return new Blob([...shotsAsCsv(this.#book.journal.map(({ packet }) => packet))]);
+  }
+
+  /** Without a source it connects to the simulator. */
+  async connect(
+    source: LinkSource | undefined,
+    way: Way,
+    onState: (state: ReceiverState) => void,
+  ): Promise<void> {
+    await this.disconnect();
+    const link = source
+      ? await openSource(source)
+      : simulate((this.#simulated ??= new SimulatedX1()).connect).link;
+    const intake = (): Promise<string> => this.#inTurn(() => this.#book.intake(!source));
+    this.#receiver = new Receiver(link, way, intake, onState);
+    // If this fails, so does the storing of each shot, which then stays on the instrument.
+    void this.#refresh(async () => {
+      if (source && this.#book.id !== PRACTICE_ID) return;
+      await this.#book.open(await this.#book.intake(!source));
+    });
+  }
+
+  /** Resolves when the connection has ended, with the cause if it was lost. */
+  async ended(): Promise<string | undefined> {
+    return (await this.#receiver?.ended)?.message;
+  }
+
+  async disconnect(): Promise<void> {
+    await this.#receiver?.close();
+  }
+
+  command(name: Command): Promise<void> {
+    return this.#connected().command(name);
+  }
+
+  clock(action: 'readClock' | 'setClock'): Promise<void> {
+    return this.#connected()[action]();
+  }
+
+  downloadHistory(isLastTripOnly: boolean): Promise<number | undefined> {
+    return this.#connected().downloadHistory(isLastTripOnly);
+  }
+
+  cancelHistory(): void {
+    this.#receiver?.cancelHistory();
+  }
+
+  readCalibration(): Promise<Calibration> {
+    return this.#connected().readCalibration();
+  }
+
+  restoreCalibration(calibration: Calibration): Promise<Calibration> {
+    return this.#connected().restoreCalibration(calibration);
+  }
+
+  #connected(): Receiver {
+    if (!this.#receiver) throw new Error('Connect the X1 first.');
+    return this.#receiver;
+  }
+
+  /** The book does one thing at a time. */
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#turn.then(work);
+    this.#turn = result.catch(() => {});
+    return result;
+  }
+
+  async #changing(work: () => Promise<void>): Promise<void> {
+    await this.#inTurn(work);
+    this.#publish();
+  }
+
+  #refresh(work: () => Promise<void>): Promise<void> {
+    return this.#changing(work).catch((thrown: unknown) => this.#publish(messageOf(thrown)));
+  }
+
+  #publish(problem?: string): void {
+    const { id, cave, titles, journal, done, undone } = this.#book;
+    const { name, tolerancePercent, repeats, trips } = cave.survey;
+    this.#onOverview({
+      id,
+      name,
+      tolerancePercent,
+      repeats,
+      titles,
+      trips: trips.map(({ readings, ...facts }) => ({ ...facts, shots: readings.length })),
+      totals: totalsOf(cave),
+      counts: {
+        rows: cave.rows.length,
+        loops: cave.loops.length,
+        badLoops: cave.loops.filter(({ isBad }) => isBad).length,
+        pieces: cave.graph.roots.length,
+        journal: journal.length,
+      },
+      canUndo: done.length > 0,
+      canRedo: undone.length > 0,
+      problem,
+    });
+  }
+}
