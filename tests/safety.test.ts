@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { button, confirmed, expect, expectUsable } from './rigs/app';
 import { openTab } from './rigs/device-page';
-import { find, test } from './rigs/stage';
+import { find, test } from './rigs/projectors';
 
 const lit = (projector) => projector.simulated.received.litSamples;
 const verdict = (page, word) => page.getByText(word, { exact: true });
@@ -18,8 +18,11 @@ async function play(page, projector, door = 'WebTransport') {
 }
 
 for (const door of ['WebTransport', 'WebSocket']) {
-  test(`a relay that stalled sends no light afterwards, over ${door}`, async ({ page, stage }) => {
-    const { projector, relay } = stage;
+  test(`a relay that stalled sends no light afterwards, over ${door}`, async ({
+    page,
+    projectors,
+  }) => {
+    const { projector, relay } = projectors;
     await play(page, projector, door);
     relay.signal('SIGSTOP');
     let before;
@@ -38,9 +41,9 @@ for (const door of ['WebTransport', 'WebSocket']) {
 
 test('after a stall of the relay alone, nothing is lit until a person arms', async ({
   page,
-  stage,
+  projectors,
 }) => {
-  const { projector, relay } = stage;
+  const { projector, relay } = projectors;
   await play(page, projector);
   relay.signal('SIGSTOP');
   await sleep(800);
@@ -53,8 +56,11 @@ test('after a stall of the relay alone, nothing is lit until a person arms', asy
   await expect.poll(() => lit(projector)).toBeGreaterThan(before);
 });
 
-test('a projector has one owner, and Escape works from the other tab', async ({ page, stage }) => {
-  const { projector } = stage;
+test('a projector has one owner, and Escape works from the other tab', async ({
+  page,
+  projectors,
+}) => {
+  const { projector } = projectors;
   await play(page, projector);
   await openTab(page, 'Zones');
   await button(page, 'Add a box').click();
@@ -72,8 +78,8 @@ test('a projector has one owner, and Escape works from the other tab', async ({ 
   expect(lit(projector)).toBe(before);
 });
 
-test("the projector's own emergency stop disarms it for good", async ({ page, stage }) => {
-  const { projector } = stage;
+test("the projector's own emergency stop disarms it for good", async ({ page, projectors }) => {
+  const { projector } = projectors;
   await play(page, projector);
   projector.simulated.misbehaviour.add('emergency');
   await expect(page.getByText('its emergency stop is pressed')).toBeVisible();
@@ -84,8 +90,11 @@ test("the projector's own emergency stop disarms it for good", async ({ page, st
   expect(lit(projector)).toBe(before);
 });
 
-test('the page says what frame mode costs, and when the guard acts', async ({ page, stage }) => {
-  const { projector, relay } = stage;
+test('the page says what frame mode costs, and when the guard acts', async ({
+  page,
+  projectors,
+}) => {
+  const { projector, relay } = projectors;
   await page
     .getByLabel('Open a show')
     .setInputFiles('tests/fixtures/show/one-spot-plus-one-dim-point.ild');

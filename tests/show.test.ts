@@ -1,7 +1,7 @@
 import { button, confirmed, drop, expect, expectUsable } from './rigs/app';
 import { startCompanion, startFieldbeam } from './rigs/companion';
 import { dissect, samplesIn, startProjector } from './rigs/projector';
-import { find, test } from './rigs/stage';
+import { find, test } from './rigs/projectors';
 import { lacks } from './rigs/tools';
 
 // ILDA format 5, by hand: a red point, a blue one, and a blanked one that claims to be white.
@@ -23,7 +23,10 @@ async function play(page, address, door = 'WebTransport') {
 }
 
 for (const door of ['WebTransport', 'WebSocket']) {
-  test(`streams over ${door}, and tshark agrees`, async ({ page, stage: { projector } }, info) => {
+  test(`streams over ${door}, and tshark agrees`, async ({
+    page,
+    projectors: { projector },
+  }, info) => {
     test.skip(lacks('tshark'), 'Needs tshark');
     await play(page, projector.address, door);
     await expect.poll(() => projector.realtime().length).toBeGreaterThan(100);
@@ -53,7 +56,7 @@ for (const door of ['WebTransport', 'WebSocket']) {
 
   test(`a killed page blanks the projector, over ${door}`, async ({
     page,
-    stage: { projector },
+    projectors: { projector },
   }) => {
     await play(page, projector.address, door);
     await expect.poll(() => projector.simulated.isPlaying).toBe(true);
@@ -66,7 +69,7 @@ for (const door of ['WebTransport', 'WebSocket']) {
 
 test('a projector that falls silent is blanked and disarmed', async ({
   page,
-  stage: { projector },
+  projectors: { projector },
 }) => {
   await play(page, projector.address);
   await expect(page.getByRole('definition').filter({ hasText: /^\d+\.\d ms$/ })).toBeVisible();
@@ -76,7 +79,7 @@ test('a projector that falls silent is blanked and disarmed', async ({
   await expect.poll(() => projector.realtime().at(-1)[0]).toBe(0x44);
 });
 
-test('output goes on while the page is blocked', async ({ page, stage: { projector } }) => {
+test('output goes on while the page is blocked', async ({ page, projectors: { projector } }) => {
   await play(page, projector.address);
   await expect.poll(() => projector.simulated.isPlaying).toBe(true);
   const before = projector.simulated.received.samples;

@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
-import { Archivist } from '$lib/storage/archive';
+import { ArchiveWorker } from '$lib/storage/archive';
 
-expose(new Archivist());
+expose(new ArchiveWorker());

@@ -1,8 +1,8 @@
 import { expose } from 'comlink';
 import { devices } from '$lib/catalogue';
-import { Bench } from '$lib/instrument/worker/bench';
+import { DeviceWorker } from '$lib/instrument/worker/device-worker';
 import { onStopAnywhere } from '$lib/links/stopping';
 
-const bench = new Bench(devices);
-onStopAnywhere(() => bench.stopIfNeeded());
-expose(bench);
+const worker = new DeviceWorker(devices);
+onStopAnywhere(() => worker.stopIfNeeded());
+expose(worker);

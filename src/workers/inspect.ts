@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
 import { formats } from '$lib/catalogue';
-import { Reader } from '$lib/inspection/worker/reader';
+import { InspectWorker } from '$lib/inspection/worker/inspect-worker';
 
-expose(new Reader(formats));
+expose(new InspectWorker(formats));

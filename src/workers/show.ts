@@ -1,7 +1,7 @@
 import { expose } from 'comlink';
 import { onStopAnywhere } from '$lib/links/stopping';
-import { Stage } from '$lib/show/worker/stage';
+import { ShowWorker } from '$lib/show/worker/show-worker';
 
-const stage = new Stage();
-onStopAnywhere(() => stage.stop());
-expose(stage);
+const worker = new ShowWorker();
+onStopAnywhere(() => worker.stop());
+expose(worker);

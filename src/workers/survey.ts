@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
-import { Desk } from '$lib/survey/worker/desk';
+import { SurveyWorker } from '$lib/survey/worker/survey-worker';
 
-expose(new Desk());
+expose(new SurveyWorker());

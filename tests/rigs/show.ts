@@ -4,7 +4,7 @@ import path from 'node:path';
 import { concatBytes } from '$lib/bytes/bytes';
 import { fromHex, hex } from '$lib/bytes/hex';
 import { StreamReader } from '$lib/show/idn/stream-reader';
-import { Feed } from '$lib/show/output/feed';
+import { Playback } from '$lib/show/output/playback';
 import { ShowStream } from '$lib/show/output/show-stream';
 import { checked } from '$lib/show/picture/parameters';
 import { allocatePoints, joinPoints } from '$lib/show/picture/points';
@@ -48,16 +48,16 @@ export function sourceOfFrames(...frames) {
   return animationSource('test', { points: joinPoints(frames), starts });
 }
 
-export function feedOf(source, settings = {}, values = {}) {
-  const feed = new Feed();
-  Object.assign(feed.settings, settings);
-  return Object.assign(feed, { source, values: checked(source.parameters, values) });
+export function playbackOf(source, settings = {}, values = {}) {
+  const playback = new Playback();
+  Object.assign(playback.settings, settings);
+  return Object.assign(playback, { source, values: checked(source.parameters, values) });
 }
 
 /** The packets of a stream's first microseconds. */
-export function streamed(feed, untilUs, services = { laser: 1 }, firstTimestampUs = 0) {
+export function streamed(playback, untilUs, services = { laser: 1 }, firstTimestampUs = 0) {
   const packets = [];
-  new ShowStream(feed, services, firstTimestampUs).generate(untilUs, (_, packet) =>
+  new ShowStream(playback, services, firstTimestampUs).generate(untilUs, (_, packet) =>
     packets.push(packet),
   );
   return packets;

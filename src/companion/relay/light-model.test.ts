@@ -10,7 +10,7 @@ import { WATCHDOG_MS } from '$lib/links/relay/messages';
 import { SharedRelay } from '$lib/links/relay/shared';
 import { SimulatedProjector } from '$lib/show/idn/simulator';
 import { LATEST_MS, PacedSender } from '$lib/show/output/paced-sender';
-import { Stage } from '$lib/show/worker/stage';
+import { ShowWorker } from '$lib/show/worker/show-worker';
 import { settled, useFakeClock } from '../../../tests/rigs/clock';
 import { Access } from './access';
 import { Session } from './session';
@@ -95,19 +95,19 @@ async function rig(mode, timersFirst) {
   await settled(client.greet(access.ticketFor(access.token)));
   vi.spyOn(SharedRelay.prototype, 'open').mockImplementation((_, ...rest) => client.open(...rest));
 
-  const stage = new Stage();
-  stage.watch((outputs, _, stop) => Object.assign(seen, { outputs, stop }));
-  const id = await settled(stage.find({ url: 'http://127.0.0.1' }, '127.0.0.1'));
-  await settled(stage.choose([id], { kind: 'shape', values: {} }));
-  stage.setSettings(id, { mode, pointsPerS: 4000 });
+  const worker = new ShowWorker();
+  worker.watch((outputs, _, stop) => Object.assign(seen, { outputs, stop }));
+  const id = await settled(worker.find({ url: 'http://127.0.0.1' }, '127.0.0.1'));
+  await settled(worker.choose([id], { kind: 'shape', values: {} }));
+  worker.setSettings(id, { mode, pointsPerS: 4000 });
   async function end() {
-    stage.disconnect(id);
+    worker.disconnect(id);
     await client.close();
     clearInterval(waker);
     vi.restoreAllMocks();
     vi.clearAllTimers();
   }
-  return { page, link, relay, unit, stage, id, seen, end };
+  return { page, link, relay, unit, worker, id, seen, end };
 }
 
 const step = fc.record({
@@ -120,7 +120,7 @@ const step = fc.record({
 });
 
 async function play(mode, timersFirst, steps, totals) {
-  const { unit, stage, id, seen, end, ...parties } = await rig(mode, timersFirst);
+  const { unit, worker, id, seen, end, ...parties } = await rig(mode, timersFirst);
   const { page, link, relay } = parties;
   /** Spans in which no light may leave. Each lasts until a person next arms. */
   const dark = [];
@@ -146,15 +146,15 @@ async function play(mode, timersFirst, steps, totals) {
     if (!(kind in parties)) await pass(Math.max(page.untilMs + 1 - performance.now(), 0));
     const nowMs = performance.now();
     if (kind === 'light') {
-      attempt(() => stage.arm([id]));
+      attempt(() => worker.arm([id]));
       // Light from before the press is still owed its darkness.
       for (const span of dark) span.untilMs = Math.min(span.untilMs, nowMs);
       seen.stop.verdict = stoppedAtMs = undefined;
     }
-    if (kind === 'light' || kind === 'play') attempt(() => stage.play([id]));
-    if (kind === 'pause') stage.pause([id]);
+    if (kind === 'light' || kind === 'play') attempt(() => worker.play([id]));
+    if (kind === 'pause') worker.pause([id]);
     if (kind === 'stop') {
-      stage.stop();
+      worker.stop();
       // While the link is down, the relay plays out the 100 ms that it has.
       const isHeld = link.isStalled() || link.waiting.length > 0;
       const heardMs = Math.max(link.untilMs, relay.untilMs) + 1;

@@ -16,7 +16,7 @@
 
   onMount(() => {
     void offline.start();
-    import('./data/keeper.svelte').then(({ keeper }) => keeper.start()).catch(tellFailure);
+    import('./data/archiving.svelte').then(({ archiving }) => archiving.start()).catch(tellFailure);
     (window as { launchQueue?: LaunchQueue }).launchQueue?.setConsumer(({ files }) => {
       Promise.all(files.map((handle) => handle.getFile()))
         .then(openFiles)

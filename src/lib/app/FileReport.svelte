@@ -6,7 +6,7 @@
   import { formats } from '$lib/catalogue';
   import { describePlace, type Place } from '$lib/inspection/finding';
   import { reportAsJson, summaryFacts } from '$lib/inspection/report';
-  import type { Opened, Reader } from '$lib/inspection/worker/reader';
+  import type { Opened, InspectWorker } from '$lib/inspection/worker/inspect-worker';
   import { byteSize } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { download, withExtension } from '$lib/ui/download';
@@ -24,7 +24,7 @@
   interface Props {
     file: File;
     opened: Opened;
-    reader: WorkerHandle<Reader>;
+    reader: WorkerHandle<InspectWorker>;
     onclose: () => void;
   }
   const { file, opened, reader, onclose }: Props = $props();

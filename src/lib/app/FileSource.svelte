@@ -1,14 +1,14 @@
 <!-- The file itself: lines for a text format, bytes for any other. -->
 <script lang="ts">
   import type { Place } from '$lib/inspection/finding';
-  import type { Opened, Reader } from '$lib/inspection/worker/reader';
+  import type { Opened, InspectWorker } from '$lib/inspection/worker/inspect-worker';
   import { answerTo } from '$lib/ui/answer.svelte';
   import HexView from '$lib/ui/HexView.svelte';
   import LineView from '$lib/ui/LineView.svelte';
   import type { WorkerHandle } from '$lib/ui/worker';
 
   interface Props {
-    reader: WorkerHandle<Reader>;
+    reader: WorkerHandle<InspectWorker>;
     kind: Opened['kind'];
     place?: Place;
   }

@@ -1,6 +1,6 @@
 import { proxy } from 'comlink';
 import { refusal } from '$lib/inspection/inspect';
-import type { Opened, Reader, Source } from '$lib/inspection/worker/reader';
+import type { Opened, InspectWorker, Source } from '$lib/inspection/worker/inspect-worker';
 import { messageOf } from '$lib/text/errors';
 import { WorkerEnded, WorkerHandle } from '$lib/ui/worker';
 import { startInspectWorker } from './workers/start';
@@ -10,7 +10,7 @@ export class Dropped {
   /** Missing until the file has been read. */
   opened = $state.raw<Opened>();
   /** Holds the file's contents. Only the file on screen keeps one. */
-  reader = $state.raw<WorkerHandle<Reader>>();
+  reader = $state.raw<WorkerHandle<InspectWorker>>();
   /** From 0 to 1 while it is being read. */
   progress = $state<number>();
   isCancelled = $state(false);
@@ -35,8 +35,8 @@ export class Dropped {
 class Inspector {
   files = $state.raw<Dropped[]>([]);
   selected = $state.raw<Dropped>();
-  #spare?: WorkerHandle<Reader>;
-  #reading?: { dropped: Dropped; reader: WorkerHandle<Reader> };
+  #spare?: WorkerHandle<InspectWorker>;
+  #reading?: { dropped: Dropped; reader: WorkerHandle<InspectWorker> };
 
   add(files: File[]): void {
     const added = files.map(
@@ -91,9 +91,9 @@ class Inspector {
     return !dropped.opened || (dropped === this.selected && !dropped.reader && !dropped.hasFailed);
   }
 
-  #freeReader(): WorkerHandle<Reader> {
+  #freeReader(): WorkerHandle<InspectWorker> {
     if (this.#spare?.hasEnded === false) return this.#spare;
-    const reader = new WorkerHandle<Reader>(startInspectWorker(), () => {
+    const reader = new WorkerHandle<InspectWorker>(startInspectWorker(), () => {
       if (this.selected?.reader !== reader) return;
       this.selected.reader = undefined;
       void this.#work();
@@ -114,7 +114,7 @@ class Inspector {
     }
   }
 
-  async #read(dropped: Dropped, reader: WorkerHandle<Reader>): Promise<void> {
+  async #read(dropped: Dropped, reader: WorkerHandle<InspectWorker>): Promise<void> {
     dropped.progress = 0;
     const onProgress = (fraction: number): void => {
       if (dropped.progress !== undefined) dropped.progress = fraction;

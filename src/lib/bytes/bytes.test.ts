@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { encodeText } from '$lib/text/encoding';
 import { crc16Modbus } from './checksums';
 import { fromHex, toHex } from './hex';
 

@@ -2,7 +2,7 @@ import { concatBytes, equalBytes } from '$lib/bytes/bytes';
 import { attach, type Attached, type Link } from '$lib/links/link';
 import { Framer, type Piece } from './framer';
 import { isGated, refusalOf, refuseUnlessSafe, type Condition } from './gate';
-import { Overdue } from './overdue';
+import { LateReplies } from './late-replies';
 import { pause } from './pause';
 import type { Effect, Protocol } from './protocol';
 import { AT_ONCE, mayRepeat, NoAnswer, rankOf, Stopped } from './request';
@@ -37,7 +37,7 @@ export class RequestQueue {
 
   readonly #protocol: Protocol;
   readonly #framer: Framer;
-  readonly #overdue: Overdue;
+  readonly #lateReplies: LateReplies;
   readonly #link: Attached;
   readonly #waiting: Job[] = [];
   #current?: Job;
@@ -56,7 +56,7 @@ export class RequestQueue {
   constructor(link: Link, protocol: Protocol, traffic = new TrafficLog(protocol)) {
     this.#protocol = protocol;
     this.#framer = new Framer((bytes) => protocol.cut(bytes, this.#current?.request));
-    this.#overdue = new Overdue(protocol);
+    this.#lateReplies = new LateReplies(protocol);
     this.traffic = traffic;
     let onEnded: (cause?: Error) => void;
     this.ended = new Promise((resolve) => (onEnded = resolve));
@@ -266,7 +266,7 @@ export class RequestQueue {
       const job = (isFrame && open.length > 1 && open.find(fits)) || open.at(-1);
       if (piece.kind === 'damaged') this.damagedFrames++;
       const isAnswer =
-        isFrame && (job?.isData || this.#overdue.isAnswer(piece.bytes, job?.request));
+        isFrame && (job?.isData || this.#lateReplies.isAnswer(piece.bytes, job?.request));
       const isRoutine = isAnswer
         ? job?.effect === 'read'
         : isFrame && this.#protocol.isRoutine?.(piece.bytes) === true;
@@ -295,7 +295,7 @@ export class RequestQueue {
   }
 
   #timeOut(job: Job): void {
-    if (!job.isData && !job.dataBytes) this.#overdue.add(job.request);
+    if (!job.isData && !job.dataBytes) this.#lateReplies.add(job.request);
     this.#release(job, true);
     // Of several stop commands, each gets its first try before any gets its second.
     if (mayRepeat(job)) this.#enqueue(job, 0);
@@ -331,7 +331,7 @@ export class RequestQueue {
     const dropped = jobs.filter(isDropped);
     for (const job of this.#inFlight().filter(isDropped)) {
       dropped.push(job);
-      if (!job.isData) this.#overdue.add(job.request);
+      if (!job.isData) this.#lateReplies.add(job.request);
       this.#release(job, true);
     }
     for (const job of dropped) {

@@ -2,12 +2,12 @@ import 'fake-indexeddb/auto';
 import { gunzipSync } from 'node:zlib';
 import { deleteDB, openDB } from 'idb';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { Archivist } from './archive';
+import { ArchiveWorker } from './archive';
 import { collection } from './collection';
 import { closeDatabase } from './database';
 import { listDiscarded, restore } from './trash';
 
-const archivist = new Archivist();
+const worker = new ArchiveWorker();
 const [shots, surveys, settings] = ['shots', 'surveys', 'settings'].map(collection);
 const SHOT = {
   id: 's',
@@ -27,26 +27,25 @@ test('restores everything into an empty browser, and nothing twice', async () =>
   await shots.put(SHOT);
   await settings.put({ id: 'local/folder' });
   const before = await shots.all();
-  const archive = await archivist.write({ theme: 'night' });
+  const archive = await worker.write({ theme: 'night' });
   await wipe();
-  expect(await archivist.restore(archive)).toEqual({
+  expect(await worker.restore(archive)).toEqual({
     added: 1,
     differing: 0,
     unchanged: 0,
     preferences: { theme: 'night' },
   });
-  expect(await archivist.restore(archive)).toMatchObject({ added: 0, unchanged: 1 });
+  expect(await worker.restore(archive)).toMatchObject({ added: 0, unchanged: 1 });
   expect([await shots.all(), await settings.all()]).toEqual([before, []]);
 });
 
 test('of two versions, the newer is used and the older can be put back', async () => {
   const now = vi.spyOn(Date, 'now').mockReturnValue(1000);
   await surveys.put({ id: 'a', name: 'Old' });
-  const archive = await archivist.write({});
+  const archive = await worker.write({});
   now.mockRestore();
   await surveys.put({ id: 'a', name: 'New' });
-  for (let i = 0; i < 2; i++)
-    expect(await archivist.restore(archive)).toMatchObject({ differing: 1 });
+  for (let i = 0; i < 2; i++) expect(await worker.restore(archive)).toMatchObject({ differing: 1 });
   const discarded = await listDiscarded();
   expect([(await surveys.get('a')).name, discarded.length]).toEqual(['New', 1]);
   for (const name of ['Old', 'New']) {
@@ -66,9 +65,9 @@ test.each([
   ['that is none', () => 'H1 CRD', /no Fieldbeam archive/],
 ])('refuses an archive %s, and stores nothing', async (_, change, cause) => {
   for (const id of ['a', 'b']) await shots.put({ id });
-  const text = gunzipSync(await (await archivist.write({})).arrayBuffer()).toString();
+  const text = gunzipSync(await (await worker.write({})).arrayBuffer()).toString();
   await wipe();
-  await expect(archivist.restore(new Blob([change(text)]))).rejects.toThrow(cause);
+  await expect(worker.restore(new Blob([change(text)]))).rejects.toThrow(cause);
   expect(await shots.all()).toEqual([]);
 });
 

@@ -60,7 +60,7 @@ async function merge({ store, record }: Entry): Promise<'added' | 'differing' | 
 }
 
 /** The archive worker: everything that is stored, out to one file and back. */
-export class Archivist {
+export class ArchiveWorker {
   write(preferences: Preferences): Promise<Blob> {
     return new Response(archiveStream(preferences)).blob();
   }

@@ -1,9 +1,9 @@
 <script lang="ts" module>
   import { startShowWorker } from '$lib/app/workers/start';
-  import { ShowConsole } from '$lib/show/views/console.svelte';
+  import { ShowClient } from '$lib/show/views/show-client.svelte';
   import ShowPage from '$lib/show/views/ShowPage.svelte';
 
-  const show = new ShowConsole(startShowWorker);
+  const show = new ShowClient(startShowWorker);
 </script>
 
 <ShowPage {show} />

@@ -10,7 +10,7 @@
   import Panel from '$lib/ui/Panel.svelte';
   import Progress from '$lib/ui/Progress.svelte';
   import { WorkerEnded } from '$lib/ui/worker';
-  import { keeper } from './keeper.svelte';
+  import { archiving } from './archiving.svelte';
 
   let working = $state.raw<{ label: string; cancelling: AbortController }>();
   let outcome = $state<{ tone: 'ok' | 'error'; text: string }>();
@@ -34,7 +34,7 @@
 
   function restore(file: File): Promise<void> {
     return run(`Restoring ${file.name}`, async (signal) => {
-      const { added, differing, unchanged } = await keeper.restore(file, signal);
+      const { added, differing, unchanged } = await archiving.restore(file, signal);
       const differed =
         differing > 0
           ? ` ${differing} differed: the newer is in use, and the other is in the trash.`
@@ -59,7 +59,7 @@
     <button
       class="primary"
       onclick={() =>
-        run('Writing the archive', (signal) => keeper.export(signal).then(() => undefined))}
+        run('Writing the archive', (signal) => archiving.export(signal).then(() => undefined))}
     >
       <Download />Export everything
     </button>
@@ -69,28 +69,28 @@
   {#if outcome}<Notice tone={outcome.tone}>{outcome.text}</Notice>{/if}
 
   <h3>A copy after each change</h3>
-  {#if keeper.copying}
+  {#if archiving.copying}
     <p>
-      To <strong>{keeper.copying.folder.name}/{keeper.copying.fileName}</strong>.
-      {#if keeper.copiedAtMs}Last written at {new Date(keeper.copiedAtMs).toLocaleTimeString(
+      To <strong>{archiving.copying.folder.name}/{archiving.copying.fileName}</strong>.
+      {#if archiving.copiedAtMs}Last written at {new Date(archiving.copiedAtMs).toLocaleTimeString(
           'en-GB',
         )}.{/if}
     </p>
-    {#if keeper.copyProblem}
+    {#if archiving.copyProblem}
       <Notice tone="warning">
-        {keeper.copyProblem}
-        {#snippet actions()}<button onclick={() => keeper.allow().catch(tellFailure)}>
+        {archiving.copyProblem}
+        {#snippet actions()}<button onclick={() => archiving.allow().catch(tellFailure)}>
             Try again
           </button>{/snippet}
       </Notice>
     {/if}
     <div class="row">
-      <button onclick={() => keeper.stopCopying().catch(tellFailure)}>Stop copying</button>
+      <button onclick={() => archiving.stopCopying().catch(tellFailure)}>Stop copying</button>
     </div>
   {:else if 'showDirectoryPicker' in window}
     <p class="muted">Keep the archive up to date in a folder, such as one on a USB stick.</p>
     <div class="row">
-      <button onclick={() => keeper.chooseFolder().catch(tellFailure)}>Choose a folder</button>
+      <button onclick={() => archiving.chooseFolder().catch(tellFailure)}>Choose a folder</button>
     </div>
   {:else}
     <p class="muted">This browser cannot write to a folder. Chrome and Edge can.</p>

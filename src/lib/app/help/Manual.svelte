@@ -3,8 +3,8 @@
   import { resolve } from '$app/paths';
   import Page from '$lib/ui/Page.svelte';
   import Panel from '$lib/ui/Panel.svelte';
+  import { PAGES, SECTIONS } from './manual-index';
   import Markdown from './Markdown.svelte';
-  import { PAGES, SECTIONS } from './pages';
 
   const { id }: { id?: string } = $props();
 

@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { MarkedToken, Token } from 'marked';
   import { resolve } from '$app/paths';
-  import { linkedPage } from './pages';
+  import { linkedPage } from './manual-index';
 
   const { tokens, pageId }: { tokens: Token[]; pageId: string } = $props();
 

@@ -3,14 +3,14 @@ import { unsignedAt } from '$lib/bytes/integers';
 import { NoAnswer, type Ask, type RequestQueue } from '$lib/instrument/queue';
 import { COMMAND, decode, encode, HOST, type Area } from './frames';
 
-export type Memory = Partial<Record<Area, Uint8Array>>;
+export type MemoryAreas = Partial<Record<Area, Uint8Array>>;
 
 const HEAD_BYTES = 12;
 const ATTEMPTS = 3;
 /** The top bit of a block's number has another meaning. */
 const LAST_BLOCK = 0x7f;
 
-async function readOnce(ask: Ask, address: number, command: number): Promise<Memory> {
+async function readOnce(ask: Ask, address: number, command: number): Promise<MemoryAreas> {
   const block = async (number: number): Promise<Uint8Array> =>
     decode(await ask(encode(address, HOST, command, number), { isOnce: true })).data;
   let bytes = await block(0);
@@ -38,7 +38,11 @@ async function readOnce(ask: Ask, address: number, command: number): Promise<Mem
 }
 
 /** Reads the status or the parameters whole. After a failure it starts again at block 0 (section 3.2). */
-export function readBlocks(queue: RequestQueue, address: number, command: number): Promise<Memory> {
+export function readBlocks(
+  queue: RequestQueue,
+  address: number,
+  command: number,
+): Promise<MemoryAreas> {
   return queue.alone(async (ask) => {
     for (let attempt = 1; ; attempt++) {
       try {

@@ -5,7 +5,7 @@ import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/devic
 import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import type { Setting, Value } from '$lib/instrument/settings';
 import { messageOf } from '$lib/text/errors';
-import { readBlocks, type Memory } from './blocks';
+import { readBlocks, type MemoryAreas } from './blocks';
 import { AREA_IDS, AREAS, COMMAND, decode, encode, HOST, type Area } from './frames';
 import { fromWire, type Wire } from './settings';
 
@@ -42,7 +42,7 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: num
       : undefined;
   }
 
-  async function readWhole(command: number): Promise<Memory> {
+  async function readWhole(command: number): Promise<MemoryAreas> {
     const read = await readBlocks(queue, address, command);
     const areas = AREA_IDS.filter((area) => AREAS[area].block === command);
     for (const area of areas) sizes.set(area, read[area]?.length ?? 0);

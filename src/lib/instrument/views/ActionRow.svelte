@@ -24,7 +24,7 @@
     event.preventDefault();
     const question = { title: `${row.label}?`, text: row.confirm ?? '', action: row.label };
     const run = async (): Promise<string> =>
-      (await connection.ask((bench) => bench.run(id, Boolean(row.confirm), given))) ??
+      (await connection.ask((worker) => worker.run(id, Boolean(row.confirm), given))) ??
       'Acknowledged';
     void attempt.run(run, row.confirm ? question : undefined);
   }

@@ -13,9 +13,9 @@
   import { Attempt } from './attempt.svelte';
   import Comparison from './Comparison.svelte';
   import type { DeviceViewProps } from './connection.svelte';
+  import { storedUnder } from './live-records.svelte';
   import Outcome from './Outcome.svelte';
   import RestorePreview from './RestorePreview.svelte';
-  import { storedUnder } from './stored.svelte';
 
   interface Props extends DeviceViewProps {
     onfile: (file: File) => void;
@@ -48,7 +48,7 @@
   }
 
   async function backUp(): Promise<string> {
-    const backup = await connection.ask((bench) => bench.backUp());
+    const backup = await connection.ask((worker) => worker.backUp());
     if (Object.keys(backup.settings).length === 0)
       throw new Error('The device reports no settings to back up.');
     save(backup);
@@ -62,13 +62,13 @@
   async function compareNow(left: KeptBackup): Promise<void> {
     const right = other ?? {
       name: 'The device now',
-      backup: await connection.ask((bench) => bench.backUp()),
+      backup: await connection.ask((worker) => worker.backUp()),
     };
     compared = { left, right };
   }
 
   async function preview({ backup }: KeptBackup): Promise<void> {
-    restoring = { backup, plan: await connection.ask((bench) => bench.planRestore(backup)) };
+    restoring = { backup, plan: await connection.ask((worker) => worker.planRestore(backup)) };
   }
 
   async function restore(ids: string[]): Promise<void> {
@@ -77,7 +77,7 @@
     restoring = {
       backup,
       plan,
-      outcome: await connection.ask((bench) => bench.restore(backup, ids)),
+      outcome: await connection.ask((worker) => worker.restore(backup, ids)),
     };
   }
 </script>
@@ -133,7 +133,7 @@
     <Progress
       label="Talking to the device"
       fraction={connection.state.progress}
-      oncancel={() => connection.ask((bench) => bench.cancel())}
+      oncancel={() => connection.ask((worker) => worker.cancel())}
     />
   {/if}
   <Outcome {attempt} />

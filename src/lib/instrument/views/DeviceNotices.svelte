@@ -8,14 +8,14 @@
 
   const { connection }: DeviceViewProps = $props();
 
-  const bench = $derived(connection.state);
+  const live = $derived(connection.state);
   const rows = $derived(
-    settingsOf(connection.device).map(([id, setting]) => ({ ...setting, ...bench?.readings[id] })),
+    settingsOf(connection.device).map(([id, setting]) => ({ ...setting, ...live?.readings[id] })),
   );
   const silence = $derived(
     rows.find(({ isLive, problem, isMissing }) => isLive && problem && !isMissing)?.problem,
   );
-  const alarms = $derived(activeAlarms(connection.device, bench));
+  const alarms = $derived(activeAlarms(connection.device, live));
 </script>
 
 {#if connection.problem}
@@ -24,7 +24,7 @@
     {#if connection.awaitsReplug}Fieldbeam reconnects, disarmed, when it is plugged in again.{/if}
   </Notice>
 {/if}
-{#if connection.isOpen && bench}
+{#if connection.isOpen && live}
   {#if silence}<Notice tone="warning">{silence}</Notice>{/if}
   {#if alarms.length > 0}
     <Notice tone="error">
@@ -32,12 +32,12 @@
       {alarms.join(' · ')}
     </Notice>
   {/if}
-  {#if bench.lineErrors}
+  {#if live.lineErrors}
     <Notice tone="warning">
-      {counted(bench.lineErrors, 'line error')} so far. Check the baud rate and the cable.
+      {counted(live.lineErrors, 'line error')} so far. Check the baud rate and the cable.
     </Notice>
   {/if}
 {/if}
-{#if bench?.recording?.problem}
-  <Notice tone="error">The recording is not being saved. {bench.recording.problem}</Notice>
+{#if live?.recording?.problem}
+  <Notice tone="error">The recording is not being saved. {live.recording.problem}</Notice>
 {/if}

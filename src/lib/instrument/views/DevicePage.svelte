@@ -32,7 +32,7 @@
   const { connection, View }: Props = $props();
 
   const SHARED_TABS = ['Record', 'Backup', 'Report', 'Traffic', 'Assumptions'];
-  const { entry, device, state: bench } = $derived(connection);
+  const { entry, device, state: live } = $derived(connection);
   const ownTabs = $derived(device.tabs ?? ['Overview']);
   const names = $derived([...ownTabs, ...SHARED_TABS]);
   const idOf = (name: string): string => name.toLowerCase().replace(/\W+/g, '-');
@@ -74,21 +74,21 @@
 
 <Page title={entry.name} lead={entry.purpose}>
   {#snippet actions()}
-    {#if bench?.recording}<Badge tone="note">Recording</Badge>{/if}
-    {#if connection.isOpen && bench}
-      <Badge tone={bench.faults || bench.replay ? 'note' : 'ok'}>
-        {bench.faults
+    {#if live?.recording}<Badge tone="note">Recording</Badge>{/if}
+    {#if connection.isOpen && live}
+      <Badge tone={live.faults || live.replay ? 'note' : 'ok'}>
+        {live.faults
           ? 'Simulator'
-          : bench.replay
+          : live.replay
             ? 'Replay'
-            : bench.via
-              ? `Connected, ${bench.via}`
+            : live.via
+              ? `Connected, ${live.via}`
               : 'Connected'}
       </Badge>
-      {#if !bench.isArmed && !bench.replay && !device.isHarmless}
+      {#if !live.isArmed && !live.replay && !device.isHarmless}
         <button onclick={() => connection.arm().catch(tellFailure)}>Arm</button>
         <!-- Otherwise it is on the bar above every page. -->
-        {#if !bench.needsStop}
+        {#if !live.needsStop}
           <button class="danger" onclick={() => connection.stop().catch(tellFailure)}>
             <OctagonX />Stop
           </button>
@@ -115,18 +115,18 @@
     {/if}
   {/snippet}
 
-  {#if connection.isOpen && bench && !device.isHarmless}
+  {#if connection.isOpen && live && !device.isHarmless}
     <ConditionBanner
-      condition={bench.condition}
-      isArmed={bench.isArmed || bench.replay !== undefined}
+      condition={live.condition}
+      isArmed={live.isArmed || live.replay !== undefined}
       stopWarning={device.stopWarning}
     />
   {/if}
   <DeviceNotices {connection} />
   {#if !connection.isOpen}
     <ConnectPanel {connection} />
-  {:else if bench?.replay}
-    <ReplayBar {connection} replay={bench.replay} />
+  {:else if live?.replay}
+    <ReplayBar {connection} replay={live.replay} />
   {/if}
 
   <Tabs
@@ -136,7 +136,7 @@
   >
     {#if ownTabs.includes(tab)}
       {#if View}<View {connection} {tab} />{/if}
-      {#if bench && tab === ownTabs[0]}<Trends {connection} />{/if}
+      {#if live && tab === ownTabs[0]}<Trends {connection} />{/if}
       {#if groups.length > 0}
         <div class="columns" style:--column="23rem">
           {#each groups as group (group.title)}<GroupPanel {connection} {group} />{/each}
@@ -159,14 +159,14 @@
     {/if}
   </Tabs>
 
-  {#if connection.isOpen && bench?.faults}
+  {#if connection.isOpen && live?.faults}
     <FaultSwitches
-      faults={bench.faults}
+      faults={live.faults}
       onchange={(id, isOn) => connection.ask((api) => api.setFault(id, isOn)).catch(tellFailure)}
     />
   {/if}
-  {#if bench?.identity.length}
-    <p class="muted small">{bench.identity.map((fact) => fact.join(': ')).join(' · ')}</p>
+  {#if live?.identity.length}
+    <p class="muted small">{live.identity.map((fact) => fact.join(': ')).join(' · ')}</p>
   {/if}
   <SafetyNote />
 </Page>

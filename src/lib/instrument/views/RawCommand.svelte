@@ -44,7 +44,7 @@
       action: 'Send',
     };
     void attempt.run(
-      () => connection.ask((bench) => bench.sendRaw(bytes, erases)),
+      () => connection.ask((worker) => worker.sendRaw(bytes, erases)),
       erases ? question : undefined,
     );
   }

@@ -14,7 +14,7 @@
   import { shownSettingsOf } from '../device';
   import { recordings, recordingsOf, type Recording } from '../recording/store';
   import type { DeviceViewProps } from './connection.svelte';
-  import { storedUnder } from './stored.svelte';
+  import { storedUnder } from './live-records.svelte';
 
   const { connection }: DeviceViewProps = $props();
 
@@ -33,17 +33,17 @@
 
   function start(): void {
     picked = '';
-    connection.ask((bench) => bench.startRecording(ids, intervalS)).catch(tellFailure);
+    connection.ask((worker) => worker.startRecording(ids, intervalS)).catch(tellFailure);
   }
 
   async function curve(recording: Recording, column: number, view: PlotView): Promise<Series[]> {
-    const points = await connection.ask((bench) => bench.recorded(recording, column, view));
+    const points = await connection.ask((worker) => worker.recorded(recording, column, view));
     return [{ label: recording.columns[column].label, ...points }];
   }
 
   async function save(recording: Recording): Promise<void> {
     const name = datedName(connection.entry.id, 'readings', recording.startMs, 'csv');
-    download(name, await connection.ask((bench) => bench.recordingAsCsv(recording)));
+    download(name, await connection.ask((worker) => worker.recordingAsCsv(recording)));
   }
 
   function remove({ id, startMs }: Recording): Promise<void> {
@@ -110,7 +110,9 @@
         </select>
       </label>
       {#if runningId}
-        <button onclick={() => connection.ask((bench) => bench.stopRecording()).catch(tellFailure)}>
+        <button
+          onclick={() => connection.ask((worker) => worker.stopRecording()).catch(tellFailure)}
+        >
           End recording
         </button>
       {:else}

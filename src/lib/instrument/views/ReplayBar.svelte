@@ -8,7 +8,7 @@
   const { startMs, endMs, atMs, isPlaying } = $derived(replay);
 
   function seek(toMs: number, plays: boolean): void {
-    connection.ask((bench) => bench.seek(toMs, plays)).catch(tellFailure);
+    connection.ask((worker) => worker.seek(toMs, plays)).catch(tellFailure);
   }
 </script>
 

@@ -16,16 +16,16 @@
   import type { DeviceViewProps } from './connection.svelte';
 
   const { connection }: DeviceViewProps = $props();
-  const { entry, device, state: bench } = $derived(connection);
+  const { entry, device, state: live } = $derived(connection);
 
   const BLANKS = ['Technician', 'Site and machine'];
   const keyOf = (blank: string): string => `${entry.id}/${blank}`;
-  const changeCount = $derived(bench?.changes ?? 0);
+  const changeCount = $derived(live?.changes ?? 0);
   const changes = answerTo(() => (changeCount > 0 ? connection.ask((api) => api.changes()) : []));
-  const alarms = $derived(activeAlarms(device, bench));
+  const alarms = $derived(activeAlarms(device, live));
   const alarmRows = $derived(settingsOf(device).filter(([, { isAlarm }]) => isAlarm));
   const unread = $derived(
-    alarmRows.filter(([id]) => bench?.readings[id]?.isStale !== false).map(([, row]) => row.label),
+    alarmRows.filter(([id]) => live?.readings[id]?.isStale !== false).map(([, row]) => row.label),
   );
   const groups = $derived(
     device.groups
@@ -34,18 +34,18 @@
       .filter(({ settings }) => settings.length > 0),
   );
   const source = $derived(
-    bench?.faults ? 'The simulator' : bench?.replay ? 'A replayed log' : 'The device',
+    live?.faults ? 'The simulator' : live?.replay ? 'A replayed log' : 'The device',
   );
 
   function shown(id: string, setting: Setting): string {
-    const { value, isStale, isMissing, isInvalid } = bench?.readings[id] ?? {};
+    const { value, isStale, isMissing, isInvalid } = live?.readings[id] ?? {};
     if (isInvalid) return 'not valid';
     if (value === undefined) return isMissing ? 'not available' : 'not read';
     return showValue(setting, value) + (isStale ? ' (stale)' : '');
   }
 </script>
 
-{#if !bench}
+{#if !live}
   <Panel>
     <Empty title="Nothing to report yet">
       Connect first. The report holds every reading and every change that you make.
@@ -63,8 +63,8 @@
             ['Read from', source],
             ...(device.isHarmless
               ? []
-              : [['Condition', `${bench.condition.state}. ${bench.condition.reason}`] as const]),
-            ...bench.identity,
+              : [['Condition', `${live.condition.state}. ${live.condition.reason}`] as const]),
+            ...live.identity,
           ]}
         />
         {#if written[keyOf('Notes')]}<h3>Notes</h3>

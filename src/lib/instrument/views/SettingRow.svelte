@@ -35,8 +35,8 @@
       async () => {
         const asked = wanted();
         if (asked === undefined) throw new Error('Type a number, such as 1.5 or 1,5.');
-        const kept = await connection.ask<Value>((bench) =>
-          bench.write(id, asked, Boolean(row.confirm)),
+        const kept = await connection.ask<Value>((worker) =>
+          worker.write(id, asked, Boolean(row.confirm)),
         );
         typed = '';
         if (row.settles) return `Set to ${showValue(row, asked)}`;

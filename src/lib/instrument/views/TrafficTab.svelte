@@ -14,13 +14,13 @@
 
   async function save(): Promise<void> {
     const name = datedName(connection.entry.id, 'traffic', Date.now(), 'log');
-    download(name, await connection.ask((bench) => bench.trafficAsFile()));
+    download(name, await connection.ask((worker) => worker.trafficAsFile()));
   }
 </script>
 
 <TrafficView
   {counts}
-  rows={(...window) => connection.ask((bench) => bench.traffic(...window))}
+  rows={(...window) => connection.ask((worker) => worker.traffic(...window))}
   isText={protocol.isText}
 >
   {#snippet tools()}

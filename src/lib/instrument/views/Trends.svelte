@@ -10,7 +10,7 @@
   const plotted = $derived(settingsOf(connection.device).filter(([, { isPlotted }]) => isPlotted));
 
   async function trend(id: string, label: string, view: PlotView): Promise<Series[]> {
-    const curve = connection.state && (await connection.ask((bench) => bench.trend(id, view)));
+    const curve = connection.state && (await connection.ask((worker) => worker.trend(id, view)));
     return curve ? [{ label, ...curve }] : [];
   }
 </script>

@@ -15,7 +15,7 @@ import { configured, type Device, type DeviceEntry, type Facts } from '../device
 import { initialOf, type Given } from '../inputs';
 import { pause } from '../pause';
 import { findPort, recall, remember, whoseOf, type Remembered, type Way } from '../remembered';
-import type { Bench, BenchState } from '../worker/bench';
+import type { DeviceWorker, DeviceState } from '../worker/device-worker';
 import type { DeviceSource } from '../worker/session';
 
 export interface DeviceViewProps {
@@ -33,7 +33,7 @@ const UNSURE =
 export class Connection {
   readonly entry: DeviceEntry;
   /** The last that was heard. It stays after the link has ended, to be shown as stale. */
-  state = $state.raw<BenchState>();
+  state = $state.raw<DeviceState>();
   isConnecting = $state(false);
   /** It will reconnect by itself when the port is back. */
   awaitsReplug = $state(false);
@@ -48,7 +48,7 @@ export class Connection {
 
   readonly #base: Device;
   readonly #startWorker: () => Worker;
-  #worker?: WorkerHandle<Bench>;
+  #worker?: WorkerHandle<DeviceWorker>;
   #inForce = $state.raw<Given>();
   #whose?: string;
   #identity: Facts = [];
@@ -85,9 +85,9 @@ export class Connection {
     return this.state?.isArmed === true;
   }
 
-  ask<T>(work: (bench: Remote<Bench>) => Promise<T>): Promise<T> {
+  ask<T>(work: (worker: Remote<DeviceWorker>) => Promise<T>): Promise<T> {
     if (!this.#worker || this.#worker.hasEnded) {
-      this.#worker = new WorkerHandle<Bench>(this.#startWorker(), ({ message }) => {
+      this.#worker = new WorkerHandle<DeviceWorker>(this.#startWorker(), ({ message }) => {
         const ended = { isOpen: false, isArmed: false, needsStop: false, loss: message };
         if (this.state) this.#show({ ...this.state, ...ended });
       });
@@ -100,7 +100,7 @@ export class Connection {
     const get =
       (_: object, name: string) =>
       (...args: unknown[]) =>
-        this.ask((bench) => bench.task(name, args));
+        this.ask((worker) => worker.task(name, args));
     return new Proxy({}, { get }) as Ask<Tasks>;
   }
 
@@ -112,7 +112,7 @@ export class Connection {
   /** While connected, only for options that change nothing but the table. */
   async choose(options: Given): Promise<void> {
     this.options = { ...this.options, ...options };
-    if (this.isOpen) await this.ask((bench) => bench.choose(options));
+    if (this.isOpen) await this.ask((worker) => worker.choose(options));
     this.#inForce = this.isOpen ? { ...this.#inForce, ...options } : undefined;
     await this.save();
   }
@@ -160,7 +160,7 @@ export class Connection {
       }
       this.awaitsReplug = false;
       if (whoseOf(this.#identity) === whose) return;
-      await this.ask((bench) => bench.close());
+      await this.ask((worker) => worker.close());
       throw new Error('Another device answers there now. Connect by hand to use it.');
     });
   }
@@ -177,7 +177,7 @@ export class Connection {
 
   disconnect(): Promise<void> {
     this.awaitsReplug = false;
-    return this.ask((bench) => bench.close());
+    return this.ask((worker) => worker.close());
   }
 
   async arm(): Promise<void> {
@@ -187,11 +187,11 @@ export class Connection {
       text: `Commands that emit or move will be sent, and so will changes while it runs. Check that the beam path is safe and that everyone near it wears eye protection. ${stopWarning}`,
       action: 'Arm',
     });
-    if (isAgreed) await this.ask((bench) => bench.arm());
+    if (isAgreed) await this.ask((worker) => worker.arm());
   }
 
   stop(): Promise<unknown> {
-    return this.ask((bench) => bench.stop());
+    return this.ask((worker) => worker.stop());
   }
 
   async #connect(open: () => Promise<void>): Promise<void> {
@@ -224,11 +224,11 @@ export class Connection {
 
   async #open(source: DeviceSource, transport: string, isResumed = false): Promise<void> {
     const options = this.#base.network ? { ...this.options, transport } : this.options;
-    const onState = proxy((state: BenchState) => this.#show(state));
+    const onState = proxy((state: DeviceState) => this.#show(state));
     this.#isOnPort = false;
     if (!isResumed) [this.state, this.#inForce] = [undefined, options];
-    const opened = await this.ask((bench) =>
-      bench.open(this.entry.id, source, onState, options, isResumed),
+    const opened = await this.ask((worker) =>
+      worker.open(this.entry.id, source, onState, options, isResumed),
     );
     [this.#inForce, this.#identity] = [opened.options, opened.identity];
   }
@@ -245,7 +245,7 @@ export class Connection {
     }
   }
 
-  #show(state: BenchState): void {
+  #show(state: DeviceState): void {
     const { name } = this.entry;
     if (state.loss && this.state?.needsStop) {
       const was = this.state.isArmed ? 'armed' : 'active';

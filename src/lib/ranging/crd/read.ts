@@ -10,7 +10,7 @@ import type { Pass } from '../pass/passes';
 import { splitRecord } from '../records/decode';
 import { CODE_BY_ID_BYTES, codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
 import { Scanner, WordTable } from '../records/scanner';
-import { Structure } from './structure';
+import { PassSplitter } from './pass-splitter';
 
 export interface CrdFile {
   lines: Lines;
@@ -35,7 +35,7 @@ const IS_DATA = Uint8Array.from({ length: NO_RECORD + 1 }, (_, code) =>
 /** Takes a file line by line. */
 class RecordReader {
   readonly scanner: Scanner;
-  readonly structure: Structure;
+  readonly splitter: PassSplitter;
   ranges = 0;
   /** The line of an H9 record that nothing has followed yet, or 0. */
   endLine = 0;
@@ -44,17 +44,17 @@ class RecordReader {
 
   constructor(text: Uint8Array, findings: FindingLog, lists: Lists) {
     this.scanner = new Scanner(text);
-    this.structure = new Structure(findings, lists, this.#configurations.words);
+    this.splitter = new PassSplitter(findings, lists, this.#configurations.words);
     this.#findings = findings;
   }
 
   /** Reads the next line, and returns its code. */
   read(line: number): number {
-    const { scanner, structure } = this;
+    const { scanner, splitter } = this;
     const { text, position: start } = scanner;
     scanner.scanLine();
     if (scanner.words === 0) {
-      structure.fault(
+      splitter.fault(
         RULES.blankLine,
         line,
         'This line is blank, and a data centre may refuse it. Remove it.',
@@ -67,7 +67,7 @@ class RecordReader {
     if (idAt !== start || (scanner.hasTabs && code !== COMMENT)) {
       const message =
         'This line is indented or holds a tab, and a data centre may refuse it. Begin in column 1 and use spaces.';
-      structure.fault(RULES.whiteSpace, line, message);
+      splitter.fault(RULES.whiteSpace, line, message);
     }
     if (this.endLine !== 0 && code !== COMMENT && code !== NO_RECORD) {
       this.#findings.add(
@@ -81,41 +81,41 @@ class RecordReader {
   }
 
   #readData(code: number, line: number): number {
-    const { scanner, structure } = this;
+    const { scanner, splitter } = this;
     const { numbers, words } = scanner;
-    if (words < structure.counts.fewest[code] || words > structure.counts.most[code]) {
+    if (words < splitter.counts.fewest[code] || words > splitter.counts.most[code]) {
       if (this.#isCut(code, words)) return NO_RECORD;
       this.#reportCount(code, line, words);
       numbers.fill(NaN, words);
     }
     const plan = planFor(code, words);
-    checkValues(scanner, plan, line, structure);
+    checkValues(scanner, plan, line, splitter);
     const configuration =
       plan.configuration === 0 ? -1 : this.#configurations.indexOf(scanner, plan.configuration);
-    structure.checks?.record(code, line, numbers[1], configuration);
+    splitter.checks?.record(code, line, numbers[1], configuration);
     if (code !== RANGE && code !== NORMAL_POINT) return code;
 
     this.ranges++;
-    if (!structure.checks) {
-      structure.fault(
+    if (!splitter.checks) {
+      splitter.fault(
         RULES.rangeOutsidePass,
         line,
         'This range lies outside any pass. Put it between an H4 and an H8 record.',
       );
     } else if (code === NORMAL_POINT) {
       const stream = `${configuration} ${words > WORD.channel ? numbers[WORD.channel] : 0}`;
-      structure.checks.normalPoint(line, numbers[1], numbers[2], numbers[WORD.window], stream);
+      splitter.checks.normalPoint(line, numbers[1], numbers[2], numbers[WORD.window], stream);
     }
     return code;
   }
 
   #readOther(code: number, line: number, start: number): number {
-    const { scanner, structure } = this;
+    const { scanner, splitter } = this;
     if (code === NO_RECORD) {
       const message = (): string =>
         `"${scanner.wordAt(0)}" is no CRD record type, so the line was skipped. Start a comment with 00.`;
       if (scanner.hasLineEnd || this.endLine !== 0)
-        structure.fault(RULES.unknownRecord, line, message);
+        splitter.fault(RULES.unknownRecord, line, message);
       return code;
     }
     const type = RECORD_TYPES[code];
@@ -123,18 +123,18 @@ class RecordReader {
     if (code === COMMENT) {
       const message = `This comment has ${text.length} characters. Allowed: ${LONGEST_COMMENT}.`;
       if (text.length > LONGEST_COMMENT)
-        structure.fault(RULES.longComment, line, message, LONGEST_COMMENT + 1);
+        splitter.fault(RULES.longComment, line, message, LONGEST_COMMENT + 1);
     } else if (type.isFreeText) {
-      structure.fault(
+      splitter.fault(
         RULES.userRecord,
         line,
         `Record ${type.id} is for the station's own use. Remove it before sending the file.`,
       );
     } else {
-      const words = splitRecord(type, text, structure.version).length + 1;
+      const words = splitRecord(type, text, splitter.version).length + 1;
       if (this.#isCut(code, words)) return NO_RECORD;
-      structure.take(type, text, line, this.ranges);
-      if (words < structure.counts.fewest[code] || words > structure.counts.most[code])
+      splitter.take(type, text, line, this.ranges);
+      if (words < splitter.counts.fewest[code] || words > splitter.counts.most[code])
         this.#reportCount(code, line, words);
       if (code === END_OF_FILE) this.endLine = line;
     }
@@ -143,11 +143,11 @@ class RecordReader {
 
   /** A short last line is no record: its last number may have lost digits. */
   #isCut(code: number, words: number): boolean {
-    return !this.scanner.hasLineEnd && words < this.structure.counts.fewest[code];
+    return !this.scanner.hasLineEnd && words < this.splitter.counts.fewest[code];
   }
 
   #reportCount(code: number, line: number, words: number): void {
-    const { counts, version, fault } = this.structure;
+    const { counts, version, fault } = this.splitter;
     const { id } = RECORD_TYPES[code];
     const due = words < counts.fewest[code] ? counts.fewest[code] : counts.most[code];
     fault(
@@ -167,7 +167,7 @@ export function readCrd(
 ): CrdFile {
   const capacity = Math.ceil(text.length / USUAL_LINE_BYTES) + 2;
   const reader = new RecordReader(text, findings, lists);
-  const { scanner, structure } = reader;
+  const { scanner, splitter } = reader;
   let starts = new Uint32Array(capacity);
   let codes = new Uint8Array(capacity);
   let line = 0;
@@ -181,8 +181,8 @@ export function readCrd(
 
   const last = { line: Math.max(line, 1) };
   if (reader.endLine === 0) {
-    const where = structure.open
-      ? `inside the pass that starts on line ${structure.open.sessionLine}`
+    const where = splitter.open
+      ? `inside the pass that starts on line ${splitter.open.sessionLine}`
       : 'here';
     findings.add(
       RULES.truncated,
@@ -190,14 +190,14 @@ export function readCrd(
       `The file ends ${where}, without an H9 record, so it may be cut short. All before was read. Fetch it again, or add the footer if it is whole.`,
     );
   }
-  structure.closeUnended(line, line, reader.ranges);
-  if (structure.passes.length === 0)
+  splitter.closeUnended(line, line, reader.ranges);
+  if (splitter.passes.length === 0)
     findings.add(RULES.missingHeader, last, 'The file has no H4 record, and so no pass.');
   return {
     lines: new Lines(text, starts.subarray(0, line + 1)),
     codes: codes.subarray(0, line),
-    versions: [...structure.versions].sort(),
-    passes: structure.passes,
+    versions: [...splitter.versions].sort(),
+    passes: splitter.passes,
     ranges: reader.ranges,
     findings: findings.list(),
     lists,

@@ -1,6 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { feedOf, pointsFrom, rowsOf, sourceOfFrames, streamed } from '../../../../tests/rigs/show';
+import {
+  playbackOf,
+  pointsFrom,
+  rowsOf,
+  sourceOfFrames,
+  streamed,
+} from '../../../../tests/rigs/show';
 import { CHUNK } from '../idn/message';
 import { BLANKED } from '../picture/points';
 import { recordingOfFrames } from '../recording/pictures';
@@ -19,8 +25,8 @@ const BOX = [
 ];
 
 function shaped(rows, settings = {}, zones = []) {
-  const feed = Object.assign(feedOf(NOTHING, settings), { zones });
-  return rowsOf(new Chain().run(pointsFrom(rows), 100, feed));
+  const playback = Object.assign(playbackOf(NOTHING, settings), { zones });
+  return rowsOf(new Chain().run(pointsFrom(rows), 100, playback));
 }
 
 /** The samples of each packet, read straight from its bytes. */
@@ -146,12 +152,12 @@ describe('zones', () => {
       settings,
       zones,
       (first, second, before, after, given) => {
-        const feed = Object.assign(feedOf(first, before, { spin: 300 }), { zones: given });
+        const playback = Object.assign(playbackOf(first, before, { spin: 300 }), { zones: given });
         const packets = [];
-        const stream = new ShowStream(feed, { laser: 1 });
+        const stream = new ShowStream(playback, { laser: 1 });
         stream.generate(20_000, (_, packet) => packets.push(packet));
-        const { source, values, settings } = feedOf(second, after);
-        Object.assign(feed, { source, values, settings });
+        const { source, values, settings } = playbackOf(second, after);
+        Object.assign(playback, { source, values, settings });
         stream.generate(45_000, (_, packet) => packets.push(packet));
         // A projector repeats each frame before it goes on to the next.
         const samples = samplesOf(packets).flatMap((chunk) =>
@@ -159,7 +165,10 @@ describe('zones', () => {
         );
         expect(trespasses(samples, given)).toEqual([]);
         lit += samples.filter(([, , light]) => light).length;
-        crossings += trespasses(samplesOf(streamed(feedOf(first, before), 1)).flat(), given).length;
+        crossings += trespasses(
+          samplesOf(streamed(playbackOf(first, before), 1)).flat(),
+          given,
+        ).length;
       },
     );
     fc.assert(property, { numRuns: 250 });
@@ -175,26 +184,26 @@ describe('the guard', () => {
       [150, 100, RED],
     ]),
   );
-  const litIn = (feed) =>
-    samplesOf(streamed(feed, 300_000))
+  const litIn = (playback) =>
+    samplesOf(streamed(playback, 300_000))
       .flat()
       .filter(([, , light]) => light).length;
 
   test('lets a dot be lit for 5 ms, and one that blinks for under 20', () => {
     const still = sourceOfFrames(pointsFrom([[100, 100, RED]]));
-    expect(litIn(feedOf(still, { pointsPerS: 10_000 }))).toBe(50);
-    expect(litIn(feedOf(dot, { pointsPerS: 10_000 }))).toBeLessThan(200);
+    expect(litIn(playbackOf(still, { pointsPerS: 10_000 }))).toBe(50);
+    expect(litIn(playbackOf(dot, { pointsPerS: 10_000 }))).toBeLessThan(200);
   });
 
   test('blanks it wholly in a frame, which a projector would repeat', () => {
     const still = sourceOfFrames(pointsFrom(Array(40).fill([100, 100, RED])));
-    expect(litIn(feedOf(still, { mode: 'frame' }))).toBe(0);
+    expect(litIn(playbackOf(still, { mode: 'frame' }))).toBe(0);
   });
 
   test('sees a picture that has been shrunk to nothing', async () => {
     const shape = await loadSource({ kind: 'shape', values: {} });
-    expect(litIn(feedOf(shape, { pointsPerS: 10_000, width: 0.2, height: 0.2 }))).toBe(50);
-    expect(litIn(feedOf(shape, { pointsPerS: 10_000 }))).toBeGreaterThan(2900);
+    expect(litIn(playbackOf(shape, { pointsPerS: 10_000, width: 0.2, height: 0.2 }))).toBe(50);
+    expect(litIn(playbackOf(shape, { pointsPerS: 10_000 }))).toBeGreaterThan(2900);
   });
 });
 
@@ -212,9 +221,10 @@ test.each([
 });
 
 test('the colour delay carries over from one run to the next', () => {
-  const [chain, feed] = [new Chain(), feedOf(NOTHING, { colourDelayUs: 200 })];
+  const [chain, playback] = [new Chain(), playbackOf(NOTHING, { colourDelayUs: 200 })];
   const run = (...colours) => [
-    ...chain.run(pointsFrom(colours.map((colour) => [1000 * colour, 0, colour])), 100, feed).colour,
+    ...chain.run(pointsFrom(colours.map((colour) => [1000 * colour, 0, colour])), 100, playback)
+      .colour,
   ];
   expect([run(1, 2, 3), run(4), run(5, 6)]).toEqual([[BLANKED, BLANKED, 1], [2], [3, 4]]);
 });

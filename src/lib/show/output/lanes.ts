@@ -18,7 +18,7 @@ import { darkPoints, joinPoints, PointList, slicePoints, type Points } from '../
 import { FRAMES_PER_S, scansPerFrame } from '../picture/timing';
 import type { Scan, Source } from '../sources/source';
 import { Chain } from './chain';
-import type { FeedRun } from './feed';
+import type { Playhead } from './playback';
 
 export interface Lane {
   /** Of its next chunk. */
@@ -56,7 +56,7 @@ interface Run {
 export class WaveLane implements LaserLane {
   scanUs = 0;
   readonly chain = new Chain();
-  readonly #run: FeedRun;
+  readonly #run: Playhead;
   /** Not rounded, so that rounding never adds up. */
   #exactUs = 0;
   /** What is left of the source's scan, and of what the chain has made of a piece of it. */
@@ -65,7 +65,7 @@ export class WaveLane implements LaserLane {
   #source?: Source;
   #here: Place = [0, 0];
 
-  constructor(run: FeedRun) {
+  constructor(run: Playhead) {
     this.#run = run;
   }
 
@@ -101,18 +101,18 @@ export class WaveLane implements LaserLane {
 
   /** A little at a time, so that a new zone or setting takes hold inside a long frame. */
   #shape(): Run {
-    const { feed } = this.#run;
-    if (!this.#scanned || this.#source !== feed.source) this.#scanned = this.#scan();
+    const { playback } = this.#run;
+    if (!this.#scanned || this.#source !== playback.source) this.#scanned = this.#scan();
     const { points, periodUs } = this.#scanned;
     const count = Math.min(points.x.length, Math.ceil(WAVE_CHUNK_US / periodUs));
     this.#scanned =
       count < points.x.length ? { points: slicePoints(points, count), periodUs } : undefined;
     this.#here = [points.x[count - 1], points.y[count - 1]];
-    return { points: this.chain.run(slicePoints(points, 0, count), periodUs, feed), periodUs };
+    return { points: this.chain.run(slicePoints(points, 0, count), periodUs, playback), periodUs };
   }
 
   #scan(): Run {
-    const { source, settings } = this.#run.feed;
+    const { source, settings } = this.#run.playback;
     const scan = this.#run.scan(this.#exactUs);
     const isNew = this.#source !== source;
     this.#source = source;
@@ -133,10 +133,10 @@ export class WaveLane implements LaserLane {
 }
 
 /** The source's next frame, and how long it stays. A wave is gathered into one. */
-export function nextFrame(run: FeedRun, timeUs: number): Scan & { lastsUs: number } {
+export function nextFrame(run: Playhead, timeUs: number): Scan & { lastsUs: number } {
   const first = run.scan(timeUs);
   if (!first) {
-    const periodUs = 1e6 / run.feed.settings.pointsPerS;
+    const periodUs = 1e6 / run.playback.settings.pointsPerS;
     return { points: darkPoints(FEWEST_SAMPLES), periodUs, shape: 'frame', lastsUs: FRAME_US };
   }
   const { points, periodUs, shape } = first;
@@ -158,10 +158,10 @@ export function nextFrame(run: FeedRun, timeUs: number): Scan & { lastsUs: numbe
 export class FrameLane implements LaserLane {
   readonly scanUs = 0;
   readonly chain = new Chain();
-  readonly #run: FeedRun;
+  readonly #run: Playhead;
   #exactUs = 0;
 
-  constructor(run: FeedRun) {
+  constructor(run: Playhead) {
     this.#run = run;
   }
 
@@ -177,7 +177,7 @@ export class FrameLane implements LaserLane {
     const frame = this.chain.runFrame(
       points,
       periodUs,
-      this.#run.feed,
+      this.#run.playback,
       lastsUs,
       FEWEST_SAMPLES + 1,
     );
@@ -187,7 +187,7 @@ export class FrameLane implements LaserLane {
 }
 
 /** Its channel is opened only once a level is up, so a unit that gets no DMX never sees one. */
-export function dmxLane(run: FeedRun, mode: number): Lane {
+export function dmxLane(run: Playhead, mode: number): Lane {
   const coding = codingOf(mode);
   let [steps, sent] = [0, 0];
   return {
@@ -205,7 +205,7 @@ export function dmxLane(run: FeedRun, mode: number): Lane {
 }
 
 /** Stereo at 48 kHz, which every audio service must take. Once begun, silence fills any gap. */
-export function soundLane(run: FeedRun): Lane {
+export function soundLane(run: Playhead): Lane {
   const count = (COMMON_RATE_HZ * SOUND_US) / 1e6;
   const silence = new Float32Array(count);
   let [steps, hasBegun] = [0, false];
@@ -215,7 +215,7 @@ export function soundLane(run: FeedRun): Lane {
     },
     next() {
       const timeUs = steps++ * SOUND_US;
-      const stereo = run.feed.source.sound?.(run.sourceUs(timeUs), count, run.feed.values);
+      const stereo = run.playback.source.sound?.(run.sourceUs(timeUs), count, run.playback.values);
       if (!(hasBegun ||= stereo !== undefined)) return undefined;
       const data = encodeSound(STEREO.layout, stereo ?? [silence, silence]);
       return { coding: STEREO, type: CHUNK.audio, timeUs, durationUs: SOUND_US, flags: 0, data };

@@ -8,9 +8,9 @@ import { checkMotion } from '../picture/scanner-check';
 import type { Stereo } from '../recording/sound';
 import type { Programme, Source } from '../sources/source';
 import { Chain } from './chain';
-import { Feed, FeedRun } from './feed';
 import { nextFrame } from './lanes';
 import type { Health } from './link-health';
+import { Playback, Playhead } from './playback';
 import type { Laser, Projector } from './projector';
 import { SETTINGS, STREAM_SETTINGS, type Settings } from './settings';
 import { ShowStream } from './show-stream';
@@ -68,7 +68,7 @@ const GUARD_SHOWN_MS = 3000;
 /** One projector's source, settings and stream. It exists before a projector is found for it. */
 export class Output {
   readonly id: number;
-  readonly feed = new Feed();
+  readonly playback = new Playback();
   programme: Programme = { kind: 'none', values: {} };
   link?: { projector: Projector; laser: Laser & Whereabouts };
   simulator?: SimulatedProjector;
@@ -82,7 +82,7 @@ export class Output {
   #stream?: ShowStream;
   #starts = 0;
   /** The preview runs the source by itself, so that looking never disturbs the stream. */
-  readonly #rehearsal = new FeedRun(this.feed);
+  readonly #rehearsal = new Playhead(this.playback);
   readonly #previewChain = new Chain();
 
   constructor(id: number) {
@@ -103,7 +103,7 @@ export class Output {
 
   /** A projector ends the frame that it is drawing before it takes the next, even a black one. */
   get lingerMs(): number {
-    const { source, settings } = this.feed;
+    const { source, settings } = this.playback;
     if (settings.mode !== 'frame') return 0;
     const longestUs = Math.max(
       source.longestFrameUs?.(settings.pointsPerS) ?? 0,
@@ -113,7 +113,7 @@ export class Output {
   }
 
   get state(): OutputState {
-    const { source, values, settings, zones, faders } = this.feed;
+    const { source, values, settings, zones, faders } = this.playback;
     const { title, parameters, warnings = [] } = source;
     const { kind, file } = this.programme;
     const facts = {
@@ -144,28 +144,31 @@ export class Output {
 
   use(programme: Programme, source: Source): void {
     // A copy, so that the same source given again starts again.
-    this.feed.source = { ...source };
+    this.playback.source = { ...source };
     this.programme = {
       ...programme,
-      values: (this.feed.values = checked(source.parameters, programme.values)),
+      values: (this.playback.values = checked(source.parameters, programme.values)),
     };
     this.#starts++;
     [this.#longestSeenUs, this.#guarded.previewAtMs] = [0, -Infinity];
   }
 
   setValues(change: Values): void {
-    this.feed.values = checked(this.feed.source.parameters, { ...this.feed.values, ...change });
-    this.programme = { ...this.programme, values: this.feed.values };
+    this.playback.values = checked(this.playback.source.parameters, {
+      ...this.playback.values,
+      ...change,
+    });
+    this.programme = { ...this.programme, values: this.playback.values };
   }
 
   setSettings(change: Partial<Settings>): void {
-    const settings = checked(SETTINGS, { ...this.feed.settings, ...change });
+    const settings = checked(SETTINGS, { ...this.playback.settings, ...change });
     const fixed = Object.keys(STREAM_SETTINGS) as (keyof Settings)[];
-    if (this.isPlaying && fixed.some((id) => settings[id] !== this.feed.settings[id])) {
+    if (this.isPlaying && fixed.some((id) => settings[id] !== this.playback.settings[id])) {
       throw new Error('Pause the projector before you change how it is streamed to.');
     }
-    if (settings.pointsPerS !== this.feed.settings.pointsPerS) this.#longestSeenUs = 0;
-    this.feed.settings = settings;
+    if (settings.pointsPerS !== this.playback.settings.pointsPerS) this.#longestSeenUs = 0;
+    this.playback.settings = settings;
     if (this.link) this.link.projector.group = settings.group;
   }
 
@@ -182,7 +185,7 @@ export class Output {
 
   play(): void {
     if (!this.link || !this.#isArmed) throw new Error('Arm the projector first.');
-    this.#stream = new ShowStream(this.feed, this.link.laser.services);
+    this.#stream = new ShowStream(this.playback, this.link.laser.services);
     this.#starts++;
     Object.assign(this.#guarded, { count: 0, atMs: -Infinity });
     this.link.projector.start();
@@ -222,19 +225,19 @@ export class Output {
     );
     const [timeUs, pointsPerS] = [this.link?.projector.timeUs ?? 0, 1e6 / periodUs];
     const { guard } = this.#previewChain;
-    const isMoving = this.isPlaying || this.feed.source.isMoving(this.feed.values);
+    const isMoving = this.isPlaying || this.playback.source.isMoving(this.playback.values);
     const { blanked } = guard;
     if (!isMoving) guard.forget();
     const shaped = this.#previewChain.runFrame(
       points,
       periodUs,
-      this.feed,
+      this.playback,
       isMoving ? lastsUs : STANDING_US,
     );
     const isCut = guard.blanked > blanked;
     if (isCut || !isMoving) this.#guarded.previewAtMs = isCut ? performance.now() : -Infinity;
     this.#longestSeenUs = Math.max(this.#longestSeenUs, shaped.x.length * periodUs);
-    const scanner = { ratedPointsPerS: Math.max(pointsPerS, this.feed.settings.pointsPerS) };
+    const scanner = { ratedPointsPerS: Math.max(pointsPerS, this.playback.settings.pointsPerS) };
     const { problems } = checkMotion(
       [{ points, at: 0, pointsPerS, isWave: shape === 'wave' }],
       scanner,
@@ -261,7 +264,7 @@ export class Output {
   }
 
   sound(fromUs: number, count: number): Stereo | undefined {
-    const stereo = this.feed.source.sound?.(fromUs, count, this.feed.values);
+    const stereo = this.playback.source.sound?.(fromUs, count, this.playback.values);
     return stereo && handOver(stereo);
   }
 }

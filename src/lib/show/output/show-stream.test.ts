@@ -6,7 +6,7 @@ import { corpusBytes, noCorpus } from '../../../../tests/rigs/corpus';
 import { dissect, samplesIn } from '../../../../tests/rigs/projector';
 import { bytesOf, readAs } from '../../../../tests/rigs/reading';
 import {
-  feedOf,
+  playbackOf,
   pointsFrom,
   readPackets,
   rowsOf,
@@ -43,13 +43,15 @@ const sourceOfFile = (bytes) =>
   loadSource({ kind: 'file', values: {}, file: { name: 'show', bytes } });
 
 /** What leaves the relay in a tenth of a second, and when it is then stopped. */
-function played(feed, services = ALL_SERVICES) {
+function played(playback, services = ALL_SERVICES) {
   const packets = [];
   const sender = new PacedSender((packet) => packets.push(packet));
-  feed.faders.set([10, 20, 30]);
+  playback.faders.set([10, 20, 30]);
   sender.arm(0);
   sender.start();
-  new ShowStream(feed, services).generate(200_000, (dueUs, packet) => sender.sendAt(dueUs, packet));
+  new ShowStream(playback, services).generate(200_000, (dueUs, packet) =>
+    sender.sendAt(dueUs, packet),
+  );
   vi.advanceTimersByTime(99);
   const count = packets.length;
   sender.disarm();
@@ -57,7 +59,7 @@ function played(feed, services = ALL_SERVICES) {
 }
 
 test('lays a wave out as IDN-Stream does: dark from the origin, and then the file as it is', () => {
-  const [first, ...rest] = streamed(feedOf(THREE, { pointsPerS: 2000, group: 5 }), 20_000, {
+  const [first, ...rest] = streamed(playbackOf(THREE, { pointsPerS: 2000, group: 5 }), 20_000, {
     laser: 3,
   });
   expect(toHex(first.subarray(0, 44), '')).toBe(
@@ -79,7 +81,7 @@ test.each([1000, 27_777, 99_991, 100_000])(
   'chunks join exactly at %i points a second, across the wrap',
   (pointsPerS) => {
     const firstUs = 2 ** 32 - 1_234_567;
-    const packets = streamed(feedOf(THREE, { pointsPerS }), 3e6, { laser: 1 }, firstUs).filter(
+    const packets = streamed(playbackOf(THREE, { pointsPerS }), 3e6, { laser: 1 }, firstUs).filter(
       ([command]) => command === 0x40,
     );
     let [endUs, samples, configuredUs] = [0, 0, 0];
@@ -102,12 +104,12 @@ test.each([1000, 27_777, 99_991, 100_000])(
 );
 
 test('chunks still join when the rate and the source change on the way', async () => {
-  const feed = feedOf(THREE);
-  const [stream, packets] = [new ShowStream(feed, { laser: 1 }), []];
+  const playback = playbackOf(THREE);
+  const [stream, packets] = [new ShowStream(playback, { laser: 1 }), []];
   for (const [i, kind] of ['figure', 'none', 'text', 'pattern'].entries()) {
     Object.assign(
-      feed,
-      feedOf(await loadSource({ kind, values: {} }), {
+      playback,
+      playbackOf(await loadSource({ kind, values: {} }), {
         pointsPerS: [27_777, 1000, 100_000, 7001][i],
       }),
     );
@@ -118,9 +120,9 @@ test('chunks still join when the rate and the source change on the way', async (
 
 test('an IDN file plays with its DMX and its sound, and a fader can raise a level', async () => {
   const bytes = bytesOf(idnFile.sample().content);
-  const feed = feedOf(await sourceOfFile(bytes));
-  feed.faders[99] = 77;
-  const { chunks, faults } = readPackets(streamed(feed, 500_000, ALL_SERVICES));
+  const playback = playbackOf(await sourceOfFile(bytes));
+  playback.faders[99] = 77;
+  const { chunks, faults } = readPackets(streamed(playback, 500_000, ALL_SERVICES));
   const ofKind = (kind) => chunks.filter(({ coding }) => coding.kind === kind);
   const [, lamps, chimes] = readAs(idnFile, bytes).contents.recordings[0].tracks;
   const levels = ofKind('dmx').find(({ timeUs }) => timeUs === 225_000).data;
@@ -143,7 +145,10 @@ test.skipIf(noCorpus)(
       ),
     );
     const { chunks } = readPackets(
-      streamed(feedOf(await sourceOfFile(bytes), { pointsPerS: 5000 }, { loops: false }), 400_000),
+      streamed(
+        playbackOf(await sourceOfFile(bytes), { pointsPerS: 5000 }, { loops: false }),
+        400_000,
+      ),
     );
     const sent = rowsOf(joinPoints(chunks.map((chunk) => pointsOf(chunk)))).filter(
       ([, , colour]) => colour !== BLANKED,
@@ -153,7 +158,9 @@ test.skipIf(noCorpus)(
 );
 
 test.each(['wave', 'frame'])('the preview in %s mode is what was sent', (mode) => {
-  const stream = new ShowStream(feedOf(THREE, { mode, width: 50, brightness: 20 }), { laser: 1 });
+  const stream = new ShowStream(playbackOf(THREE, { mode, width: 50, brightness: 20 }), {
+    laser: 1,
+  });
   stream.generate(300_000, () => {});
   const lit = rowsOf(stream.picture(200_000)).filter(([, , colour]) => colour !== BLANKED);
   expect(new Set(lit.map(String))).toEqual(new Set([`500,2000,${0x331a00}`, `1500,4000,${0x33}`]));
@@ -170,7 +177,7 @@ test.each(STYLES)(
   'Stop blanks and closes every channel: %s, %s, %s',
   async (mode, dmxTarget, dmxMode) => {
     const source = await sourceOfFile(bytesOf(idnFile.sample().content));
-    const { packets, ending } = played(feedOf(source, { mode, dmxTarget, dmxMode, group: 3 }));
+    const { packets, ending } = played(playbackOf(source, { mode, dmxTarget, dmxMode, group: 3 }));
     const { chunks, faults, reader } = readPackets(packets);
     const last = (kind) => chunks.findLast(({ coding }) => coding.kind === kind);
     expect([faults, reader.routes.size, last('audio').data.length]).toEqual([[], 0, 960]);
@@ -185,7 +192,7 @@ test.each(STYLES)(
 
 describe.skipIf(lacks('tshark'))('tshark agrees', () => {
   test.each(STYLES)('with %s, %s, %s', (mode, dmxTarget, dmxMode, graphic, dmx) => {
-    const { packets } = played(feedOf(THREE, { mode, dmxTarget, dmxMode, pointsPerS: 5000 }));
+    const { packets } = played(playbackOf(THREE, { mode, dmxTarget, dmxMode, pointsPerS: 5000 }));
     const texts = dissect(packets.slice(0, -1), scratch('sent.pcap'));
     const [pictures, levels] = [/Chunk Type: Laser Projector/, /Chunk Type: (Dimmer|Octet)/].map(
       (type) => texts.filter((text) => type.test(text)),
@@ -219,7 +226,7 @@ describe.skipIf(lacks('tshark'))('tshark agrees', () => {
     const long = sourceOfFrames(
       pointsFrom(Array.from({ length: 20_000 }, (_, i) => [i, i, i ? 0xff : BLANKED])),
     );
-    const fragments = streamed(feedOf(long, { mode: 'frame' }), 1);
+    const fragments = streamed(playbackOf(long, { mode: 'frame' }), 1);
     const projector = new SimulatedProjector({ name: 'Hall', unitId: '01-123456789ABC' });
     const replies = [0x10, 0x12, 0x08, 0x41].map((command) => projector.take(packetOf(command)));
     const texts = dissect([...fragments, ...replies], scratch('sent.pcap'));

@@ -5,8 +5,8 @@ import { CHANNELS, CHUNK, encodeVoid, MODE } from '../idn/message';
 import type { Points } from '../picture/points';
 import { PERSISTENCE_US, pictureAt } from '../recording/pictures';
 import { indexAt, type Piece } from '../recording/recording';
-import { FeedRun, type Feed } from './feed';
 import { dmxLane, FrameLane, soundLane, WaveLane, type Lane, type LaserLane } from './lanes';
+import { Playhead, type Playback } from './playback';
 
 /** The ids of the services that a projector's channels go to. */
 export interface Services {
@@ -25,7 +25,7 @@ const DMX_MODES = {
 
 /** All of one projector's channels as packets, in the order of their time. */
 export class ShowStream {
-  readonly run: FeedRun;
+  readonly run: Playhead;
   readonly #laser: LaserLane;
   readonly #lanes: { lane: Lane; writer: ChannelWriter }[] = [];
   readonly #group: number;
@@ -33,9 +33,9 @@ export class ShowStream {
   readonly #sent: Piece[] = [];
   #askUs = ACKNOWLEDGE_US;
 
-  constructor(feed: Feed, services: Services, firstTimestampUs = 0) {
-    const { mode, dmxTarget, dmxMode, group } = feed.settings;
-    const run = (this.run = new FeedRun(feed));
+  constructor(playback: Playback, services: Services, firstTimestampUs = 0) {
+    const { mode, dmxTarget, dmxMode, group } = playback.settings;
+    const run = (this.run = new Playhead(playback));
     this.#group = group;
     this.#firstTimestampUs = firstTimestampUs;
     this.#laser = mode === 'wave' ? new WaveLane(run) : new FrameLane(run);

@@ -1,5 +1,5 @@
 import { zonePrefixOf, zoneRecord } from '$lib/storage/projector-records';
-import { storedZones } from './stored';
+import { storedZones } from './show-records';
 import { isZone, type Zone } from './zones';
 
 /** Keeps one projector's zones and their records alike. Only `save` ever removes one. */

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { corpusBytes, noCorpus } from '../../../../tests/rigs/corpus';
 import { readAs } from '../../../../tests/rigs/reading';
-import { feedOf, pointsFrom, readPackets, streamed } from '../../../../tests/rigs/show';
+import { playbackOf, pointsFrom, readPackets, streamed } from '../../../../tests/rigs/show';
 import { pointsOf } from '../idn/chunk';
 import { format } from '../inspect/ilda';
 import { loadSource } from '../sources/load';
@@ -20,8 +20,8 @@ const isWarnedOf = (points) =>
   );
 
 /** The share of the samples, after the first tenth of a second, that are brightly lit. */
-function litShare(feed) {
-  const { chunks } = readPackets(streamed(feed, 500_000));
+function litShare(playback) {
+  const { chunks } = readPackets(streamed(playback, 500_000));
   const colours = chunks.flatMap((chunk) =>
     chunk.timeUs < 1e5 ? [] : [...pointsOf(chunk).colour],
   );
@@ -32,7 +32,7 @@ test.each(['one-spot', 'one-spot-animated', 'one-spot-plus-one-dim-point', 'two-
   '%s is blanked in both modes, and the scanner check says so',
   async (name) => {
     const source = await sourceOf(name);
-    expect(['wave', 'frame'].map((mode) => litShare(feedOf(source, { mode })))).toEqual([0, 0]);
+    expect(['wave', 'frame'].map((mode) => litShare(playbackOf(source, { mode })))).toEqual([0, 0]);
     expect(isWarnedOf(source.contents({}, 1).frames[0])).toBe(true);
   },
 );
@@ -41,10 +41,11 @@ test('a fan of eight beams passes whole, and a shape of size 1 % does not', asyn
   const fan = await sourceOf('beam-fan-8');
   const [frame] = fan.contents({}, 1).frames;
   expect(isWarnedOf(frame)).toBe(false);
-  for (const mode of ['wave', 'frame']) expect(litShare(feedOf(fan, { mode }))).toBeCloseTo(0.8, 1);
-  expect(litShare(feedOf(await loadSource({ kind: 'shape', values: {} }), {}, { size: 1 }))).toBe(
-    0,
-  );
+  for (const mode of ['wave', 'frame'])
+    expect(litShare(playbackOf(fan, { mode }))).toBeCloseTo(0.8, 1);
+  expect(
+    litShare(playbackOf(await loadSource({ kind: 'shape', values: {} }), {}, { size: 1 })),
+  ).toBe(0);
 });
 
 test('no pattern of visits puts more than 5 ms and a fifth of the time on one spot', () => {

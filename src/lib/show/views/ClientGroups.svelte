@@ -1,21 +1,21 @@
 <!-- Which client groups a projector takes streams from (IDN-Hello 3.2). -->
 <script lang="ts">
   import { confirm } from '$lib/ui/confirm.svelte';
-  import type { ShowConsole } from './console.svelte';
+  import type { ShowClient } from './show-client.svelte';
 
-  const { show, id }: { show: ShowConsole; id: number } = $props();
+  const { show, id }: { show: ShowClient; id: number } = $props();
 
   let mask = $state<number>();
   let code = $state('');
 
   async function read(): Promise<void> {
-    mask = await show.act((stage) => stage.groups(id));
+    mask = await show.act((worker) => worker.groups(id));
   }
 
   async function write(): Promise<void> {
     const text = 'Streams from the groups that are not ticked will end, whoever sends them.';
     if (!(await confirm({ title: 'Set the client groups?', text, action: 'Set' }))) return;
-    mask = (await show.act((stage) => stage.groups(id, mask, code))) ?? mask;
+    mask = (await show.act((worker) => worker.groups(id, mask, code))) ?? mask;
   }
 </script>
 

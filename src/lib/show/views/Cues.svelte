@@ -6,10 +6,10 @@
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { OutputState } from '../output/output';
-  import { cues, listCues, recordsOf, swapCues, type Cue } from '../output/stored';
-  import type { ShowConsole } from './console.svelte';
+  import { cues, listCues, recordsOf, swapCues, type Cue } from '../output/show-records';
+  import type { ShowClient } from './show-client.svelte';
 
-  const { show, output }: { show: ShowConsole; output: OutputState } = $props();
+  const { show, output }: { show: ShowClient; output: OutputState } = $props();
 
   let changes = $state(0);
   let name = $state('');
@@ -25,13 +25,13 @@
     event.preventDefault();
     const named = name.trim() || output.source.name;
     name = '';
-    await show.act((stage) => stage.addCue(output.id, named));
+    await show.act((worker) => worker.addCue(output.id, named));
   }
 
   async function take(cue: Cue): Promise<void> {
     const ids = (isForAll ? show.outputs : [output]).map(({ id }) => id);
     takenId = cue.id;
-    await show.act((stage) => stage.takeCue(ids, cue));
+    await show.act((worker) => worker.takeCue(ids, cue));
   }
 </script>
 

@@ -7,9 +7,9 @@
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import { ILDA_STYLES } from '../ilda/write';
   import type { OutputState } from '../output/output';
-  import type { ShowConsole } from './console.svelte';
+  import type { ShowClient } from './show-client.svelte';
 
-  const { show, output, onclose }: { show: ShowConsole; output: OutputState; onclose: () => void } =
+  const { show, output, onclose }: { show: ShowClient; output: OutputState; onclose: () => void } =
     $props();
 
   const IDN = -1;

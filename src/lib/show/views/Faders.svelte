@@ -2,10 +2,10 @@
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import { DMX_LEVELS } from '../idn/dmx';
   import type { OutputState } from '../output/output';
-  import type { ShowConsole } from './console.svelte';
   import DmxLevels from './DmxLevels.svelte';
+  import type { ShowClient } from './show-client.svelte';
 
-  const { show, output, levels }: { show: ShowConsole; output: OutputState; levels?: Uint8Array } =
+  const { show, output, levels }: { show: ShowClient; output: OutputState; levels?: Uint8Array } =
     $props();
 
   const PER_PAGE = 16;
@@ -18,7 +18,7 @@
       (settings.dmxTarget === 'service' && projector && projector.services.dmx === undefined),
   );
   const set = (channel: number, level: number, count?: number): unknown =>
-    show.act((stage) => stage.setFaders(id, channel, level, count));
+    show.act((worker) => worker.setFaders(id, channel, level, count));
 </script>
 
 <p class="muted small">

@@ -7,11 +7,16 @@
   import { discardWithUndo } from '$lib/ui/discard';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import type { Found } from '../output/discovery';
-  import { PROJECTOR_PREFIX, recordsOf, remembered, SIMULATOR_ADDRESS } from '../output/stored';
-  import type { ShowConsole } from './console.svelte';
+  import {
+    PROJECTOR_PREFIX,
+    recordsOf,
+    remembered,
+    SIMULATOR_ADDRESS,
+  } from '../output/show-records';
+  import type { ShowClient } from './show-client.svelte';
 
   interface Props {
-    show: ShowConsole;
+    show: ShowClient;
     onsimulate: () => unknown;
     onconnect: () => void;
   }
@@ -43,7 +48,7 @@
     doing = 'finding';
     const failures: string[] = [];
     for (const { address, key } of wanted) {
-      const answer = await show.act(async (stage) => stage.find(relayAddress(), address, key));
+      const answer = await show.act(async (worker) => worker.find(relayAddress(), address, key));
       if (typeof answer === 'number') show.selectedId = answer;
       else if (answer) found = answer;
       else failures.push(wanted.length > 1 ? `${address}: ${show.failure}` : show.failure);
@@ -55,7 +60,7 @@
 
   async function scan(isWide: boolean): Promise<void> {
     doing = 'scanning';
-    found = await show.act(async (stage) => stage.scan(relayAddress(), isWide));
+    found = await show.act(async (worker) => worker.scan(relayAddress(), isWide));
     doing = undefined;
   }
 </script>

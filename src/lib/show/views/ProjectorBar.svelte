@@ -2,9 +2,9 @@
 <script lang="ts">
   import Badge from '$lib/ui/Badge.svelte';
   import { askToArm } from './arming';
-  import type { ShowConsole } from './console.svelte';
+  import type { ShowClient } from './show-client.svelte';
 
-  const { show }: { show: ShowConsole } = $props();
+  const { show }: { show: ShowClient } = $props();
 
   const unarmed = $derived(show.connected.filter(({ isArmed }) => !isArmed));
   const armedIds = $derived(show.connected.filter(({ isArmed }) => isArmed).map(({ id }) => id));
@@ -26,13 +26,13 @@
     <button disabled={unarmed.length === 0} onclick={() => askToArm(show, unarmed)}>Arm all</button>
     <button
       disabled={armedIds.length === 0}
-      onclick={() => show.act((stage) => stage.play(armedIds))}
+      onclick={() => show.act((worker) => worker.play(armedIds))}
     >
       Play all
     </button>
     <button
       disabled={playingIds.length === 0}
-      onclick={() => show.act((stage) => stage.pause(playingIds))}
+      onclick={() => show.act((worker) => worker.pause(playingIds))}
     >
       Pause all
     </button>

@@ -11,15 +11,15 @@
   import type { Health } from '../output/link-health';
   import type { OutputState } from '../output/output';
   import { askToArm, frameModeWarning } from './arming';
-  import type { ShowConsole } from './console.svelte';
   import { polled } from './polled.svelte';
+  import type { ShowClient } from './show-client.svelte';
 
-  const { show, output, onadd }: { show: ShowConsole; output: OutputState; onadd: () => void } =
+  const { show, output, onadd }: { show: ShowClient; output: OutputState; onadd: () => void } =
     $props();
 
   const { id, projector, isArmed, isPlaying } = $derived(output);
   const health = polled(
-    () => show.ask((stage) => stage.health(id)),
+    () => show.ask((worker) => worker.health(id)),
     () => id > 0,
     500,
   );
@@ -51,18 +51,18 @@
       Arm
     </button>
     {#if isPlaying}
-      <button onclick={() => show.act((stage) => stage.pause([id]))}><Pause />Pause</button>
+      <button onclick={() => show.act((worker) => worker.pause([id]))}><Pause />Pause</button>
     {:else}
       <button
         class:primary={isArmed}
         disabled={!isArmed}
-        onclick={() => show.act((stage) => stage.play([id]))}
+        onclick={() => show.act((worker) => worker.play([id]))}
       >
         <Play />Play
       </button>
     {/if}
     <span class="grow"></span>
-    <button onclick={() => show.act((stage) => stage.disconnect(id))}>Disconnect</button>
+    <button onclick={() => show.act((worker) => worker.disconnect(id))}>Disconnect</button>
     <button aria-label="Add a projector" onclick={onadd}>Add…</button>
   </div>
   <div class="columns">
@@ -77,7 +77,7 @@
   {#if output.faults}
     <FaultSwitches
       faults={output.faults}
-      onchange={(fault, isOn) => show.act((stage) => stage.setFault(id, fault, isOn))}
+      onchange={(fault, isOn) => show.act((worker) => worker.setFault(id, fault, isOn))}
     />
   {/if}
 </Panel>

@@ -6,14 +6,14 @@
   import Panel from '$lib/ui/Panel.svelte';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
   import { onTrial } from '$lib/ui/trial';
-  import type { ShowConsole } from './console.svelte';
   import Finder from './Finder.svelte';
-  import MonitorDesk from './MonitorDesk.svelte';
-  import OutputDesk from './OutputDesk.svelte';
+  import MonitorPanel from './MonitorPanel.svelte';
+  import OutputControls from './OutputControls.svelte';
   import ProjectorBar from './ProjectorBar.svelte';
   import ProjectorPanel from './ProjectorPanel.svelte';
+  import type { ShowClient } from './show-client.svelte';
 
-  const { show }: { show: ShowConsole } = $props();
+  const { show }: { show: ShowClient } = $props();
 
   let isMonitor = $state(false);
   let isAdding = $state(false);
@@ -24,7 +24,7 @@
   });
 
   async function selectedId(): Promise<number> {
-    return show.selected?.id ?? (await show.ask((stage) => stage.firstId()));
+    return show.selected?.id ?? (await show.ask((worker) => worker.firstId()));
   }
 
   /** Takes the first show among the files, and returns the others. */
@@ -33,7 +33,7 @@
     const id = await selectedId();
     for (const file of files) {
       // A show that cannot be played has been told about, and is not passed on.
-      if ((await show.act((stage) => stage.open([id], file))) === false) continue;
+      if ((await show.act((worker) => worker.open([id], file))) === false) continue;
       isMonitor = false;
       return files.filter((other) => other !== file);
     }
@@ -48,7 +48,7 @@
 
   async function simulate(): Promise<void> {
     isAdding = false;
-    show.selectedId = (await show.act((stage) => stage.useSimulator())) ?? 0;
+    show.selectedId = (await show.act((worker) => worker.useSimulator())) ?? 0;
   }
 </script>
 
@@ -74,11 +74,11 @@
     {/if}
   {/each}
   {#if isMonitor}
-    <MonitorDesk {show} />
+    <MonitorPanel {show} />
   {:else if show.selected}
     {@const output = show.selected}
     {#if show.outputs.length > 1}<ProjectorBar {show} />{/if}
-    <OutputDesk {show} {output} onfiles={pick}>
+    <OutputControls {show} {output} onfiles={pick}>
       {#if output.projector}<ProjectorPanel
           {show}
           {output}
@@ -89,7 +89,7 @@
           <Finder {show} onsimulate={simulate} onconnect={() => (isAdding = false)} />
         </Panel>
       {/if}
-    </OutputDesk>
+    </OutputControls>
   {/if}
   <SafetyNote />
 </Page>

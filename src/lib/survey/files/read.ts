@@ -7,7 +7,7 @@ import { newSurvey } from '../model/survey';
 import { suspectsOf } from '../network/blunders';
 import { caveOf, type Cave } from '../network/cave';
 import { findAssistantTable, readAssistant } from './assistant/read';
-import { RULES, Source, surveyNameOf } from './common/source';
+import { RULES, SurveyBuilder, surveyNameOf } from './common/survey-builder';
 import { isCompass, readCompass } from './compass/read';
 import { findShotTable, readShotTable } from './table/read';
 
@@ -17,27 +17,27 @@ export function holdsSurvey({ head }: InputFile): boolean {
   return isCompass(head) || Boolean(findAssistantTable(head) ?? findShotTable(head));
 }
 
-function readInto(source: Source, file: InputFile): void {
+function readInto(builder: SurveyBuilder, file: InputFile): void {
   if (file.bytes.length > LARGEST_FILE_BYTES) {
     const message = `A survey file may have ${byteSize(LARGEST_FILE_BYTES)}. Split this one.`;
-    return source.findings.add(RULES.tooLarge, { line: 1 }, message);
+    return builder.findings.add(RULES.tooLarge, { line: 1 }, message);
   }
   const text = decodeText(file.text);
-  if (isCompass(file.head)) readCompass(text, source);
+  if (isCompass(file.head)) readCompass(text, builder);
   else {
     const ofAssistant = findAssistantTable(text);
     const table = ofAssistant ?? findShotTable(text);
-    if (table) (ofAssistant ? readAssistant : readShotTable)(table, source);
+    if (table) (ofAssistant ? readAssistant : readShotTable)(table, builder);
     if (table?.openQuoteLine) {
       const message = 'A quote opens here and never closes, so the rest of the file is one cell.';
-      source.findings.add(RULES.openQuote, { line: table.openQuoteLine }, message);
+      builder.findings.add(RULES.openQuote, { line: table.openQuoteLine }, message);
     }
   }
-  if (source.lines.size === 0)
-    source.findings.add(RULES.noShots, { line: 1 }, 'The file holds no shot that can be read.');
+  if (builder.lines.size === 0)
+    builder.findings.add(RULES.noShots, { line: 1 }, 'The file holds no shot that can be read.');
 }
 
-function checkNetwork(cave: Cave, { findings, lines }: Source): void {
+function checkNetwork(cave: Cave, { findings, lines }: SurveyBuilder): void {
   const placeOf = ({ readings }: Row): { line: number } => ({ line: lines.get(readings[0]) ?? 1 });
   for (const loop of cave.loops.filter(({ isBad }) => isBad)) {
     findings.add(RULES.badLoop, placeOf(loop.closedBy.row), () =>
@@ -60,9 +60,9 @@ function checkNetwork(cave: Cave, { findings, lines }: Source): void {
 }
 
 export function readSurvey(file: InputFile, findings: FindingLog): Cave {
-  const source = new Source(findings);
-  readInto(source, file);
-  const cave = caveOf(newSurvey(source.name || surveyNameOf(file), source.trips));
-  checkNetwork(cave, source);
+  const builder = new SurveyBuilder(findings);
+  readInto(builder, file);
+  const cave = caveOf(newSurvey(builder.name || surveyNameOf(file), builder.trips));
+  checkNetwork(cave, builder);
   return cave;
 }

@@ -4,7 +4,7 @@ import { shotCells, shotFacts, shotsAsCsv, type Fact } from '../cavway/describe'
 import { practiceTrip } from '../cavway/practice';
 import { holdsPackets, readPackets, surveyOfPackets } from '../cavway/read';
 import { drawingOf, type Drawing } from '../drawing/drawing';
-import { surveyNameOf } from '../files/common/source';
+import { surveyNameOf } from '../files/common/survey-builder';
 import { EXPORTS } from '../files/write';
 import { caveOf, totalsOf } from '../network/cave';
 

@@ -2,12 +2,12 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import DataTable from '$lib/ui/DataTable.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { BookRow } from '../worker/pages';
+  import type { BookRow } from '../worker/table-rows';
   import { BOOK_ACTIONS, type BookAction, type Question } from './book-actions';
-  import type { SurveyDesk } from './desk.svelte';
+  import type { SurveyClient } from './survey-client.svelte';
   import TextDialog from './TextDialog.svelte';
 
-  const { desk, count }: { desk: SurveyDesk; count: number } = $props();
+  const { client, count }: { client: SurveyClient; count: number } = $props();
 
   const COLUMNS = [
     { label: 'From', width: 6 },
@@ -24,15 +24,15 @@
   let picksRange = $state(false);
 
   async function act({ does }: BookAction): Promise<void> {
-    const { range } = desk;
+    const { range } = client;
     if (!range) return;
     if (typeof does === 'function') {
-      const row = await desk.call((worker) => worker.row(range.first));
+      const row = await client.call((worker) => worker.row(range.first));
       question = row && { ...does(row), first: range.first };
-    } else if (await desk.edit({ action: does, ...range })) {
+    } else if (await client.edit({ action: does, ...range })) {
       picksRange = false;
-      if (does === 'group' && desk.picked === range.last) desk.pick(range.first);
-      else if (does === 'group') desk.pick(desk.picked);
+      if (does === 'group' && client.picked === range.last) client.pick(range.first);
+      else if (does === 'group') client.pick(client.picked);
     }
   }
 
@@ -42,7 +42,7 @@
   ): Promise<void> {
     const edit =
       action === 'rename' ? { action, station: value, text } : { action, first, last: first, text };
-    return desk.call((worker) => worker.edit(edit));
+    return client.call((worker) => worker.edit(edit));
   }
 
   function onkeydown(event: KeyboardEvent): void {
@@ -50,7 +50,7 @@
       'input:not([type=checkbox]), select, textarea, dialog',
     );
     const action = BOOK_ACTIONS.find(({ key }) => key === event.key.toLowerCase());
-    if (isTyping || event.ctrlKey || event.metaKey || event.altKey || !action || !desk.range)
+    if (isTyping || event.ctrlKey || event.metaKey || event.altKey || !action || !client.range)
       return;
     event.preventDefault();
     void act(action);
@@ -64,12 +64,12 @@
     label="Legs and splays"
     columns={COLUMNS}
     {count}
-    rows={(first, length) => desk.ask((worker) => worker.rows(first, length))}
-    selected={desk.picked}
+    rows={(first, length) => client.ask((worker) => worker.rows(first, length))}
+    selected={client.picked}
     isMarked={(index) =>
-      desk.range !== undefined && index >= desk.range.first && index <= desk.range.last}
-    onselect={(index, _, event) => desk.pick(index, event.shiftKey || picksRange)}
-    follow={desk.picked === undefined}
+      client.range !== undefined && index >= client.range.first && index <= client.range.last}
+    onselect={(index, _, event) => client.pick(index, event.shiftKey || picksRange)}
+    follow={client.picked === undefined}
     visibleRows={12}
   >
     {#snippet cell({ cells, kind, isExcluded, hasWarning }: BookRow, column: number)}
@@ -90,7 +90,7 @@
     {/snippet}
   </DataTable>
 </Panel>
-<fieldset class="row actions small" aria-label="Edit the picked rows" disabled={!desk.range}>
+<fieldset class="row actions small" aria-label="Edit the picked rows" disabled={!client.range}>
   {#each BOOK_ACTIONS as action (action.key)}
     <button title={action.title} aria-keyshortcuts={action.key} onclick={() => act(action)}>
       {action.label}<kbd aria-hidden="true">{action.key.toUpperCase()}</kbd>

@@ -19,7 +19,7 @@
     writeCoe,
     type Calibration,
   } from '../cavway/calibration';
-  import { BACKUP_PREFIX, calibrationBackups } from '../worker/receiver';
+  import { BACKUP_PREFIX, calibrationBackups } from '../worker/shot-receiver';
   import type { Cavway } from './cavway.svelte';
 
   const { cavway }: { cavway: Cavway } = $props();
@@ -48,7 +48,7 @@
         ? ` These coefficients are from X1 ${calibration.serial}, and will give wrong readings here.`
         : '');
     if (!(await confirm({ title: 'Restore the calibration?', text, action: 'Overwrite' }))) return;
-    await show(cavway.desk.call((worker) => worker.restoreCalibration(calibration)));
+    await show(cavway.client.call((worker) => worker.restoreCalibration(calibration)));
     tell('ok', 'The calibration is restored, and reads back the same.');
   }
 
@@ -65,7 +65,7 @@
   <fieldset class="row" disabled={isOffline || isBusy}>
     <button
       onclick={() =>
-        show(cavway.desk.call((worker) => worker.readCalibration())).catch(tellFailure)}
+        show(cavway.client.call((worker) => worker.readCalibration())).catch(tellFailure)}
     >
       Read the coefficients
     </button>

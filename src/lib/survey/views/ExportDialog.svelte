@@ -5,16 +5,17 @@
   import Notice from '$lib/ui/Notice.svelte';
   import { SCALES, type Sheet } from '../files/svg/write';
   import { EXPORTS } from '../files/write';
-  import type { SurveyDesk } from './desk.svelte';
+  import type { SurveyClient } from './survey-client.svelte';
 
-  const { desk, name, onclose }: { desk: SurveyDesk; name: string; onclose: () => void } = $props();
+  const { client, name, onclose }: { client: SurveyClient; name: string; onclose: () => void } =
+    $props();
   let view = $state<Sheet['view']>('plan');
   let scale = $state(0);
   let warnings = $state.raw<string[]>([]);
 
   async function save(extension: string): Promise<void> {
     try {
-      const written = await desk.call((worker) =>
+      const written = await client.call((worker) =>
         worker.export(extension, { view, scale: scale || undefined }),
       );
       download(

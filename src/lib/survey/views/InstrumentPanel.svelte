@@ -8,7 +8,7 @@
   import type { Cavway } from './cavway.svelte';
 
   const { cavway }: { cavway: Cavway } = $props();
-  const { desk } = $derived(cavway);
+  const { client } = $derived(cavway);
   const { identity, clock, history, canResume, silence, newShots } = $derived(cavway.state);
   let isLastTripOnly = $state(false);
   let isMeasuring = $state(false);
@@ -27,7 +27,7 @@
   }
 
   function downloadHistory(): Promise<boolean> {
-    return desk.run(async (worker) => {
+    return client.run(async (worker) => {
       const added = await worker.downloadHistory(isLastTripOnly);
       if (added !== undefined)
         tell('ok', `The history is downloaded: ${counted(added, 'new shot')}.`);
@@ -52,7 +52,7 @@
     <Progress
       label="History: {grouped(history.done)} of {history.total ? grouped(history.total) : '…'}"
       fraction={history.total ? history.done / history.total : undefined}
-      oncancel={() => desk.run((worker) => worker.cancelHistory())}
+      oncancel={() => client.run((worker) => worker.cancelHistory())}
     />
   {/if}
   <div class="row wide">
@@ -68,10 +68,12 @@
       <button disabled={isMeasuring} onclick={measure}>Measure</button>
     </div>
     <div class="row">
-      <button onclick={() => desk.run((worker) => worker.clock('readClock'))}>
+      <button onclick={() => client.run((worker) => worker.clock('readClock'))}>
         Read the clock
       </button>
-      <button onclick={() => desk.run((worker) => worker.clock('setClock'))}>Set the clock</button>
+      <button onclick={() => client.run((worker) => worker.clock('setClock'))}>
+        Set the clock
+      </button>
       <button onclick={() => cavway.command('powerOff')}>Power off</button>
     </div>
   </div>

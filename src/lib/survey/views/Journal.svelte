@@ -1,10 +1,10 @@
 <script lang="ts">
   import { download } from '$lib/ui/download';
   import Empty from '$lib/ui/Empty.svelte';
-  import type { SurveyDesk } from './desk.svelte';
   import ShotTable from './ShotTable.svelte';
+  import type { SurveyClient } from './survey-client.svelte';
 
-  const { desk, count }: { desk: SurveyDesk; count: number } = $props();
+  const { client, count }: { client: SurveyClient; count: number } = $props();
 </script>
 
 {#if count === 0}
@@ -14,20 +14,20 @@
 {:else}
   <ShotTable
     {count}
-    rows={(first, length) => desk.ask((worker) => worker.journal(first, length))}
-    facts={(index) => desk.ask((worker) => worker.journalFacts(index))}
+    rows={(first, length) => client.ask((worker) => worker.journal(first, length))}
+    facts={(index) => client.ask((worker) => worker.journalFacts(index))}
   >
     {#snippet tools(range)}
       <button
         disabled={!range}
         title="For shots that went to another survey. None is added twice."
-        onclick={() => range && desk.run((worker) => worker.addShots(range[0], range[1]))}
+        onclick={() => range && client.run((worker) => worker.addShots(range[0], range[1]))}
       >
         Add to this survey
       </button>
       <button
         onclick={() =>
-          desk.run(async (worker) => download('shots.csv', await worker.journalAsCsv()))}
+          client.run(async (worker) => download('shots.csv', await worker.journalAsCsv()))}
       >
         Export CSV
       </button>

@@ -7,16 +7,16 @@
   import Facts from '$lib/ui/Facts.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { SurveyDesk } from './desk.svelte';
+  import type { SurveyClient } from './survey-client.svelte';
 
   interface Props {
-    desk: SurveyDesk;
+    client: SurveyClient;
     count: number;
     /** With the rows of the loop that is shown. */
     onloop: (rows: number[]) => void;
     onshow: (row: number) => void;
   }
-  const { desk, count, onloop, onshow }: Props = $props();
+  const { client, count, onloop, onshow }: Props = $props();
 
   const COLUMNS = [
     { label: 'Closed by', width: 12, grows: true },
@@ -30,7 +30,7 @@
 
   let chosen = $state(0);
   const selected = $derived(Math.max(0, Math.min(chosen, count - 1)));
-  const loop = answerTo(() => desk.ask((worker) => worker.loop(selected)));
+  const loop = answerTo(() => client.ask((worker) => worker.loop(selected)));
   $effect(() => onloop(loop.value?.rows ?? []));
 </script>
 
@@ -44,7 +44,7 @@
       label="Loops, worst first"
       columns={COLUMNS}
       {count}
-      rows={(first, length) => desk.ask((worker) => worker.loops(first, length))}
+      rows={(first, length) => client.ask((worker) => worker.loops(first, length))}
       {selected}
       onselect={(index) => (chosen = index)}
       visibleRows={7}
@@ -66,7 +66,7 @@
         {text} The loop would then miss by {fixed(remainingM, 2)} m.
         {#snippet actions()}
           <button onclick={() => onshow(row)}>Show</button>
-          <button onclick={() => desk.edit(remedy)}>Correct it</button>
+          <button onclick={() => client.edit(remedy)}>Correct it</button>
         {/snippet}
       </Notice>
     {:else}

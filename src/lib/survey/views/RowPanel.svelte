@@ -2,12 +2,12 @@
   import { answerTo } from '$lib/ui/answer.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import type { SurveyDesk } from './desk.svelte';
+  import type { SurveyClient } from './survey-client.svelte';
 
-  const { desk }: { desk: SurveyDesk } = $props();
+  const { client }: { client: SurveyClient } = $props();
   const row = answerTo(() => {
-    const { picked } = desk;
-    return picked === undefined ? undefined : desk.ask((worker) => worker.row(picked));
+    const { picked } = client;
+    return picked === undefined ? undefined : client.ask((worker) => worker.row(picked));
   });
 </script>
 

@@ -2,10 +2,10 @@
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
   import type { TripFacts } from '../model/survey';
-  import type { SurveyDesk } from './desk.svelte';
+  import type { SurveyClient } from './survey-client.svelte';
   import TripChoice from './TripChoice.svelte';
 
-  const { desk, trips }: { desk: SurveyDesk; trips: readonly TripFacts[] } = $props();
+  const { client, trips }: { client: SurveyClient; trips: readonly TripFacts[] } = $props();
   const tripCount = $derived(trips.length);
   let chosen = $derived(tripCount - 1);
 </script>
@@ -22,7 +22,7 @@
       xLabel="Shot"
       heightPx={130}
       empty="This trip has no sensor readings."
-      source={(view) => desk.ask((worker) => worker.sensors(chosen, quantity, view))}
+      source={(view) => client.ask((worker) => worker.sensors(chosen, quantity, view))}
     />
   {/each}
 </Panel>

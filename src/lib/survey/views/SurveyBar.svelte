@@ -7,19 +7,19 @@
   import { discardWithUndo } from '$lib/ui/discard';
   import FileButton from '$lib/ui/FileButton.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
-  import type { Overview } from '../worker/desk';
-  import type { SurveyDesk } from './desk.svelte';
+  import type { Overview } from '../worker/survey-worker';
   import ExportDialog from './ExportDialog.svelte';
+  import type { SurveyClient } from './survey-client.svelte';
   import TextDialog from './TextDialog.svelte';
 
-  const { desk, overview }: { desk: SurveyDesk; overview: Overview } = $props();
+  const { client, overview }: { client: SurveyClient; overview: Overview } = $props();
   const { id, name, titles, canUndo, canRedo } = $derived(overview);
   let dialog = $state<'new' | 'export'>();
 
-  const step = (way: 'undo' | 'redo'): Promise<boolean> => desk.run((worker) => worker.step(way));
+  const step = (way: 'undo' | 'redo'): Promise<boolean> => client.run((worker) => worker.step(way));
 
   async function importFiles(files: File[], isAdded: boolean): Promise<void> {
-    for (const file of await desk.import(files, isAdded)) {
+    for (const file of await client.import(files, isAdded)) {
       tell(
         'error',
         `${file.name} is not X1 packets, a CavwayAssistant CSV, a Compass .dat, or a table with from, to, length, azimuth and inclination.`,
@@ -45,7 +45,7 @@
     <select
       aria-label="Survey"
       value={id}
-      onchange={({ currentTarget: { value } }) => desk.run((worker) => worker.open(value))}
+      onchange={({ currentTarget: { value } }) => client.run((worker) => worker.open(value))}
     >
       {#each titles as title (title.id)}<option value={title.id}>{title.name}</option>{/each}
     </select>
@@ -71,13 +71,13 @@
   {/if}
 </div>
 {#if dialog === 'export'}
-  <ExportDialog {desk} {name} onclose={() => (dialog = undefined)} />
+  <ExportDialog {client} {name} onclose={() => (dialog = undefined)} />
 {:else if dialog === 'new'}
   <TextDialog
     title="New survey"
     label="Cave name"
     hint="Shots go to the survey that is open."
-    onanswer={(text) => desk.call((worker) => worker.create(text.trim() || 'New cave'))}
+    onanswer={(text) => client.call((worker) => worker.create(text.trim() || 'New cave'))}
     onclose={() => (dialog = undefined)}
   />
 {/if}

@@ -14,13 +14,13 @@
   import Workspace from './Workspace.svelte';
 
   const { cavway }: { cavway: Cavway } = $props();
-  const { desk, phase } = $derived(cavway);
+  const { client, phase } = $derived(cavway);
 
   onTrial(() => cavway.trySimulator());
   onMount(() => {
-    desk.start();
+    client.start();
     if (location.hash === '#resume') void cavway.resume();
-    return claimDrops((files) => desk.import(files));
+    return claimDrops((files) => client.import(files));
   });
 </script>
 
@@ -55,10 +55,10 @@
   {:else if cavway.cause}
     <Notice tone="error">{cavway.cause}</Notice>
   {/if}
-  {#if desk.overview}
-    {#if desk.overview.problem}<Notice tone="error">{desk.overview.problem}</Notice>{/if}
-    <SurveyBar {desk} overview={desk.overview} />
-    <Workspace {cavway} overview={desk.overview} />
+  {#if client.overview}
+    {#if client.overview.problem}<Notice tone="error">{client.overview.problem}</Notice>{/if}
+    <SurveyBar {client} overview={client.overview} />
+    <Workspace {cavway} overview={client.overview} />
   {/if}
   <SafetyNote />
 </Page>

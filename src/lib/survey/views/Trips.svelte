@@ -5,18 +5,18 @@
   import Panel from '$lib/ui/Panel.svelte';
   import { localTimeNowS, localTimeText } from '../cavway/packet';
   import type { TripFacts } from '../model/survey';
-  import type { Overview } from '../worker/desk';
-  import type { SurveyDesk } from './desk.svelte';
+  import type { Overview } from '../worker/survey-worker';
+  import type { SurveyClient } from './survey-client.svelte';
   import TripChoice from './TripChoice.svelte';
 
-  const { desk, overview }: { desk: SurveyDesk; overview: Overview } = $props();
+  const { client, overview }: { client: SurveyClient; overview: Overview } = $props();
 
   const tripCount = $derived(overview.trips.length);
   let chosen = $derived(tripCount - 1);
   const trip = $derived(overview.trips.at(chosen));
 
   const change = (facts: Partial<TripFacts>): Promise<boolean> =>
-    desk.edit({ action: 'trip', trip: chosen, facts });
+    client.edit({ action: 'trip', trip: chosen, facts });
 
   function changeDeclination(text: string): void {
     const declinationDeg = parseTyped(text);
@@ -31,7 +31,7 @@
     {#if trip}<TripChoice trips={overview.trips} bind:chosen />{/if}
     <button
       onclick={() =>
-        desk.edit({ action: 'addTrip', date: localTimeText(localTimeNowS()).slice(0, 10) })}
+        client.edit({ action: 'addTrip', date: localTimeText(localTimeNowS()).slice(0, 10) })}
     >
       New trip
     </button>
@@ -79,7 +79,7 @@
     <p class="row muted">
       {counted(trip.shots, 'shot')}
       {#if trip.shots === 0}<button
-          onclick={() => desk.edit({ action: 'removeTrip', trip: chosen })}
+          onclick={() => client.edit({ action: 'removeTrip', trip: chosen })}
         >
           Remove the trip
         </button>{/if}
@@ -94,7 +94,7 @@
     <input
       value={overview.name}
       onchange={({ currentTarget }) =>
-        desk.edit({ action: 'survey', facts: { name: currentTarget.value.trim() || 'Cave' } })}
+        client.edit({ action: 'survey', facts: { name: currentTarget.value.trim() || 'Cave' } })}
     />
   </label>
   <div class="row">
@@ -106,7 +106,7 @@
       max={9}
       decimals={0}
       width="3rem"
-      onchange={(repeats) => desk.edit({ action: 'survey', facts: { repeats } })}
+      onchange={(repeats) => client.edit({ action: 'survey', facts: { repeats } })}
     />
     shots that end within
     <NumberInput
@@ -116,7 +116,8 @@
       max={20}
       unit="%"
       width="3.5rem"
-      onchange={(tolerancePercent) => desk.edit({ action: 'survey', facts: { tolerancePercent } })}
+      onchange={(tolerancePercent) =>
+        client.edit({ action: 'survey', facts: { tolerancePercent } })}
     />
     of their length.
   </div>

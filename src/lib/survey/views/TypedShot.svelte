@@ -1,8 +1,8 @@
 <script lang="ts">
   import { parseTyped } from '$lib/text/numbers';
-  import type { SurveyDesk } from './desk.svelte';
+  import type { SurveyClient } from './survey-client.svelte';
 
-  const { desk }: { desk: SurveyDesk } = $props();
+  const { client }: { client: SurveyClient } = $props();
   const LABELS = ['From', 'To', 'Length (m)', 'Azimuth (°)', 'Inclination (°)'];
   let texts = $state(LABELS.map(() => ''));
 
@@ -12,7 +12,7 @@
     const [from, to, ...figures] = texts;
     const [distanceM, azimuthDeg, inclinationDeg] = figures.map((text) => parseTyped(text) ?? NaN);
     const polar = { distanceM, azimuthDeg, inclinationDeg };
-    if (!(await desk.edit({ action: 'type', polar, from, to }))) return;
+    if (!(await client.edit({ action: 'type', polar, from, to }))) return;
     texts = [to || from, '', '', '', ''];
     form.querySelectorAll('input')[1].focus();
   }

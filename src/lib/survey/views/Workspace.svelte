@@ -7,8 +7,8 @@
   import { tell } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
-  import type { Overview } from '../worker/desk';
-  import { PRACTICE_ID } from '../worker/shots';
+  import { PRACTICE_ID } from '../worker/shot-store';
+  import type { Overview } from '../worker/survey-worker';
   import BookTable from './BookTable.svelte';
   import Calibration from './Calibration.svelte';
   import CaveMap from './CaveMap.svelte';
@@ -21,14 +21,14 @@
   import TypedShot from './TypedShot.svelte';
 
   const { cavway, overview }: { cavway: Cavway; overview: Overview } = $props();
-  const { desk } = $derived(cavway);
+  const { client } = $derived(cavway);
   const { id, totals, counts, trips } = $derived(overview);
 
   let tab = $state<'book' | 'loops' | 'trips' | 'sensors' | 'shots' | 'calibration'>('book');
   let loopRows = $state.raw<number[]>([]);
-  const drawing = answerTo(() => desk.ask((worker) => worker.drawing()));
+  const drawing = answerTo(() => client.ask((worker) => worker.drawing()));
   const marked = $derived.by(() => {
-    const { first, last } = desk.range ?? { first: 0, last: -1 };
+    const { first, last } = client.range ?? { first: 0, last: -1 };
     return tab === 'loops'
       ? loopRows
       : Array.from({ length: last - first + 1 }, (_, i) => first + i);
@@ -39,12 +39,12 @@
   );
 
   function show(row: number | undefined): void {
-    desk.pick(row);
+    client.pick(row);
     if (row !== undefined) tab = 'book';
   }
 
   async function find(station: string): Promise<void> {
-    const row = await desk.call((worker) => worker.find(station));
+    const row = await client.call((worker) => worker.find(station));
     if (row !== undefined) show(row);
     else if (station) tell('note', `No leg reaches a station ${station}.`);
   }
@@ -110,8 +110,8 @@
     {#key id}
       {#if tab === 'book'}
         {#if counts.rows > 0}
-          <BookTable {desk} count={counts.rows} />
-          <RowPanel {desk} />
+          <BookTable {client} count={counts.rows} />
+          <RowPanel {client} />
           <label>
             Find a station
             <input size="8" onchange={({ currentTarget }) => find(currentTarget.value.trim())} />
@@ -122,15 +122,15 @@
             drop one here.
           </Empty>
         {/if}
-        <TypedShot {desk} />
+        <TypedShot {client} />
       {:else if tab === 'loops'}
-        <Loops {desk} count={counts.loops} onloop={(rows) => (loopRows = rows)} onshow={show} />
+        <Loops {client} count={counts.loops} onloop={(rows) => (loopRows = rows)} onshow={show} />
       {:else if tab === 'trips'}
-        <Trips {desk} {overview} />
+        <Trips {client} {overview} />
       {:else if tab === 'sensors'}
-        <Sensors {desk} {trips} />
+        <Sensors {client} {trips} />
       {:else if tab === 'shots'}
-        <Journal {desk} count={counts.journal} />
+        <Journal {client} count={counts.journal} />
       {:else}
         <Calibration {cavway} />
       {/if}

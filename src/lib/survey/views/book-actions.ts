@@ -1,5 +1,5 @@
 import type { RowAction, TextAction } from '../model/edits';
-import type { RowDetail } from '../worker/pages';
+import type { RowDetail } from '../worker/table-rows';
 
 export interface Question {
   action: TextAction | 'rename';

@@ -6,8 +6,8 @@ import { messageOf } from '$lib/text/errors';
 import { showBusy } from '$lib/ui/busy.svelte';
 import { tell } from '$lib/ui/messages.svelte';
 import { UART, USB_IDS, USB_LINE, type Command } from '../cavway/protocol';
-import type { ReceiverState, Way } from '../worker/receiver';
-import type { SurveyDesk } from './desk.svelte';
+import type { ReceiverState, Way } from '../worker/shot-receiver';
+import type { SurveyClient } from './survey-client.svelte';
 
 type Remembered = { way: 'bluetooth'; name: string } | { way: 'usb'; info: SerialPortInfo };
 
@@ -54,7 +54,7 @@ export class Cavway {
   #session?: AbortController;
   #release?: () => void;
 
-  constructor(readonly desk: SurveyDesk) {}
+  constructor(readonly client: SurveyClient) {}
 
   connectByBluetooth(): Promise<void> {
     return this.#choosing(async () => {
@@ -87,7 +87,7 @@ export class Cavway {
 
   /** The X1 answers no command, so all that can be told is that it was sent. */
   async command(name: Command): Promise<void> {
-    if (!(await this.desk.run((desk) => desk.command(name)))) return;
+    if (!(await this.client.run((worker) => worker.command(name)))) return;
     if (name === 'powerOff') await this.disconnect();
     if (name !== 'measure')
       tell('ok', `Sent to the X1: ${name.replace(/[A-Z]/, ' $&').toLowerCase()}.`);
@@ -101,7 +101,7 @@ export class Cavway {
   async #leave(): Promise<void> {
     if (!this.#session) return;
     this.#session.abort();
-    await this.desk.call((desk) => desk.disconnect()).catch(() => {});
+    await this.client.call((worker) => worker.disconnect()).catch(() => {});
     this.#release?.();
     [this.#session, this.#release, this.phase, this.cause] = [
       undefined,
@@ -145,7 +145,7 @@ export class Cavway {
     }
     while (!signal.aborted) {
       if (this.#isConnected()) {
-        const cause = await this.desk.call((desk) => desk.ended()).catch(messageOf);
+        const cause = await this.client.call((worker) => worker.ended()).catch(messageOf);
         if (signal.aborted) return;
         this.cause = cause;
         await new Promise(
@@ -173,7 +173,7 @@ export class Cavway {
       this.state = state;
     };
     const handOver = (source: LinkSource | undefined, way: Way): Promise<void> =>
-      this.desk.call((desk) => desk.connect(source, way, proxy(show)));
+      this.client.call((worker) => worker.connect(source, way, proxy(show)));
     signal.throwIfAborted();
     this.state = { newShots: 0 };
     if (!what) await handOver(undefined, 'simulator');
@@ -190,6 +190,6 @@ export class Cavway {
       await handOver(bridged(link), 'bluetooth');
     }
     if (!signal.aborted) [this.phase, this.cause] = ['connected', undefined];
-    else if (!this.#session) await this.desk.call((desk) => desk.disconnect());
+    else if (!this.#session) await this.client.call((worker) => worker.disconnect());
   }
 }

@@ -1,4 +1,4 @@
-import { PAGES } from '$lib/app/help/pages';
+import { PAGES } from '$lib/app/help/manual-index';
 import type { EntryGenerator } from './$types';
 
 export const entries: EntryGenerator = () => [

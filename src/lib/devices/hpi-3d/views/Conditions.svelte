@@ -11,7 +11,7 @@
   const marks = $derived(connection.isOpen && !reading?.isStale ? Number(reading?.value) : 0);
 
   function reset(): void {
-    connection.ask((bench) => bench.run('reset', false)).catch(tellFailure);
+    connection.ask((worker) => worker.run('reset', false)).catch(tellFailure);
   }
 </script>
 

@@ -76,7 +76,7 @@
       <button
         class="primary"
         disabled={isLocked}
-        onclick={() => attempt.run(() => connection.ask((bench) => bench.run('zero', false)))}
+        onclick={() => attempt.run(() => connection.ask((worker) => worker.run('zero', false)))}
       >
         Zero
       </button>

@@ -5,7 +5,7 @@
   import type { PlotView, Series } from '$lib/columns/reduce';
   import { localTime } from '$lib/instrument/clock';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
-  import { storedUnder } from '$lib/instrument/views/stored.svelte';
+  import { storedUnder } from '$lib/instrument/views/live-records.svelte';
   import { grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import { showBusy } from '$lib/ui/busy.svelte';

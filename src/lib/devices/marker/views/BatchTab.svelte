@@ -5,8 +5,8 @@
   import ActionRow from '$lib/instrument/views/ActionRow.svelte';
   import { Attempt } from '$lib/instrument/views/attempt.svelte';
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
+  import { storedUnder } from '$lib/instrument/views/live-records.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
-  import { storedUnder } from '$lib/instrument/views/stored.svelte';
   import { counted, grouped } from '$lib/text/numbers';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { discardWithUndo } from '$lib/ui/discard';

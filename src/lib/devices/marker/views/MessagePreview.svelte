@@ -25,7 +25,7 @@
     const name = list.value;
     list.value = '';
     picture = '';
-    await connection.ask<unknown>((bench) => bench.write('message', name, false));
+    await connection.ask<unknown>((worker) => worker.write('message', name, false));
   }
 
   onMount(() => {

@@ -5,7 +5,7 @@ import { headingKey, readTable, type Table } from '$lib/text/table';
 import { adopt } from '../../cavway/adopt';
 import { MARKS } from '../../cavway/packet';
 import { newSurvey, type Reading } from '../../model/survey';
-import { RULES, type Source } from '../common/source';
+import { RULES, type SurveyBuilder } from '../common/survey-builder';
 import { readWindowsTimes } from './windows-time';
 
 const HEADINGS = ['time', 'flag', 'distance', 'azimuth', 'inclination'];
@@ -38,12 +38,12 @@ function numbersOf(cells: string[], columns: number): { numbers: number[]; rest:
   };
 }
 
-export function readAssistant({ header, rows }: Table, source: Source): void {
+export function readAssistant({ header, rows }: Table, builder: SurveyBuilder): void {
   const columns = header.cells.slice(2).filter((cell) => cell && !/^error/i.test(cell)).length;
   const shots = rows.flatMap(({ line, cells: padded }) => {
     const cells = padded.map((cell) => cell.normalize('NFKC').trim());
     const at = cells.findIndex((cell) => FLAG.test(cell));
-    if (at < 0) source.refuse(line, 'Its flag must be leg, splay or cali.');
+    if (at < 0) builder.refuse(line, 'Its flag must be leg, splay or cali.');
     else if (!/^cali/i.test(cells[at])) {
       const time = cells.slice(0, at).join(' ');
       return {
@@ -53,7 +53,7 @@ export function readAssistant({ header, rows }: Table, source: Source): void {
         ...numbersOf(cells.slice(at + 1), columns),
       };
     } else
-      source.findings.add(
+      builder.findings.add(
         RULES.calibration,
         { line },
         'A calibration shot is no part of the survey.',
@@ -63,7 +63,7 @@ export function readAssistant({ header, rows }: Table, source: Source): void {
   const { localTimesS, isAmbiguous } = readWindowsTimes(shots.map(({ time }) => time));
   if (isAmbiguous) {
     const message = `In "${shots[0].time}", day and month could be either way round. Set the date of each trip.`;
-    source.findings.add(RULES.badDate, { line: shots[0].line }, message);
+    builder.findings.add(RULES.badDate, { line: shots[0].line }, message);
   }
   const signed = (degrees: number): number => (degrees >= 270 ? degrees - 360 : degrees);
   const readings = shots.flatMap(({ line, flag, numbers, rest }, i): Reading[] => {
@@ -85,15 +85,15 @@ export function readAssistant({ header, rows }: Table, source: Source): void {
         sensors: [gravityG, fieldUt, signed(dip)],
       }),
     };
-    if (!source.accepts(reading, line)) return [];
+    if (!builder.accepts(reading, line)) return [];
     if (warning)
-      source.findings.add(
+      builder.findings.add(
         RULES.accuracy,
         { line },
         `The X1 reports: ${warning}. The shot is kept.`,
       );
     if (localTimesS[i] === undefined)
-      source.findings.add(RULES.badDate, { line }, 'The time cannot be read. The shot is kept.');
+      builder.findings.add(RULES.badDate, { line }, 'The time cannot be read. The shot is kept.');
     return [reading];
   });
   // Someone may have sorted it in a spreadsheet.
@@ -104,5 +104,5 @@ export function readAssistant({ header, rows }: Table, source: Source): void {
     newSurvey(''),
     readings.map((reading) => ({ reading })),
   );
-  for (const trip of trips) source.trips.push(isAmbiguous ? { ...trip, date: '' } : trip);
+  for (const trip of trips) builder.trips.push(isAmbiguous ? { ...trip, date: '' } : trip);
 }

@@ -3,7 +3,7 @@
 import { parseTyped } from '$lib/text/numbers';
 import { dateText, newTrip, type Notes, type Reading, type Trip } from '../../model/survey';
 import type { Polar } from '../../model/vector';
-import { METRES_PER_FOOT, RULES, type Source } from '../common/source';
+import { METRES_PER_FOOT, RULES, type SurveyBuilder } from '../common/survey-builder';
 
 /** Compass has no way to say either, so Fieldbeam says them in comments. */
 export const UNKNOWN_DECLINATION = 'Declination unknown.';
@@ -28,25 +28,25 @@ const numbersIn = (text = ''): number[] =>
     .split(/\s+/)
     .map((word) => parseTyped(word) ?? NaN);
 
-function readDate(trip: Trip, text: string, line: number, source: Source): void {
+function readDate(trip: Trip, text: string, line: number, builder: SurveyBuilder): void {
   const [, date = '', comment = ''] = /DATE:(.*?)(?:COMMENT:(.*))?$/is.exec(text) ?? [];
   trip.notes = comment.trim();
   const [month, day, year] = numbersIn(date);
   if (!date.trim() || (month === 1 && day === 1 && year % 1900 === 1)) return;
   trip.date = dateText(year < 100 ? 1900 + year : year, month, day);
   if (!trip.date)
-    source.findings.add(
+    builder.findings.add(
       RULES.badDate,
       { line },
       'The date is not month, day and year. It is left unknown.',
     );
 }
 
-function readSettings(section: Section, text: string, line: number, source: Source): void {
+function readSettings(section: Section, text: string, line: number, builder: SurveyBuilder): void {
   const { trip } = section;
   const [declinationDeg] = numbersIn(/DECLINATION:\s*(\S*)/i.exec(text)?.[1]);
   if (!(Math.abs(declinationDeg) <= 360)) {
-    source.findings.add(
+    builder.findings.add(
       RULES.badHeader,
       { line },
       'The declination is no angle. It is left unknown.',
@@ -70,13 +70,13 @@ function readShot(
   { trip, hasBacksights, backCorrections }: Section,
   text: string,
   line: number,
-  source: Source,
+  builder: SurveyBuilder,
 ): void {
   const words = text.split(/\s+/);
   const count = hasBacksights ? 9 : 7;
   const numbers = words.slice(2, 2 + count).map((word) => parseTyped(word) ?? NaN);
   if (numbers.length < count || numbers.some(Number.isNaN)) {
-    return source.refuse(line, `It must be two stations and ${count} numbers.`);
+    return builder.refuse(line, `It must be two stations and ${count} numbers.`);
   }
   const [, flags = '', remark] =
     /^(?:#\|([^#]*)#)?\s*(.*)$/s.exec(words.slice(2 + count).join(' ')) ?? [];
@@ -114,19 +114,19 @@ function readShot(
   else if (has('P')) notes.isUnplotted = true;
   const state = has('X') ? { isExcluded: true } : {};
   const reading: Reading = { ...fore, kind: isSplay ? 'splay' : 'leg', notes, ...state };
-  source.add(trip, reading, line);
+  builder.add(trip, reading, line);
 
   const hasBoth = given(azimuthDeg) + backAz >= 0 || !Number.isNaN(given(inclinationDeg) + backInc);
-  if (!hasBoth || isSplay || !source.lines.has(reading)) return;
+  if (!hasBoth || isSplay || !builder.lines.has(reading)) return;
   const back = {
     distanceM: fore.distanceM,
     azimuthDeg: either(backAz, (fore.azimuthDeg + 180) % 360),
     inclinationDeg: either(backInc, -fore.inclinationDeg),
   };
-  source.add(trip, { ...back, kind: 'leg', notes: { isBacksight: true }, ...state }, line);
+  builder.add(trip, { ...back, kind: 'leg', notes: { isBacksight: true }, ...state }, line);
 }
 
-export function readCompass(text: string, source: Source): void {
+export function readCompass(text: string, builder: SurveyBuilder): void {
   const lines = text.split(/\r\n?|\n/).map((line) => line.replaceAll('\x1a', ''));
   const NAME = /^SURVEY\s+NAME:/i;
   let section: Section | undefined;
@@ -137,16 +137,16 @@ export function readCompass(text: string, source: Source): void {
     if (/^\s*\f/.test(whole)) part = 'title';
     if (NAME.test(content)) {
       const trip = newTrip({ name: content.replace(NAME, '').trim() });
-      source.trips.push(trip);
-      source.name ||= title;
+      builder.trips.push(trip);
+      builder.name ||= title;
       [section, part] = [{ trip, hasBacksights: false, backCorrections: [] }, 'header'];
     } else if (!content) return;
     else if (!section || part === 'title' || NAME.test(lines[index + 1]?.trim() ?? ''))
       title = content;
-    else if (/^SURVEY\s+DATE:/i.test(content)) readDate(section.trip, content, line, source);
+    else if (/^SURVEY\s+DATE:/i.test(content)) readDate(section.trip, content, line, builder);
     else if (/^SURVEY\s+TEAM:/i.test(content)) part = 'team';
     else if (/^DECLINATION:/i.test(content)) {
-      readSettings(section, content, line, source);
+      readSettings(section, content, line, builder);
       part = 'shots';
     } else if (/^FROM\s+TO\s+LEN/i.test(content)) {
       section.hasBacksights ||= /AZM2/i.test(content);
@@ -156,6 +156,6 @@ export function readCompass(text: string, source: Source): void {
         .split(/[,;]/)
         .flatMap((name) => name.trim() || [])
         .join(', ');
-    } else readShot(section, content, line, source);
+    } else readShot(section, content, line, builder);
   });
 }

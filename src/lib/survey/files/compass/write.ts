@@ -4,7 +4,7 @@ import type { Trip } from '../../model/survey';
 import type { Cave } from '../../network/cave';
 import { figuresOf, rawReadingsOf, remarkOf, teamOf, tripsOf } from '../common/lines';
 import { inAscii, Names, oneLine, type Warn } from '../common/names';
-import { METRES_PER_FOOT } from '../common/source';
+import { METRES_PER_FOOT } from '../common/survey-builder';
 import { NO_DATE, SPLAY_COMMENT, UNKNOWN_DECLINATION } from './read';
 
 const NAMES = { format: 'Compass', forbidden: /[ #|]/g, longest: 12 };

@@ -3,7 +3,7 @@ import { parseTyped } from '$lib/text/numbers';
 import { headingKey, readTable, type Table } from '$lib/text/table';
 import { stationName } from '../../model/edits';
 import { dateText, faultOf, newTrip, type Notes, type Trip } from '../../model/survey';
-import { METRES_PER_FOOT, RULES, type Source } from '../common/source';
+import { METRES_PER_FOOT, RULES, type SurveyBuilder } from '../common/survey-builder';
 
 const ANGLE = '(deg|degrees?|gon|grads?)?';
 const HEADINGS = {
@@ -69,7 +69,7 @@ function withUnits(table: Table): Table {
   return { ...table, header: { ...header, cells }, rows: rows.slice(1) };
 }
 
-export function readShotTable(table: Table, source: Source): void {
+export function readShotTable(table: Table, builder: SurveyBuilder): void {
   const { header, rows, delimiter } = withUnits(table);
   const headings = Object.keys(HEADINGS) as Heading[];
   const columns = Object.fromEntries(headings.map((each) => [each, columnOf(header.cells, each)]));
@@ -90,7 +90,7 @@ export function readShotTable(table: Table, source: Source): void {
       delimiter === ',' &&
       cells.slice(header.cells.length).some((extra) => parseTyped(extra) !== undefined)
     ) {
-      source.refuse(
+      builder.refuse(
         line,
         'It has more cells than the headings. With decimal commas, part cells by semicolons.',
       );
@@ -101,7 +101,7 @@ export function readShotTable(table: Table, source: Source): void {
       const [year, month, day] = cell('date').split(/\D+/).map(Number);
       trip = newTrip({ name: cell('trip'), team: cell('team'), date: dateText(year, month, day) });
       if (cell('date') && !trip.date) {
-        source.findings.add(
+        builder.findings.add(
           RULES.badDate,
           { line },
           'The date is left unknown. Write it as 2026-01-31.',
@@ -109,12 +109,12 @@ export function readShotTable(table: Table, source: Source): void {
       }
       if (Math.abs(number('declination')) <= 360) trip.declinationDeg = number('declination');
       else if (cell('declination'))
-        source.findings.add(
+        builder.findings.add(
           RULES.badHeader,
           { line },
           'The declination is no angle. It is left unknown.',
         );
-      source.trips.push(trip);
+      builder.trips.push(trip);
       tripKey = key;
     }
 
@@ -122,7 +122,7 @@ export function readShotTable(table: Table, source: Source): void {
     // Where the table says what a row is, even a dash can be a station.
     const isName = (name: string): boolean => (cell('kind') ? name !== '' : !NO_STATION.test(name));
     if (!isName(start)) {
-      source.refuse(line, 'It names no station to start from.');
+      builder.refuse(line, 'It names no station to start from.');
       continue;
     }
     const plumb = cell('inclination').toLowerCase();
@@ -144,7 +144,7 @@ export function readShotTable(table: Table, source: Source): void {
       azimuthDeg: Math.abs(inclinationDeg) === 90 ? azimuthDeg || 0 : azimuthDeg,
       inclinationDeg,
     };
-    source.add(
+    builder.add(
       trip,
       { ...polar, kind, notes, ...(cell('kind') === 'excluded' && { isExcluded: true }) },
       line,

@@ -14,24 +14,24 @@ import type { Command } from '../cavway/protocol';
 import { holdsPackets, readPackets, surveyOfPackets } from '../cavway/read';
 import { SimulatedX1 } from '../cavway/simulator';
 import { drawingOf, type Drawing } from '../drawing/drawing';
-import { surveyNameOf } from '../files/common/source';
+import { surveyNameOf } from '../files/common/survey-builder';
 import { holdsSurvey, LARGEST_FILE_BYTES, readSurvey } from '../files/read';
 import type { Sheet } from '../files/svg/write';
 import { EXPORTS } from '../files/write';
 import type { Edit } from '../model/edits';
 import { newSurvey, type LegRule, type Survey, type TripFacts } from '../model/survey';
 import { totalsOf, type Totals } from '../network/cave';
-import { Book, surveys } from './book';
-import { bookRow, loopCells, loopDetail, rowDetail, sensorSeries } from './pages';
-import type { BookRow, LoopDetail, RowDetail } from './pages';
-import { Receiver, type ReceiverState, type Way } from './receiver';
-import { PRACTICE_ID, shots } from './shots';
+import { OpenSurvey, surveys } from './open-survey';
+import { ShotReceiver, type ReceiverState, type Way } from './shot-receiver';
+import { PRACTICE_ID, shots } from './shot-store';
+import { bookRow, loopCells, loopDetail, rowDetail, sensorSeries } from './table-rows';
+import type { BookRow, LoopDetail, RowDetail } from './table-rows';
 
 export interface Overview extends LegRule {
   /** Empty while there is no survey. */
   id: string;
   name: string;
-  titles: Book['titles'];
+  titles: OpenSurvey['titles'];
   trips: (TripFacts & { shots: number })[];
   totals: Totals;
   counts: Record<'rows' | 'loops' | 'badLoops' | 'pieces' | 'journal', number>;
@@ -45,11 +45,11 @@ export interface Overview extends LegRule {
 const SETTLE_MS = 120;
 
 /** The survey worker: it holds the open survey and the link to the instrument. */
-export class Desk {
-  readonly #book = new Book();
+export class SurveyWorker {
+  readonly #book = new OpenSurvey();
   #turn: Promise<unknown> = Promise.resolve();
   #onOverview: (overview: Overview) => void = () => {};
-  #receiver?: Receiver;
+  #receiver?: ShotReceiver;
   #simulated?: SimulatedX1;
 
   async watch(onOverview: (overview: Overview) => void): Promise<void> {
@@ -190,7 +190,7 @@ export class Desk {
       ? await openSource(source)
       : simulate((this.#simulated ??= new SimulatedX1()).connect).link;
     const intake = (): Promise<string> => this.#inTurn(() => this.#book.intake(!source));
-    this.#receiver = new Receiver(link, way, intake, onState);
+    this.#receiver = new ShotReceiver(link, way, intake, onState);
     // If this fails, so does the storing of each shot, which then stays on the instrument.
     void this.#refresh(async () => {
       if (source && this.#book.id !== PRACTICE_ID) return;
@@ -231,7 +231,7 @@ export class Desk {
     return this.#connected().restoreCalibration(calibration);
   }
 
-  #connected(): Receiver {
+  #connected(): ShotReceiver {
     if (!this.#receiver) throw new Error('Connect the X1 first.');
     return this.#receiver;
   }

@@ -8,7 +8,7 @@ const PATIENCE = 10;
  * The requests that were sent and never answered. Many replies do not say what they answer, so one
  * that comes late could pass for the answer to a later request. Devices answer in order.
  */
-export class Overdue {
+export class LateReplies {
   readonly #protocol: Protocol;
   #owed: { request: Uint8Array; untilMs: number }[] = [];
 

@@ -15,17 +15,17 @@
   import { GENERATORS, type Programme } from '../sources/source';
   import BeamCanvas from './BeamCanvas.svelte';
   import ClientGroups from './ClientGroups.svelte';
-  import type { ShowConsole } from './console.svelte';
   import Cues from './Cues.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import Faders from './Faders.svelte';
   import ParameterFields from './ParameterFields.svelte';
   import { polled } from './polled.svelte';
+  import type { ShowClient } from './show-client.svelte';
   import ZoneList from './ZoneList.svelte';
   import ZoneOverlay from './ZoneOverlay.svelte';
 
   interface Props {
-    show: ShowConsole;
+    show: ShowClient;
     output: OutputState;
     onfiles: (files: File[]) => void;
     /** What stands above the settings. */
@@ -41,32 +41,32 @@
   // Half a zone is dropped when the user turns to another projector or tab.
   let draft = $derived<Zone | undefined>((void id, void tab, undefined));
   const preview = polled(
-    () => show.ask((stage) => stage.preview(output.id)),
+    () => show.ask((worker) => worker.preview(output.id)),
     () => output.isPlaying || output.source.isMoving,
     25,
   );
   const { frame, advice = [] } = $derived(preview.value ?? { frame: undefined, advice: [] });
 
-  const setValues = (change: Values): unknown => show.act((stage) => stage.setValues(id, change));
+  const setValues = (change: Values): unknown => show.act((worker) => worker.setValues(id, change));
   const setSettings = (change: Values): unknown =>
-    show.act((stage) => stage.setSettings(id, change));
+    show.act((worker) => worker.setSettings(id, change));
   const setZones = (changed: Zone[]): unknown =>
-    show.act((stage) => stage.setZones(id, changed, zones.length));
+    show.act((worker) => worker.setZones(id, changed, zones.length));
 
   function removeZone(index: number): void {
     const [own, zone] = [id, zones[index]];
     setZones(zones.toSpliced(index, 1));
     tell('warning', `Zone ${index + 1} is gone, and light can go there again.`, {
       label: 'Undo',
-      run: () => show.act((stage) => stage.setZones(own, [zone], 0)),
+      run: () => show.act((worker) => worker.setZones(own, [zone], 0)),
     });
   }
 
   const choose = (kind: string): unknown =>
-    show.act((stage) => stage.choose([id], { kind: kind as Programme['kind'], values: {} }));
+    show.act((worker) => worker.choose([id], { kind: kind as Programme['kind'], values: {} }));
 </script>
 
-<div class="desk">
+<div class="controls">
   <div class="stack preview">
     <Panel title={source.title} flush>
       {#snippet actions()}
@@ -195,7 +195,7 @@
             {#key id}<ClientGroups {show} {id} />{/key}
             <div class="row">
               <span class="grow muted small">Unit {projector.key.replace('/', ', service ')}</span>
-              <button onclick={() => show.act((stage) => stage.abort(id))}>
+              <button onclick={() => show.act((worker) => worker.abort(id))}>
                 Abort the session
               </button>
             </div>
@@ -213,14 +213,14 @@
 {#if isExporting}<ExportDialog {show} {output} onclose={() => (isExporting = false)} />{/if}
 
 <style>
-  .desk {
+  .controls {
     display: grid;
     grid-template: 'preview side' auto 'cues side' 1fr / minmax(0, 1fr) 28rem;
     align-items: start;
     gap: var(--space-3);
   }
   @media (max-width: 60rem) {
-    .desk {
+    .controls {
       grid-template: 'preview' 'side' 'cues' / minmax(0, 1fr);
     }
   }

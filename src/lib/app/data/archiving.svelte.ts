@@ -1,5 +1,5 @@
 import type { Remote } from 'comlink';
-import type { Archivist, Restored } from '$lib/storage/archive';
+import type { ArchiveWorker, Restored } from '$lib/storage/archive';
 import { collection, LOCAL, watchStores } from '$lib/storage/collection';
 import { database, STORES } from '$lib/storage/database';
 import { messageOf } from '$lib/text/errors';
@@ -42,16 +42,16 @@ const preferences = (): Record<string, string> =>
   Object.fromEntries(ARCHIVED_PREFERENCES.map((name) => [name, preference(name) ?? '']));
 
 async function inWorker<T>(
-  work: (archivist: Remote<Archivist>) => Promise<T>,
+  work: (worker: Remote<ArchiveWorker>) => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  const worker = new WorkerHandle<Archivist>(startArchiveWorker());
+  const worker = new WorkerHandle<ArchiveWorker>(startArchiveWorker());
   signal?.addEventListener('abort', () => worker.terminate());
   return worker.call(work).finally(() => worker.terminate());
 }
 
 /** Looks after what is stored: warns when it is at risk, and keeps a copy in a folder. */
-class Keeper {
+class Archiving {
   copying = $state.raw<Copying>();
   copiedAtMs = $state<number>();
   copyProblem = $state('');
@@ -71,11 +71,11 @@ class Keeper {
   }
 
   async export(signal: AbortSignal): Promise<void> {
-    download(archiveName(), await inWorker((archivist) => archivist.write(preferences()), signal));
+    download(archiveName(), await inWorker((worker) => worker.write(preferences()), signal));
   }
 
   async restore(file: File, signal: AbortSignal): Promise<Restored> {
-    const restored = await inWorker((archivist) => archivist.restore(file), signal);
+    const restored = await inWorker((worker) => worker.restore(file), signal);
     for (const name of ARCHIVED_PREFERENCES) {
       if (!preference(name) && restored.preferences[name])
         setPreference(name, restored.preferences[name]);
@@ -113,7 +113,7 @@ class Keeper {
       if ((await folder.queryPermission(WRITING)) !== 'granted')
         throw new Error('The browser needs your permission.');
       await navigator.locks.request(COPYING_ID, () =>
-        inWorker((archivist) => archivist.writeTo(folder, fileName, preferences())),
+        inWorker((worker) => worker.writeTo(folder, fileName, preferences())),
       );
       this.copiedAtMs = Date.now();
       this.copyProblem = '';
@@ -148,4 +148,4 @@ class Keeper {
   }
 }
 
-export const keeper = new Keeper();
+export const archiving = new Archiving();

@@ -4,16 +4,16 @@ import { counted } from '$lib/text/numbers';
 import { tell, tellFailure } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { Edit } from '../model/edits';
-import type { Desk, Overview } from '../worker/desk';
+import type { SurveyWorker, Overview } from '../worker/survey-worker';
 
 /** The page's side of the survey worker. It lives on while the user is on other pages. */
-export class SurveyDesk {
+export class SurveyClient {
   overview = $state.raw<Overview>();
   /** The row that was picked last, and the one that a range was begun at. */
   picked = $state<number>();
   anchor = $state<number>();
   readonly #startWorker: () => Worker;
-  #worker?: WorkerHandle<Desk>;
+  #worker?: WorkerHandle<SurveyWorker>;
 
   constructor(startWorker: () => Worker) {
     this.#startWorker = startWorker;
@@ -26,25 +26,25 @@ export class SurveyDesk {
   }
 
   /** Starts the worker if none runs. All that it held is in storage, so a new one carries on. */
-  start(): WorkerHandle<Desk> {
+  start(): WorkerHandle<SurveyWorker> {
     if (this.#worker && !this.#worker.hasEnded) return this.#worker;
     this.#worker = new WorkerHandle(this.#startWorker(), tellFailure);
-    this.#worker.call((desk) => desk.watch(proxy((next) => this.#show(next)))).catch(() => {});
+    this.#worker.call((worker) => worker.watch(proxy((next) => this.#show(next)))).catch(() => {});
     return this.#worker;
   }
 
-  call<T>(work: (desk: Remote<Desk>) => Promise<T>): Promise<T> {
+  call<T>(work: (worker: Remote<SurveyWorker>) => Promise<T>): Promise<T> {
     return this.start().call(work);
   }
 
   /** Like `call`, and in an effect it is asked again whenever the survey changes. */
-  ask<T>(work: (desk: Remote<Desk>) => Promise<T>): Promise<T> {
+  ask<T>(work: (worker: Remote<SurveyWorker>) => Promise<T>): Promise<T> {
     void this.overview;
     return this.call(work);
   }
 
   /** Tells the user if it fails. Resolves with whether it worked. */
-  run(work: (desk: Remote<Desk>) => Promise<unknown>): Promise<boolean> {
+  run(work: (worker: Remote<SurveyWorker>) => Promise<unknown>): Promise<boolean> {
     return this.call(work).then(
       () => true,
       (thrown: unknown) => (tellFailure(thrown), false),
@@ -52,7 +52,7 @@ export class SurveyDesk {
   }
 
   edit(edit: Edit): Promise<boolean> {
-    return this.run((desk) => desk.edit(edit));
+    return this.run((worker) => worker.edit(edit));
   }
 
   pick(row: number | undefined, extendsRange = false): void {
@@ -64,8 +64,8 @@ export class SurveyDesk {
   async import(files: File[], isAdded = false): Promise<File[]> {
     const others: File[] = [];
     for (const file of files) {
-      await this.run(async (desk) => {
-        const findings = await desk.import(file, isAdded);
+      await this.run(async (worker) => {
+        const findings = await worker.import(file, isAdded);
         if (!findings) return others.push(file);
         const faults = findings.filter(
           ({ severity, rule }) => severity === 'error' || rule.endsWith('date'),

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { button, confirmed, downloaded, drop, expect, expectUsable } from './rigs/app';
 import { fieldbeam, startCompanion } from './rigs/companion';
 import { loopbackSocket } from './rigs/projector';
-import { find, test } from './rigs/stage';
+import { find, test } from './rigs/projectors';
 
 const LINE = Buffer.from(
   '<svg xmlns="http://www.w3.org/2000/svg"><path stroke="#f00" d="M0 0H10"/></svg>',
@@ -50,7 +50,7 @@ const glow = (canvas) =>
 
 test('two projectors are scanned for, play their own sources, and are remembered', async ({
   page,
-  stage: { projector, second },
+  projectors: { projector, second },
 }) => {
   await button(page, 'Scan this computer').click();
   await button(page, 'Connect all').click();
@@ -93,7 +93,7 @@ test('two projectors are scanned for, play their own sources, and are remembered
 
 test('a zone that is drawn cuts the beam, and a fader is sent', async ({
   page,
-  stage: { projector },
+  projectors: { projector },
 }) => {
   await drop(page, ['line.svg', LINE]);
   await find(page, projector.address);

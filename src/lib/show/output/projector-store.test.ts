@@ -2,11 +2,11 @@
 import 'fake-indexeddb/auto';
 import { deleteDB, openDB } from 'idb';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { Archivist } from '$lib/storage/archive';
+import { ArchiveWorker } from '$lib/storage/archive';
 import { closeDatabase } from '$lib/storage/database';
 import { discard, listDiscarded, restore } from '$lib/storage/trash';
-import { Stage } from '../worker/stage';
-import { recordsOf, remembered, storedZones } from './stored';
+import { ShowWorker } from '../worker/show-worker';
+import { recordsOf, remembered, storedZones } from './show-records';
 
 const KEY = '01-02FB50000001/1';
 const ID = `show/projector/${KEY}`;
@@ -35,16 +35,16 @@ beforeEach(() => async () => {
   await deleteDB('fieldbeam');
 });
 
-async function connected(prepare = (stage) => stage) {
-  const stage = new Stage();
+async function connected(prepare = (worker) => worker) {
+  const worker = new ShowWorker();
   let state;
-  stage.watch((outputs) => ([state] = outputs));
-  prepare(stage);
-  const id = await stage.useSimulator();
+  worker.watch((outputs) => ([state] = outputs));
+  prepare(worker);
+  const id = await worker.useSimulator();
   const saved = () => new Promise((resolve) => setTimeout(resolve, 60));
-  end = async () => (await saved(), state.projector && stage.disconnect(id));
+  end = async () => (await saved(), state.projector && worker.disconnect(id));
   await saved();
-  return { stage, id, state: () => state, saved };
+  return { worker, id, state: () => state, saved };
 }
 
 test('a database of version 1 keeps its zones and its settings', async () => {
@@ -58,7 +58,7 @@ test('a database of version 1 keeps its zones and its settings', async () => {
   });
   await old.put('settings', firstVersion([B, A], { brightness: 30 }));
   old.close();
-  await new Archivist().restore(
+  await new ArchiveWorker().restore(
     archiveOf({ store: 'settings', record: firstVersion([], { brightness: 90 }, 2000) }),
   );
   const { state } = await connected();
@@ -68,28 +68,28 @@ test('a database of version 1 keeps its zones and its settings', async () => {
 });
 
 test('an older archive adds its zones, also to a projector that is connected', async () => {
-  const { stage, id, state, saved } = await connected();
-  stage.setZones(id, [A], 0);
+  const { worker, id, state, saved } = await connected();
+  worker.setZones(id, [A], 0);
   await saved();
-  await new Archivist().restore(archiveOf({ store: 'settings', record: firstVersion([B]) }));
+  await new ArchiveWorker().restore(archiveOf({ store: 'settings', record: firstVersion([B]) }));
   await vi.waitUntil(() => state().zones.length === 2);
   // From a page that has not yet heard of the second.
-  stage.setZones(id, [], 1);
+  worker.setZones(id, [], 1);
   await end();
   expect((await connected()).state().zones).toEqual([B]);
 });
 
 test('a record that is put back from the trash brings its zones, and they stay', async () => {
   const record = { id: 'record/1/settings/x', store: 'settings', record: firstVersion([A]) };
-  await new Archivist().restore(
+  await new ArchiveWorker().restore(
     archiveOf(
       { store: 'trash', record: { id: 'note/1', label: 'Old' } },
       { store: 'trash', record },
     ),
   );
-  const { stage, id, state } = await connected();
+  const { worker, id, state } = await connected();
   await restore((await listDiscarded())[0].id);
-  await stage.choose([id], { kind: 'text', values: {} });
+  await worker.choose([id], { kind: 'text', values: {} });
   await vi.waitUntil(() => state().zones.length === 1);
   await end();
   await discard('Forgotten', recordsOf(ID));
@@ -99,34 +99,36 @@ test('a record that is put back from the trash brings its zones, and they stay',
 test('what was turned down before connecting stays down', async () => {
   await connected();
   await end();
-  const { state } = await connected((stage) => stage.setSettings(1, { brightness: 5, width: 20 }));
+  const { state } = await connected((worker) =>
+    worker.setSettings(1, { brightness: 5, width: 20 }),
+  );
   expect(state().settings).toMatchObject({ brightness: 5, width: 20, height: 100 });
 });
 
 test('a projector with a damaged zone cannot be armed', async () => {
   await storedZones.put({ id: `${KEY}/bad`, corners: [[0, 0]] });
-  const { stage, id } = await connected();
-  expect(() => stage.arm([id])).toThrow(/zones of this projector is damaged/);
+  const { worker, id } = await connected();
+  expect(() => worker.arm([id])).toThrow(/zones of this projector is damaged/);
 });
 
 test.each(['emergency', 'malfunction'])(
   '%s disarms, and Arm is refused until it is over',
   async (fault) => {
-    const { stage, id, state } = await connected();
-    stage.arm([id]);
-    stage.play([id]);
-    stage.setFault(id, fault, true);
+    const { worker, id, state } = await connected();
+    worker.arm([id]);
+    worker.play([id]);
+    worker.setFault(id, fault, true);
     await vi.waitUntil(() => !state().isArmed, 5000);
     expect(state().problem).toMatch(fault);
-    expect(() => stage.arm([id])).toThrow(/cannot be armed/);
+    expect(() => worker.arm([id])).toThrow(/cannot be armed/);
   },
 );
 
 test('says beforehand how long a frame can outlast Stop', async () => {
-  const { stage, id, state } = await connected();
+  const { worker, id, state } = await connected();
   const { readFileSync } = await import('node:fs');
   const file = { name: 'long.ild', bytes: readFileSync('tests/fixtures/show/long-frame-6000.ild') };
-  await stage.choose([id], { kind: 'file', values: {}, file });
-  stage.setSettings(id, { mode: 'frame', pointsPerS: 8000 });
+  await worker.choose([id], { kind: 'file', values: {}, file });
+  worker.setSettings(id, { mode: 'frame', pointsPerS: 8000 });
   expect(state().lingerMs).toBe(750);
 });

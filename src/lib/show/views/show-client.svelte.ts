@@ -6,11 +6,11 @@ import { showHazard } from '$lib/ui/hazards.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { OutputState } from '../output/output';
 import type { ExportChoice } from '../sources/export';
-import type { Stage } from '../worker/stage';
+import type { ShowWorker } from '../worker/show-worker';
 import { Speaker } from './speaker';
 
 /** The page's side of the show. It plays on while the user is on other pages. */
-export class ShowConsole {
+export class ShowClient {
   outputs = $state.raw<OutputState[]>([]);
   selectedId = $state(0);
   /** Why the last thing that the user asked for failed. */
@@ -20,7 +20,7 @@ export class ShowConsole {
   /** Whether a show's sound is played on this computer too. */
   isAudible = $state(true);
   readonly #startWorker: () => Worker;
-  #worker?: WorkerHandle<Stage>;
+  #worker?: WorkerHandle<ShowWorker>;
   #sound?: { key: string; speaker: Speaker };
 
   constructor(startWorker: () => Worker) {
@@ -35,31 +35,31 @@ export class ShowConsole {
     return this.outputs.filter(({ projector }) => projector);
   }
 
-  ask<T>(work: (stage: Remote<Stage>) => Promise<T>): Promise<T> {
+  ask<T>(work: (worker: Remote<ShowWorker>) => Promise<T>): Promise<T> {
     if (!this.#worker || this.#worker.hasEnded) {
       this.#worker = new WorkerHandle(this.#startWorker(), ({ message }) => {
         this.#show([], '', { presses: 0 });
         this.failure = message;
       });
-      void this.#worker.call((stage) =>
-        stage.watch(proxy((outputs, loss, stop) => this.#show(outputs, loss ?? '', stop))),
+      void this.#worker.call((worker) =>
+        worker.watch(proxy((outputs, loss, stop) => this.#show(outputs, loss ?? '', stop))),
       );
     }
     return this.#worker.call(work);
   }
 
   /** Like `ask`, but a failure is shown on the page, and gives no answer. */
-  act<T>(work: (stage: Remote<Stage>) => Promise<T>): Promise<T | undefined> {
+  act<T>(work: (worker: Remote<ShowWorker>) => Promise<T>): Promise<T | undefined> {
     this.failure = '';
     return this.ask(work).catch((thrown: unknown) => void (this.failure = messageOf(thrown)));
   }
 
   /** In a worker of its own, so that a long export cannot hold up a projector. */
   async export(id: number, choice: ExportChoice): Promise<{ content: Blob; warnings: string[] }> {
-    const programme = await this.ask((stage) => stage.programme(id));
-    const worker = new WorkerHandle<Stage>(this.#startWorker());
+    const programme = await this.ask((worker) => worker.programme(id));
+    const worker = new WorkerHandle<ShowWorker>(this.#startWorker());
     return worker
-      .call((stage) => stage.exportProgramme(programme, choice))
+      .call((worker) => worker.exportProgramme(programme, choice))
       .finally(() => worker.terminate());
   }
 
@@ -73,7 +73,7 @@ export class ShowConsole {
     this.outputs = outputs;
     const isArmed = outputs.some((output) => output.isArmed);
     showHazard({ name: 'Show output', state: isArmed ? 'armed' : undefined, stop }, () =>
-      this.ask((stage) => stage.stop()),
+      this.ask((worker) => worker.stop()),
     );
     showBusy('Show output', this.connected.length > 0);
     this.#followSound();
@@ -90,8 +90,8 @@ export class ShowConsole {
     this.#sound = undefined;
     if (!heard || !key) return;
     const speaker = new Speaker({
-      timeUs: () => this.ask((stage) => stage.sourceUs(heard.id)),
-      sound: (fromUs, count) => this.ask((stage) => stage.sound(heard.id, fromUs, count)),
+      timeUs: () => this.ask((worker) => worker.sourceUs(heard.id)),
+      sound: (fromUs, count) => this.ask((worker) => worker.sound(heard.id, fromUs, count)),
     });
     this.#sound = { key, speaker };
   }

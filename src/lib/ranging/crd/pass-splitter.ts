@@ -13,7 +13,7 @@ const COUNTS = [0, 1, 2].map(countsIn);
 const LUNAR = { type: '2', location: '3' };
 
 /** Follows a file's header and configuration records, and cuts it into passes. */
-export class Structure {
+export class PassSplitter {
   readonly passes: Pass[] = [];
   readonly versions = new Set<number>();
   version = 1;

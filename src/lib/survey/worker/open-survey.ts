@@ -4,7 +4,7 @@ import { adopt, readingOf, type Arrival } from '../cavway/adopt';
 import { applyEdit, type Edit } from '../model/edits';
 import { newSurvey, SURVEY_VERSION, type Survey } from '../model/survey';
 import { caveOf, type Cave } from '../network/cave';
-import { inOrderOfTime, listShots, PRACTICE_ID, type StoredShot } from './shots';
+import { inOrderOfTime, listShots, PRACTICE_ID, type StoredShot } from './shot-store';
 
 export const surveys = collection<Survey>('surveys');
 
@@ -15,7 +15,7 @@ const UNDO_STEPS = 200;
 
 const randomId = (): string => `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}`;
 
-export class Book {
+export class OpenSurvey {
   cave: Cave = caveOf(newSurvey(''));
   /** All shots from real instruments or, for the practice survey, all from the simulator. */
   journal: StoredShot[] = [];

@@ -2,9 +2,9 @@ import { test as base, button } from './app';
 import { startCompanion } from './companion';
 import { startProjector } from './projector';
 
-/** With `stage`, the page is at /show, and its relay may reach two projectors on loopback. */
+/** With `projectors`, the page is at /show, and its relay may reach two projectors on loopback. */
 export const test = base.extend({
-  async stage({ page }, use) {
+  async projectors({ page }, use) {
     const projector = await startProjector();
     const second = await startProjector({ name: 'Balcony', unitId: '01-02FB000000B2' });
     const relay = await startCompanion('--allow', projector.address, '--allow', second.address);

@@ -14,11 +14,11 @@
   import { IDN_PORT } from '../idn/hello';
   import type { MonitorView } from '../monitor/monitor';
   import BeamCanvas from './BeamCanvas.svelte';
-  import type { ShowConsole } from './console.svelte';
   import DmxLevels from './DmxLevels.svelte';
   import { polled } from './polled.svelte';
+  import type { ShowClient } from './show-client.svelte';
 
-  const { show }: { show: ShowConsole } = $props();
+  const { show }: { show: ShowClient } = $props();
 
   let port = $state(IDN_PORT);
   let isOnNetwork = $state(false);

@@ -5,9 +5,9 @@ import { SimulatedProjector } from '../idn/simulator';
 import { Output } from '../output/output';
 import { PacedSender } from '../output/paced-sender';
 import { Projector } from '../output/projector';
-import { listCues, remembered, storedZones } from '../output/stored';
+import { listCues, remembered, storedZones } from '../output/show-records';
 import { lightOf } from '../picture/points';
-import { Stage } from './stage';
+import { ShowWorker } from './show-worker';
 
 useFakeClock();
 beforeEach(async () => {
@@ -16,10 +16,10 @@ beforeEach(async () => {
 });
 
 async function staged() {
-  const stage = new Stage();
+  const worker = new ShowWorker();
   let outputs;
-  stage.watch((state) => (outputs = state));
-  return { stage, id: await stage.useSimulator(), outputs: () => outputs };
+  worker.watch((state) => (outputs = state));
+  return { worker, id: await worker.useSimulator(), outputs: () => outputs };
 }
 
 /** A projector behind a relay whose clock runs at its own rate. `hears` filters what it takes. */
@@ -60,16 +60,16 @@ async function linked({ clockRate = 1, hears = () => true } = {}) {
 }
 
 test('nothing plays unless it is armed, and Stop disarms all', async () => {
-  const { stage, id, outputs } = await staged();
-  const second = await stage.useSimulator();
-  expect(() => stage.play([id])).toThrow(/Arm/);
-  stage.arm([id, second]);
-  stage.play([id, second]);
+  const { worker, id, outputs } = await staged();
+  const second = await worker.useSimulator();
+  expect(() => worker.play([id])).toThrow(/Arm/);
+  worker.arm([id, second]);
+  worker.play([id, second]);
   await vi.advanceTimersByTimeAsync(600);
-  expect(stage.preview(second).points.colour.some(lightOf)).toBe(true);
-  expect(stage.health(id)).toMatchObject({ loss: 0, flags: [], underruns: 0, acknowledged: {} });
-  expect(() => stage.setSettings(id, { mode: 'frame' })).toThrow(/Pause/);
-  stage.stop();
+  expect(worker.preview(second).points.colour.some(lightOf)).toBe(true);
+  expect(worker.health(id)).toMatchObject({ loss: 0, flags: [], underruns: 0, acknowledged: {} });
+  expect(() => worker.setSettings(id, { mode: 'frame' })).toThrow(/Pause/);
+  worker.stop();
   expect(outputs().flatMap(({ isArmed, isPlaying }) => [isArmed, isPlaying])).not.toContain(true);
 });
 
@@ -79,11 +79,11 @@ test('a projector comes back with its source, settings and zones, but not armed 
     [9, 0],
     [0, 9],
   ];
-  const { stage, id } = await staged();
-  stage.arm([id]);
-  stage.setFaders(id, 0, 255);
-  stage.setZones(id, [zone], 0);
-  stage.setSettings(id, { width: 40, pointsPerS: 1e9, brightness: NaN });
+  const { worker, id } = await staged();
+  worker.arm([id]);
+  worker.setFaders(id, 0, 255);
+  worker.setZones(id, [zone], 0);
+  worker.setSettings(id, { width: 40, pointsPerS: 1e9, brightness: NaN });
   await vi.waitUntil(
     async () =>
       (await remembered.all('show/projector')).length === 2 &&
@@ -101,26 +101,26 @@ test('a projector comes back with its source, settings and zones, but not armed 
 });
 
 test("a source that one projector left behind does not replace the next one's own", async () => {
-  const { stage, id, outputs } = await staged();
-  const second = await stage.useSimulator();
-  await stage.choose([id], { kind: 'shape', values: {} });
+  const { worker, id, outputs } = await staged();
+  const second = await worker.useSimulator();
+  await worker.choose([id], { kind: 'shape', values: {} });
   await vi.waitUntil(async () => (await remembered.all('show/projector/'))[0].kind === 'shape');
-  for (const each of [id, second]) stage.disconnect(each);
+  for (const each of [id, second]) worker.disconnect(each);
   expect(outputs()[0].source.kind).toBe('file');
-  await stage.useSimulator();
+  await worker.useSimulator();
   expect(outputs().map(({ source }) => source.kind)).toEqual(['shape']);
 });
 
 test('a cue keeps its file, and taking it starts nothing', async () => {
-  const { stage, id, outputs } = await staged();
-  await stage.addCue(id, 'Knot');
-  await stage.choose([id], { kind: 'text', values: { text: 'Hi' } });
-  await stage.addCue(id, 'Greeting');
+  const { worker, id, outputs } = await staged();
+  await worker.addCue(id, 'Knot');
+  await worker.choose([id], { kind: 'text', values: { text: 'Hi' } });
+  await worker.addCue(id, 'Greeting');
   const [knot, greeting] = await listCues();
-  stage.arm([id]);
-  await stage.takeCue([id], knot);
+  worker.arm([id]);
+  await worker.takeCue([id], knot);
   expect(outputs()[0]).toMatchObject({ isPlaying: false, source: { name: 'sample-knot.ild' } });
-  await stage.takeCue([id], greeting);
+  await worker.takeCue([id], greeting);
   expect(outputs()[0].source.values.text).toBe('Hi');
 });
 

@@ -23,7 +23,7 @@ export const surveyNameOf = ({ name }: InputFile): string =>
   name.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
 
 /** Checks readings on their way into trips, and remembers the line of each. */
-export class Source {
+export class SurveyBuilder {
   readonly trips: Trip[] = [];
   readonly lines = new Map<Reading, number>();
   name?: string;

@@ -8,7 +8,7 @@ import { Driver, type Identity } from '../cavway/driver';
 import { downloadHistory, type Bookmark } from '../cavway/history';
 import { localTimeNowS, PACKET_BYTES } from '../cavway/packet';
 import type { Command } from '../cavway/protocol';
-import { storeShot } from './shots';
+import { storeShot } from './shot-store';
 
 export type Way = 'bluetooth' | 'usb' | 'simulator';
 
@@ -42,7 +42,7 @@ const SILENCE =
   'The X1 does not answer. Wake it, bring it closer and close any other app that uses it.';
 
 /** One connection to an X1: all that it sends is stored, and all that is asked of it goes here. */
-export class Receiver {
+export class ShotReceiver {
   readonly ended: Promise<Error | undefined>;
   readonly #queue: RequestQueue;
   readonly #driver: Driver;

@@ -5,8 +5,8 @@ import { loadSource } from '../sources/load';
 import type { ShowFile } from '../sources/source';
 import type { Output } from './output';
 import { SETTINGS, type Settings } from './settings';
-import { lastUsed, programmeOf, PROJECTOR_PREFIX, remembered } from './stored';
-import { storedZones, storeFile } from './stored';
+import { lastUsed, programmeOf, PROJECTOR_PREFIX, remembered } from './show-records';
+import { storedZones, storeFile } from './show-records';
 import { ZoneStore } from './zone-store';
 
 const DAMAGED = 'One of the stored zones of this projector is damaged.';
@@ -28,13 +28,13 @@ export function noHigher(
 }
 
 /** What a person has set lower than it begins. */
-export function turnedDown({ feed: { settings } }: Output): Partial<Settings> {
+export function turnedDown({ playback: { settings } }: Output): Partial<Settings> {
   const lowered = NEVER_RAISED.filter((id) => settings[id] < SETTINGS[id].initial);
   return Object.fromEntries(lowered.map((id) => [id, settings[id]]));
 }
 
 /** Keeps one projector's settings, zones and source under its unit id. */
-export class Memory {
+export class ProjectorStore {
   readonly #key: string;
   readonly #zones: ZoneStore;
   readonly #output: Output;
@@ -47,7 +47,7 @@ export class Memory {
     this.#output = output;
     this.#key = key;
     this.#id = PROJECTOR_PREFIX + key;
-    this.#zones = new ZoneStore(key, output.feed);
+    this.#zones = new ZoneStore(key, output.playback);
   }
 
   /** Takes in the zones that a restore brings while it is connected. Returns the way to end that. */
@@ -86,10 +86,10 @@ export class Memory {
     this.#isWaiting = true;
     const write = async (): Promise<void> => {
       this.#isWaiting = false;
-      const { feed, programme } = this.#output;
+      const { playback, programme } = this.#output;
       const { kind, values, file } = programme;
       const { key, name, address } = laser;
-      const { settings } = feed;
+      const { settings } = playback;
       await this.#zones.save();
       await lastUsed.put(lastUsedRecord(key, settings));
       await remembered.put({ id: this.#id, key, name, address, settings, kind, values });

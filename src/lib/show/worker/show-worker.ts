@@ -10,12 +10,12 @@ import { format as ilda } from '../inspect/ilda';
 import { Monitor } from '../monitor/monitor';
 import { findAt, scanForLasers, type Found } from '../output/discovery';
 import type { Health } from '../output/link-health';
-import { Memory, noHigher, turnedDown } from '../output/memory';
 import { Output, type OutputState, type Preview } from '../output/output';
 import { claimProjector } from '../output/ownership';
 import { openSimulator, Projector, simulatorNumbered } from '../output/projector';
+import { ProjectorStore, noHigher, turnedDown } from '../output/projector-store';
 import type { Settings } from '../output/settings';
-import { addCue, programmeOf, SIMULATOR_ADDRESS, type Cue } from '../output/stored';
+import { addCue, programmeOf, SIMULATOR_ADDRESS, type Cue } from '../output/show-records';
 import { followBlackouts } from '../output/verdict';
 import { checkedZones, type Zone } from '../output/zones';
 import type { Values } from '../picture/parameters';
@@ -34,14 +34,14 @@ const REPEATS = 'In frame mode, a projector that hears nothing repeats its last 
 class Taken extends Error {}
 
 /** The show worker: the projectors, what each of them plays, and the monitor. */
-export class Stage {
+export class ShowWorker {
   readonly #relay = new SharedRelay();
   readonly monitor = proxy(new Monitor(this.#relay));
   readonly exportProgramme = exportProgramme;
   /** There is always one, so that a source can be tried before any projector is found. */
   #outputs = [new Output(1)];
   #lastId = 1;
-  readonly #memories = new WeakMap<Output, Memory>();
+  readonly #stores = new WeakMap<Output, ProjectorStore>();
   /** What to let go of when a projector is disconnected. */
   readonly #releases = new WeakMap<Output, () => void>();
   /** By key: the projectors whose changes could not be stored, so that a reconnect loses nothing. */
@@ -108,7 +108,7 @@ export class Stage {
     if (this.#outputs.length === 0) {
       // The source stays. Zones and geometry belong to the projector that has gone.
       const draft = new Output(++this.#lastId);
-      draft.use(output.programme, output.feed.source);
+      draft.use(output.programme, output.playback.source);
       this.#outputs = [draft];
       this.#leftOver = draft.programme;
     }
@@ -154,8 +154,11 @@ export class Stage {
 
   /** Replaces the `seen` zones that the person had before them. Any that have come since stay. */
   setZones(id: number, zones: Zone[], seen: number): void {
-    this.#edit(id, ({ feed }) => {
-      feed.zones = checkedZones([...zones, ...feed.zones.slice(seen)], feed.zones.length);
+    this.#edit(id, ({ playback }) => {
+      playback.zones = checkedZones(
+        [...zones, ...playback.zones.slice(seen)],
+        playback.zones.length,
+      );
     });
   }
 
@@ -167,7 +170,7 @@ export class Stage {
 
   /** Sets `count` faders from `first`, counted from 0. */
   setFaders(id: number, first: number, level: number, count = 1): void {
-    this.#output(id).feed.faders.fill(clamp(Math.round(level), 0, 0xff), first, first + count);
+    this.#output(id).playback.faders.fill(clamp(Math.round(level), 0, 0xff), first, first + count);
     this.#changed();
   }
 
@@ -268,14 +271,14 @@ export class Stage {
     // Until its zones are back it is on no list, so that it cannot be armed without them.
     const draft = this.#outputs.find(({ link }) => !link);
     const output = await this.#recalled(laser.key, draft);
-    const unwatch = this.#memories.get(output)?.followZones(() => this.#changed());
+    const unwatch = this.#stores.get(output)?.followZones(() => this.#changed());
     this.#releases.set(output, () => (unwatch?.(), release()));
     output.link = { projector, laser: { ...laser, address, door } };
     output.simulator = simulator;
     projector.listener = {
       onHalt: (reason) => output.isArmed && this.#fail(output, reason),
       onEnd: (cause) => {
-        const repeats = output.isPlaying && output.feed.settings.mode === 'frame';
+        const repeats = output.isPlaying && output.playback.settings.mode === 'frame';
         this.#loss = repeats ? `${cause.message} ${REPEATS}` : cause.message;
         this.disconnect(output.id);
       },
@@ -289,18 +292,18 @@ export class Stage {
   async #recalled(key: string, draft?: Output): Promise<Output> {
     const output = new Output(++this.#lastId);
     if (draft) {
-      const { settings, zones, faders, source } = draft.feed;
-      Object.assign(output.feed, { settings, zones, faders });
+      const { settings, zones, faders, source } = draft.playback;
+      Object.assign(output.playback, { settings, zones, faders });
       output.use(draft.programme, source);
     }
-    const unstored = this.#unstored.get(key)?.feed;
-    if (unstored) output.feed.zones = [...unstored.zones, ...output.feed.zones];
-    if (unstored) output.feed.settings = noHigher(unstored.settings, turnedDown(output))[0];
+    const unstored = this.#unstored.get(key)?.playback;
+    if (unstored) output.playback.zones = [...unstored.zones, ...output.playback.zones];
+    if (unstored) output.playback.settings = noHigher(unstored.settings, turnedDown(output))[0];
     const isChosen = output.programme.kind !== 'none' && draft?.programme !== this.#leftOver;
-    const memory = new Memory(output, key);
+    const store = new ProjectorStore(output, key);
     try {
-      await memory.recall(isChosen, turnedDown(output));
-      this.#memories.set(output, memory);
+      await store.recall(isChosen, turnedDown(output));
+      this.#stores.set(output, store);
     } catch (thrown) {
       this.#unstored.set(key, output);
       output.problem = `What was stored for this projector could not all be loaded, and changes will not be kept. Check its zones. ${messageOf(thrown)}`;
@@ -325,7 +328,7 @@ export class Stage {
   #edit(id: number, change: (output: Output) => void): void {
     const output = this.#output(id);
     this.#each([id], change);
-    this.#memories
+    this.#stores
       .get(output)
       ?.save()
       .catch((thrown: unknown) => {

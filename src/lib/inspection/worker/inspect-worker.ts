@@ -28,7 +28,7 @@ function sourceOf({ bytes, ...member }: Member): Source {
 }
 
 /** The inspect worker's work: holds one file, and answers for the part that is on screen. */
-export class Reader {
+export class InspectWorker {
   readonly #formats: readonly FormatEntry[];
   #file = new InputFile('', new Uint8Array());
   #opened: Inspection['opened'];

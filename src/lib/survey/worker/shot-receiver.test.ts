@@ -9,9 +9,9 @@ import { settled, useFakeClock } from '../../../../tests/rigs/clock';
 import { packetOf } from '../cavway/practice';
 import { SimulatedX1 } from '../cavway/simulator';
 import { newSurvey } from '../model/survey';
-import { Book, surveys } from './book';
-import { calibrationBackups, Receiver } from './receiver';
-import { shots, storeShot } from './shots';
+import { OpenSurvey, surveys } from './open-survey';
+import { calibrationBackups, ShotReceiver } from './shot-receiver';
+import { shots, storeShot } from './shot-store';
 
 useFakeClock();
 beforeEach(async () => {
@@ -32,15 +32,15 @@ const many = (count) => Array.from({ length: count }, (_, i) => shot(i));
 const inHex = (packets) => packets.map((packet) => toHex(packet, ''));
 
 async function surveyed() {
-  const book = new Book();
+  const book = new OpenSurvey();
   await book.load();
   return book.cave.survey.trips.flatMap(({ readings }) => readings.map(({ packet }) => packet));
 }
 
 function connect(x1, onState = () => {}, way = 'bluetooth') {
-  const [book, simulation] = [new Book(), simulate(x1.connect)];
+  const [book, simulation] = [new OpenSurvey(), simulate(x1.connect)];
   let intake;
-  const receiver = new Receiver(
+  const receiver = new ShotReceiver(
     simulation.link,
     way,
     () => (intake ??= book.intake(way === 'simulator')),
@@ -68,7 +68,7 @@ test('no shot of 1,000 is lost or doubled, whatever fails at whichever step', as
     .map((more, i) => [[STEPS[i % 5], FAULTS[i % 4]], ...more]);
   const x1 = new SimulatedX1([...taken]);
   const written = new Set();
-  let [page, mustFail, book] = [undefined, false, new Book()];
+  let [page, mustFail, book] = [undefined, false, new OpenSurvey()];
 
   function reach(step) {
     const plan = plans[x1.sent] ?? [];
@@ -118,7 +118,7 @@ test('no shot of 1,000 is lost or doubled, whatever fails at whichever step', as
     });
     const cut = () => ((mine.isCut = true), device.close(), end(new Error('Cut.')));
     page = Object.assign(mine, { receive, cut });
-    new Receiver(
+    new ShotReceiver(
       link,
       'bluetooth',
       () => book.intake(false),
@@ -129,7 +129,7 @@ test('no shot of 1,000 is lost or doubled, whatever fails at whichever step', as
   open();
   for (let round = 0; x1.sent < taken.length; round++) {
     expect(round).toBeLessThan(100_000);
-    if (page.isGone) [book] = [new Book(), await closeDatabase()];
+    if (page.isGone) [book] = [new OpenSurvey(), await closeDatabase()];
     if (page.isCut) open();
     await vi.advanceTimersToNextTimerAsync();
     for (let i = 0; i < 4; i++) await new Promise(setImmediate);
@@ -198,7 +198,7 @@ test('days become trips, the last can come alone, and calibration shots stay out
   const receiver = connect(x1);
   expect(await settled(receiver.downloadHistory(true))).toBe(2);
   expect(await settled(receiver.downloadHistory())).toBe(2);
-  const book = new Book();
+  const book = new OpenSurvey();
   await book.load();
   expect(book.cave.survey.trips.map(({ date, readings }) => [date, readings.length])).toEqual([
     ['2026-05-01', 1],
@@ -235,7 +235,7 @@ test('a coefficient upload never fails silently, and never goes without a backup
 });
 
 test('simulated and real shots never share a survey', async () => {
-  const book = new Book();
+  const book = new OpenSurvey();
   await book.create(newSurvey('Real'));
   const real = book.id;
   await storeShot(shot(1), { instrument: 'Simulator', surveyId: await book.intake(true) });
@@ -246,7 +246,7 @@ test('simulated and real shots never share a survey', async () => {
 });
 
 test('undo keeps shots that came since, and a second tab cannot overwrite the first', async () => {
-  const [one, two] = [new Book(), new Book()];
+  const [one, two] = [new OpenSurvey(), new OpenSurvey()];
   const origin = { instrument: 'X1', surveyId: await one.intake(false) };
   await storeShot(shot(1), origin);
   await Promise.all([one.takeShots(), two.load()]);
@@ -284,10 +284,10 @@ test('a stored survey of version 1 opens, and a newer one is refused untouched',
     trips,
   };
   await surveys.put(stored);
-  const book = new Book();
+  const book = new OpenSurvey();
   await book.load();
   expect(book.cave.positions[1][1]).toBeCloseTo(5);
   await surveys.put({ ...stored, version: 2 });
-  await expect(new Book().load()).rejects.toThrow('A newer Fieldbeam');
+  await expect(new OpenSurvey().load()).rejects.toThrow('A newer Fieldbeam');
   expect(await surveys.get('a')).toMatchObject({ version: 2, revision: 'r' });
 });

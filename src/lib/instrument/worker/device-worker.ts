@@ -17,7 +17,7 @@ import type { Fault } from '../simulation';
 import { describeEntry, type TrafficCounts, type TrafficRow } from '../traffic';
 import { openLine, Session, type DeviceSource } from './session';
 
-export interface BenchState {
+export interface DeviceState {
   isOpen: boolean;
   /** Why the link ended, if it was lost. */
   loss?: string;
@@ -50,7 +50,7 @@ export interface Change {
 const PUBLISH_MS = 200;
 
 /** The device worker: what the page may ask of one device. */
-export class Bench {
+export class DeviceWorker {
   readonly #devices: readonly DeviceEntry[];
   #session?: Session;
   #publish = (): void => {};
@@ -70,7 +70,7 @@ export class Bench {
   async open(
     id: string,
     source: DeviceSource,
-    onState: (state: BenchState) => void,
+    onState: (state: DeviceState) => void,
     options: Given = {},
     isResumed = false,
   ): Promise<{ options: Given; identity: Facts }> {
@@ -183,7 +183,7 @@ export class Bench {
     return this.#act((session) => {
       if (this.#recorder) throw new Error('A recording is already running.');
       const settings = ids.map((id) => [id, session.setting(id)] as const);
-      const readings = (): BenchState['readings'] => this.#session?.monitor.readings() ?? {};
+      const readings = (): DeviceState['readings'] => this.#session?.monitor.readings() ?? {};
       this.#recorder = new Recorder(session.id, settings, intervalS, readings);
       session.monitor.watched = ids;
     });
@@ -229,7 +229,7 @@ export class Bench {
     return queue.isOpen && !line.replay && (queue.isArmed || this.#wasActive);
   }
 
-  #stateOf(session: Session): BenchState {
+  #stateOf(session: Session): DeviceState {
     const { instrument, identity, monitor, line } = session;
     const { queue, driver } = instrument;
     const condition = monitor.condition();
