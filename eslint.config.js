@@ -7,7 +7,7 @@ import { importsPointDown } from './scripts/lint/imports-point-down.js';
 const TESTS = ['**/*.test.ts', 'tests/**'];
 
 export default ts.config(
-  { ignores: ['build', 'dist', '.svelte-kit', 'test-results'] },
+  { ignores: ['build', 'dist', '.svelte-kit'] },
   js.configs.recommended,
   ts.configs.strict,
   svelte.configs.recommended,
