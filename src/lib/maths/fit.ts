@@ -12,7 +12,11 @@ const PATIENCE = 5;
  * range it takes the one that the Bayesian information criterion prefers.
  *
  * It builds polynomials that are orthogonal over the used points (Forsythe's recurrence), so there
- * is no matrix to go singular at a high degree or across a gap.
+ * is no matrix to go singular at a high degree or across a gap. With x scaled to u in [−1, 1]:
+ *
+ *     p₀ = 1,   pₖ₊₁ = (u − Σu·pₖ² / Σpₖ²) pₖ − (Σpₖ² / Σpₖ₋₁²) pₖ₋₁
+ *
+ * Each degree then takes Σr·pₖ / Σpₖ² times pₖ off the residuals r, and scores n ln Σr² + k ln n.
  */
 export function fitPolynomial(
   x: Float64Array,

@@ -1,4 +1,8 @@
 // The ILRS normal point algorithm, from the residuals about a trend.
+//
+//     residual  · ˙ . · ˙│. · ˙ · .│˙ . ·      Each bin gives one point. It has the epoch of the
+//     trend    ────●─────│────●────│──●───     shot ● nearest the bin's mean epoch, and the range
+//                bin 1      bin 2    bin 3     trend(●) + the mean residual of the bin.
 import { LIGHT_M_PER_S } from '$lib/maths/constants';
 import { momentsOf, type Moments } from '$lib/maths/fit';
 import type { CrdFile } from '../crd/read';

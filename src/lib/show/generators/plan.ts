@@ -1,4 +1,8 @@
 // Strokes become points that a scanner can follow.
+//
+//     ○○ ○  ○  ○ ○○●●──●──●──●●●      ○ dark, ● lit. The mirrors lag, so the beam waits before it
+//       a jump       a line     │      is lit, at each corner for as long as the turn is sharp,
+//                               ●      and before it goes dark.
 import { RAD_PER_DEG } from '$lib/maths/constants';
 import { MOST_RECORDS } from '../ilda/layout';
 import { amount, type Values } from '../picture/parameters';

@@ -1,4 +1,12 @@
 // Weighted least squares. The unknowns are how far each junction moves from its raw position.
+//
+// A traverse from junction a to b measures v, with covariance C. Its gap is g = v − (b − a) at the
+// raw positions, which is zero but for those that close a loop. With moves m, we make least
+//
+//     Σ rᵀ C⁻¹ r,   where r = (m_b − m_a) − g.
+//
+// Its gradient is zero where, at every junction, the C⁻¹ r of the traverses that arrive equal those
+// of the ones that leave: a network of springs at rest. That is the linear system solved below.
 import { plus, type Vector } from '../model/vector';
 import { addLegCovariance, addTo, inverseOf, times, type Covariance } from './covariance';
 import type { Leg } from './graph';

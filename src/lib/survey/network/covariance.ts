@@ -9,7 +9,11 @@ export const DEVIATION = { lengthM: 0.05, angleDeg: 0.5, stationM: 0.05 };
 
 const STATION_VARIANCE = DEVIATION.stationM ** 2 / 3;
 
-/** Adds the errors of one leg: along it, across it, above it, and of its stations. */
+/**
+ * Adds the errors of one leg: along it, across it, above it, and of its stations. An error σ in a
+ * reading moves the leg's end by σ times the derivative d of its vector by that reading, which adds
+ * σ² d dᵀ. Tape, compass and clinometer are independent, so their terms are summed.
+ */
 export function addLegCovariance(sum: Covariance, polar: Polar, [east, north, up]: Vector): void {
   const planM = Math.sqrt(east * east + north * north);
   const lengthM = Math.abs(polar.distanceM) || 1;

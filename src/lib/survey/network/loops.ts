@@ -46,7 +46,13 @@ function wayRound(closing: Traverse, traversesAt: readonly Traverse[][]): Loop['
   return parts;
 }
 
-/** One loop for each leg that closed one, through what had been surveyed by then. Worst first. */
+/**
+ * One loop for each leg that closed one, through what had been surveyed by then. Worst first.
+ *
+ *     A───B───C      The leg C╌F closes B─C╌F─E─B, the way back by the fewest traverses. The legs'
+ *     │   │   ╎      vectors add up to the misclosure e, and their covariances to C. The loop is
+ *     D───E───F      bad if √(eᵀ C⁻¹ e) is more than honest errors would give.
+ */
 export function loopsOf({ junctions, traverses }: Skeleton): Loop[] {
   const traversesAt = junctions.map((): Traverse[] => []);
   const loops: Loop[] = [];

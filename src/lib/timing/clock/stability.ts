@@ -1,5 +1,10 @@
 // Allan, modified Allan and time deviation of a series of time differences (NIST SP 1065).
 // A gap is never bridged: each term that would need a missing value is left out.
+//
+// All rest on the second difference over τ = m steps, dᵢ = xᵢ₊₂ₘ − 2xᵢ₊ₘ + xᵢ, which is blind to a
+// constant offset of time or rate:
+//
+//     ADEV² = mean(dᵢ²) / 2τ²      MDEV² = mean((dᵢ + … + dᵢ₊ₘ₋₁)²) / 2m²τ²      TDEV = τ MDEV / √3
 
 export interface Grid {
   /** In seconds, with NaN in the gaps. */
