@@ -102,7 +102,7 @@ function saved(name: string, survey: Survey): string {
 const survey = maze(50_000, 25, 20);
 const [big, small] = [saved('big.dat', survey), saved('small.dat', maze(100, 1, 1))];
 const read = (): ReturnType<typeof readSurvey> =>
-  readSurvey(new InputFile(big, readFileSync(big)), new FindingLog());
+  readSurvey(new InputFile(big, readFileSync(big)), { findings: new FindingLog(), progress() {} });
 const { legs, loops } = totalsOf(read());
 const cavern = [
   'cavern',

@@ -14,6 +14,7 @@ const BUILD_INPUTS = [
   'svelte.config.js',
   'vite.config.ts',
   'vite.companion.config.ts',
+  'vite.library.config.ts',
 ];
 
 /**
@@ -68,12 +69,13 @@ export function install() {
 
 export function build() {
   runNode(commandOf('@sveltejs/kit', 'svelte-kit'), 'sync');
-  console.log('Building the app and the companion…');
+  console.log('Building the app, the companion and the library…');
   runNode(commandOf('vite'), 'build', '--logLevel', 'warn');
   runNode(commandOf('vite'), 'build', '--logLevel', 'warn', '-c', 'vite.companion.config.ts');
+  runNode(commandOf('vite'), 'build', '--logLevel', 'warn', '-c', 'vite.library.config.ts');
 }
 
 export function buildIfStale() {
-  const builtAt = Math.min(changedAt('build/index.html'), changedAt('dist/fieldbeam.js'));
+  const builtAt = Math.min(changedAt('build/index.html'), changedAt('dist/library/index.js'));
   if (BUILD_INPUTS.some((input) => changedAt(input) > builtAt)) build();
 }

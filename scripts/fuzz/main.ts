@@ -1,11 +1,13 @@
 // `npm run fuzz -- [SECONDS_EACH [TARGET...]]`. Inputs that crash or hang are saved for a test.
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
 import { createContext, Script } from 'node:vm';
 import { randomFrom } from '$lib/maths/random';
 import { mutate } from './mutate';
 import { allTargets } from './targets';
 
-const FOLDER = 'test-results/fuzz';
+const FOLDER = path.join(tmpdir(), 'fieldbeam-fuzz');
 const HANG_MS = 5000;
 
 const [secondsEach = '30', ...names] = process.argv.slice(2);

@@ -1,8 +1,11 @@
 import { rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { describePlace } from '$lib/inspection/finding';
-import type { Format, Pieces } from '$lib/inspection/format';
-import { causeOf, inspectPath, printable } from './files';
+import type { BatchItem } from '$lib/inspection/batch/batch';
+import type { Pieces } from '$lib/inspection/format';
+import type { GivenFile } from '$lib/inspection/given-file';
+import { conversionOf, inspectionsOf } from '../library/run';
+import type { Choices } from '../library/types';
+import { causeOf, filesNamed, identityOnDisk, printable } from './files';
 
 const warn = (message: string): void => console.error(printable(message));
 
@@ -17,34 +20,26 @@ async function writeWhole(file: string, pieces: Pieces): Promise<void> {
   }
 }
 
-/** Writes the output whole or not at all. Its extension picks the export. */
-export async function convertFiles(inputs: string[], output: string): Promise<void> {
-  if (inputs.some((input) => path.resolve(input) === path.resolve(output))) {
+/** Writes the output whole or not at all, and never over an input. Its extension picks the export. */
+export async function convertFiles(
+  inputs: string[],
+  output: string,
+  choices: Choices,
+): Promise<void> {
+  const replaced = identityOnDisk(output);
+  function spare(files: readonly GivenFile[]): void {
+    if (replaced === undefined || !files.some(({ identity }) => identity === replaced)) return;
     throw new Error(`${output} is also an input. Choose another name for the output.`);
   }
-  let format: Format | undefined;
-  const contents: unknown[] = [];
-  for (const input of inputs) {
-    for await (const { report, opened } of inspectPath(input)) {
-      if (!opened) throw new Error(`${report.file}: ${report.findings[0].message}`);
-      if (format && opened.format !== format) {
-        throw new Error(`${report.file} is not of the same format as ${inputs[0]}.`);
-      }
-      for (const finding of report.findings.filter(({ severity }) => severity === 'error')) {
-        warn(`${report.file}, ${describePlace(finding)}: ${finding.message}`);
-      }
-      format = opened.format;
-      contents.push(opened.contents);
+  async function* inspections(): AsyncGenerator<BatchItem> {
+    const files = await filesNamed(inputs);
+    spare(files);
+    for await (const item of inspectionsOf(files, choices)) {
+      spare(item.opened?.parts.map(({ given }) => given) ?? []);
+      yield item;
     }
   }
-  const exports = format?.exports ?? [];
-  const wanted = path.extname(output).slice(1).toLowerCase();
-  const chosen = exports.find(({ extension }) => extension === wanted);
-  if (!chosen) {
-    const offered = exports.map(({ extension }) => `.${extension}`).join(', ') || 'nothing';
-    throw new Error(
-      `${inputs[0]} cannot be written as "${path.basename(output)}". It converts to: ${offered}.`,
-    );
-  }
-  await writeWhole(output, chosen.write(contents, warn));
+  // A name without a dot has no extension, though the library would take it for one.
+  const name = path.extname(output) ? path.basename(output) : `${path.basename(output)}.`;
+  await writeWhole(output, await conversionOf(inspections(), name, choices, warn));
 }

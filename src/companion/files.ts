@@ -1,11 +1,10 @@
-import { readdir, readFile, stat } from 'node:fs/promises';
+// Files on the disk, as the library wants them.
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { open, readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { formats } from '$lib/catalogue';
 import { isClutter } from '$lib/inspection/clutter';
-import { InputFile } from '$lib/inspection/input-file';
-import { inspect, refusal, type Inspection } from '$lib/inspection/inspect';
-import { checkFileCount, checkFileSize } from '$lib/inspection/limits';
-import { unpack } from '$lib/inspection/unpack/unpack';
+import { inMemory, nameKey, type Folder, type GivenFile } from '$lib/inspection/given-file';
+import { checkFileCount } from '$lib/inspection/limits';
 import { messageOf } from '$lib/text/errors';
 
 const CAUSES: Record<string, string> = {
@@ -19,9 +18,70 @@ export function causeOf(thrown: unknown): string {
   return CAUSES[(thrown as NodeJS.ErrnoException).code ?? ''] ?? messageOf(thrown);
 }
 
-const unreadable = (name: string, why: string): Inspection => ({
-  report: refusal(name, 'unreadable', `The file cannot be read. ${why}`),
-});
+function failure(cause: unknown): never {
+  throw new Error(causeOf(cause), { cause });
+}
+
+const plain = ({ buffer, byteOffset, length }: Buffer): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, length);
+
+async function readStart(file: string, bytes: number): Promise<Buffer> {
+  const handle = await open(file);
+  const { buffer, bytesRead } = await handle
+    .read(Buffer.alloc(bytes), 0, bytes, 0)
+    .finally(() => handle.close());
+  return buffer.subarray(0, bytesRead);
+}
+
+/** The same for every name of one file. Nothing, if there is no such file. */
+export function identityOnDisk(file: string): string | undefined {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    return undefined;
+  }
+}
+
+function onDisk(file: string, name: string, folder: Folder): GivenFile {
+  return {
+    name,
+    folder,
+    identity: identityOnDisk(file),
+    size: statSync(file).size,
+    load: (most) => (most ? readStart(file, most) : readFile(file)).then(plain, failure),
+    loadNow: () => plain(readFileSync(file)),
+  };
+}
+
+/** Finds names that are relative to `root`. Only plain files count: a pipe would never end. */
+function folderAt(root: string): Folder {
+  const listings = new Map<string, Map<string, string[]>>();
+  function spellings(inner: string, step: string): string[] {
+    if (step === '..') return [step];
+    let listing = listings.get(inner);
+    if (!listing) {
+      listings.set(inner, (listing = new Map<string, string[]>()));
+      const folder = path.join(root, inner);
+      const isFolder = statSync(folder, { throwIfNoEntry: false })?.isDirectory();
+      for (const entry of isFolder ? readdirSync(folder) : [])
+        listing.set(nameKey(entry), [...(listing.get(nameKey(entry)) ?? []), entry]);
+    }
+    return listing.get(nameKey(step)) ?? [];
+  }
+  const folder: Folder = (name) =>
+    name
+      .split('/')
+      .reduce(
+        (found, step) =>
+          found.flatMap((inner) =>
+            spellings(inner, step).map((each) => path.posix.join(inner, each)),
+          ),
+        [''],
+      )
+      .filter((inner) => statSync(path.join(root, inner), { throwIfNoEntry: false })?.isFile())
+      .map((inner) => onDisk(path.join(root, inner), inner, folder));
+  return folder;
+}
 
 /** Paths below `root`, with forward slashes. Links are not followed, so there can be no loop. */
 async function filesBelow(root: string, folder = '', found: string[] = []): Promise<string[]> {
@@ -35,34 +95,24 @@ async function filesBelow(root: string, folder = '', found: string[] = []): Prom
   return found;
 }
 
-/** A file, or each file in a folder or an archive. One that cannot be read gets a report that says so. */
-export async function* inspectPath(
-  file: string,
-  name = path.basename(path.resolve(file)),
-): AsyncGenerator<Inspection> {
+async function filesAt(file: string): Promise<GivenFile[]> {
+  const { dir, base: name } = path.parse(path.resolve(file));
+  const folder = folderAt(dir);
   try {
-    const stats = await stat(file);
-    if (stats.isDirectory()) {
-      const inside = await filesBelow(file);
-      if (inside.length === 0) throw new Error('The folder holds no files.');
-      for (const inner of inside) yield* inspectPath(path.join(file, inner), `${name}/${inner}`);
-      return;
-    }
-    checkFileSize(stats.size);
-    const { buffer, byteOffset, length } = await readFile(file);
-    for (const member of await unpack(
-      { name, bytes: new Uint8Array(buffer, byteOffset, length) },
-      formats,
-    )) {
-      yield member.refusal
-        ? unreadable(member.name, member.refusal)
-        : await inspect(new InputFile(member.name, member.bytes, member.damage), formats).catch(
-            (thrown: unknown) => unreadable(member.name, causeOf(thrown)),
-          );
-    }
+    if (!statSync(file).isDirectory()) return [onDisk(file, name, folder)];
+    const inside = await filesBelow(file);
+    if (inside.length === 0) throw new Error('The folder holds no files.');
+    return inside.map((inner) => onDisk(path.join(file, inner), `${name}/${inner}`, folder));
   } catch (thrown) {
-    yield unreadable(name, causeOf(thrown));
+    return [inMemory({ name, bytes: new Uint8Array(), refusal: causeOf(thrown) })];
   }
+}
+
+/** Each file, and each one in a folder. One that cannot be had carries the reason. */
+export async function filesNamed(names: readonly string[]): Promise<GivenFile[]> {
+  const files: GivenFile[] = [];
+  for (const name of names) files.push(...(await filesAt(name)));
+  return files;
 }
 
 /** Text from a file must not steer the terminal. */

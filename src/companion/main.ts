@@ -2,6 +2,8 @@
 import { cac } from 'cac';
 import { messageOf } from '$lib/text/errors';
 import { version } from '../../package.json';
+import { knownOptions } from '../library/run';
+import type { Choices } from '../library/types';
 import { convertFiles } from './convert';
 import { printable } from './files';
 import { inspectFiles } from './inspect';
@@ -44,20 +46,39 @@ cli
     });
   });
 
-cli
-  .command('inspect <...files>', 'Say what files hold and what is wrong with them')
-  .option('--json', 'Print one line of JSON for each file')
-  .action(async (files: Given, { json }: { json?: boolean }) => {
-    process.exitCode = await inspectFiles(listOf(files), Boolean(json));
-  });
+const [node, script, ...given] = process.argv;
+// Every format must be loaded to know its options, which is not worth it for a plain command.
+const formatOptions =
+  ['inspect', 'convert'].includes(given[0]) && given.some((word) => /^-(?!-json$|-as\b)/.test(word))
+    ? await knownOptions()
+    : [];
 
-cli
-  .command('convert <...files>', 'Convert files; the last name is the output')
-  .action((given: Given) => {
-    const files = listOf(given);
-    if (files.length < 2) throw new Error('Name at least one input, and then the output.');
-    return convertFiles(files.slice(0, -1), files[files.length - 1]);
-  });
+function choicesOf(flags: Record<string, Given>): Choices {
+  const camel = (name: string): string => name.replace(/-./g, ([, next]) => next.toUpperCase());
+  const chosen = formatOptions.map(({ name }) => [name, flags[camel(name)]?.toString()] as const);
+  return { as: flags.as?.toString(), options: Object.fromEntries(chosen) };
+}
+
+const fileCommands = [
+  cli
+    .command('inspect <...files>', 'Say what files hold and what is wrong with them')
+    .option('--json', 'Print one line of JSON for each file')
+    .action(async (files: Given, flags: Record<string, Given>) => {
+      process.exitCode = await inspectFiles(listOf(files), Boolean(flags.json), choicesOf(flags));
+    }),
+  cli
+    .command('convert <...files>', 'Convert files; the last name is the output')
+    .action((names: Given, flags: Record<string, Given>) => {
+      const files = listOf(names);
+      if (files.length < 2) throw new Error('Name at least one input, and then the output.');
+      return convertFiles(files.slice(0, -1), files[files.length - 1], choicesOf(flags));
+    }),
+];
+for (const command of fileCommands) {
+  command.option('--as <format>', 'Read the files as this format, whatever they look like');
+  for (const { name, value, help } of formatOptions)
+    command.option(value ? `--${name} <${value}>` : `--${name}`, help);
+}
 
 cli
   .command('simulate <what>', `Run a simulator on loopback: ${[...SIMULATORS.keys()].join(', ')}`)
@@ -72,7 +93,6 @@ cli
 process.stdout.on('error', () => process.exit());
 
 try {
-  const [node, script, ...given] = process.argv;
   const hasCommand = /^(\w|-h$|-v$|--help$|--version$)/.test(given[0] ?? '');
   cli.parse([node, script, ...(hasCommand ? [] : ['serve']), ...given], { run: false });
   if (!cli.matchedCommand && !cli.options.help && !cli.options.version) {

@@ -3,13 +3,18 @@ import type { DeviceEntry } from './instrument/device';
 
 /** A file is offered to these in order, so those with a firm signature come first. */
 export const formats: readonly FormatEntry[] = [
-  { id: 'ilda', label: 'ILDA show', load: () => import('./show/inspect/ilda') },
+  { id: 'ilda', label: 'ILDA show', names: /\.ilda?$/i, load: () => import('./show/inspect/ilda') },
   {
     id: 'idn-capture',
     label: 'IDN packet capture',
     load: () => import('./show/inspect/idn-capture'),
   },
-  { id: 'idn-file', label: 'IDN show', load: () => import('./show/inspect/idn-file') },
+  {
+    id: 'idn-file',
+    label: 'IDN show',
+    names: /\.idn$/i,
+    load: () => import('./show/inspect/idn-file'),
+  },
   {
     id: 'device-backup',
     label: 'Device backup',
@@ -23,15 +28,27 @@ export const formats: readonly FormatEntry[] = [
   {
     id: 'logic-capture',
     label: 'Scanhead logic capture',
+    names: /\.(vcd|sr)$/i,
     isZipped: true,
     load: () => import('./devices/xy3/inspect/format'),
   },
-  { id: 'crd', label: 'CRD laser ranging', load: () => import('./ranging/inspect/crd') },
-  { id: 'twstft', label: 'TWSTFT time transfer', load: () => import('./timing/inspect/twstft') },
+  {
+    id: 'crd',
+    label: 'CRD laser ranging',
+    names: /\.(crd|fr[d2]|np[t2]|ql[k2])$/i,
+    load: () => import('./ranging/inspect/crd'),
+  },
+  {
+    id: 'twstft',
+    label: 'TWSTFT time transfer',
+    names: /(^|\/)tw\w+\d\d\.\d{3}$/i,
+    load: () => import('./timing/inspect/twstft'),
+  },
   { id: 'lunar', label: 'Lunar ranging', load: () => import('./ranging/inspect/lunar') },
   {
     id: 'cavway-packets',
     label: 'Cavway X1 packets',
+    names: /\.hex$/i,
     load: () => import('./survey/inspect/cavway-packets'),
   },
   { id: 'survey', label: 'Cave survey', load: () => import('./survey/inspect/survey') },

@@ -5,14 +5,14 @@
   import { tick } from 'svelte';
   import { formats } from '$lib/catalogue';
   import { describePlace, type Place } from '$lib/inspection/finding';
-  import { reportAsJson, summaryFacts } from '$lib/inspection/report';
+  import { reportAsJson, summaryFacts, warningsOf } from '$lib/inspection/report';
   import type { Opened, InspectWorker } from '$lib/inspection/worker/inspect-worker';
-  import { byteSize } from '$lib/text/numbers';
+  import { byteSize, counted } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { download, withExtension } from '$lib/ui/download';
   import Facts from '$lib/ui/Facts.svelte';
   import FindingList from '$lib/ui/FindingList.svelte';
-  import { tell, tellFailure } from '$lib/ui/messages.svelte';
+  import { tellFailure, tellWarnings } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { WorkerHandle } from '$lib/ui/worker';
@@ -26,8 +26,10 @@
     opened: Opened;
     reader: WorkerHandle<InspectWorker>;
     onclose: () => void;
+    /** Without a format, the file is recognised by its content again. */
+    onopenas: (format?: string) => void;
   }
-  const { file, opened, reader, onclose }: Props = $props();
+  const { file, opened, reader, onclose, onopenas }: Props = $props();
 
   const { report, kind, exports } = $derived(opened);
   const view = answerTo(() => formatView(report.format ?? ''));
@@ -46,6 +48,8 @@
   let source: HTMLElement;
   let findings = $state<HTMLElement>();
 
+  const labelOf = (format: string | null): string | undefined =>
+    formats.find(({ id }) => id === format)?.label;
   const showFindings = (): void => findings?.scrollIntoView({ block: 'center' });
 
   async function reveal(wanted: Place): Promise<void> {
@@ -56,10 +60,18 @@
     source.scrollIntoView({ block: 'center' });
   }
 
-  async function save(extension: string): Promise<void> {
+  function save(
+    name: string,
+    content: Blob,
+    warnings = warningsOf(file.name, report.findings),
+  ): void {
+    download(name, content);
+    tellWarnings(`${name} is saved, with warnings:`, warnings);
+  }
+
+  async function exportAs(extension: string): Promise<void> {
     const { content, warnings } = await reader.call((api) => api.export(extension));
-    download(withExtension(file.name, extension), content);
-    for (const warning of warnings) tell('warning', warning);
+    save(withExtension(file.name, extension), content, warnings);
   }
 </script>
 
@@ -68,21 +80,31 @@
     <div class="row name">
       <h2>{file.name}</h2>
       <span class="muted">
-        {formats.find(({ id }) => id === report.format)?.label ?? 'Unknown format'}, {byteSize(
-          file.size,
-        )}
+        {labelOf(report.format) ?? 'Unknown format'}, {byteSize(file.size)}
       </span>
+      {#if report.parts}<span class="muted" title={report.parts.slice(0, 40).join('\n')}>
+          with {counted(report.parts.length, 'included file')}
+        </span>{/if}
       {#if findings}
         <button class="quiet" title="Go to the findings" onclick={showFindings}>
           <Verdict {report} />
         </button>
       {:else}<Verdict {report} />{/if}
     </div>
+    <select
+      aria-label="Open as"
+      class="open-as"
+      onchange={({ currentTarget: { value } }) => onopenas(value === 'content' ? undefined : value)}
+    >
+      <option value="" hidden>Open as…</option>
+      <option value="content">What its content says</option>
+      {#each formats as { id, label } (id)}<option value={id}>{label}</option>{/each}
+    </select>
     {#if exports.length > 0}
       <select
         aria-label="Export"
         onchange={({ currentTarget: list }) => {
-          save(list.value).catch(tellFailure);
+          exportAs(list.value).catch(tellFailure);
           list.value = '';
         }}
       >
@@ -98,7 +120,14 @@
     <button class="quiet" aria-label="Close this file" onclick={onclose}><X /></button>
   </div>
   {#if report.format === null}
-    <Notice tone="error">{report.findings[0].message}</Notice>
+    <Notice tone="error">
+      {report.findings[0].message.replace(/ \(--as [\w-]+\)/g, '')}
+      {#snippet actions()}
+        {#each report.plausible ?? [] as id (id)}
+          <button onclick={() => onopenas(id)}>Open as {labelOf(id)}</button>
+        {/each}
+      {/snippet}
+    </Notice>
   {:else}
     <Facts headline facts={summaryFacts(report.summary)} />
   {/if}
@@ -111,6 +140,7 @@
     {reveal}
     {showFindings}
     {alike}
+    {save}
     open={(made) => inspector.add([made])}
     reread={() => inspector.reread(report.format)}
   />{/if}
@@ -131,7 +161,7 @@
         {isSourceShown ? 'Hide' : 'Show'}
       </button>
     {/snippet}
-    {#if isSourceShown}<FileSource {reader} {kind} {place} />{/if}
+    {#if isSourceShown}{#key place?.file}<FileSource {reader} {kind} {place} />{/key}{/if}
   </Panel>
 </div>
 
@@ -143,6 +173,9 @@
   h2 {
     font-size: var(--text-large);
     overflow-wrap: anywhere;
+  }
+  .open-as {
+    width: 7.5rem;
   }
   .source {
     outline: none;

@@ -1,4 +1,4 @@
-<!-- The file itself: lines for a text format, bytes for any other. -->
+<!-- The file itself: lines for a text format, bytes for any other. Key it by `place.file`. -->
 <script lang="ts">
   import type { Place } from '$lib/inspection/finding';
   import type { Opened, InspectWorker } from '$lib/inspection/worker/inspect-worker';
@@ -14,15 +14,17 @@
   }
   const { reader, kind, place }: Props = $props();
 
+  // svelte-ignore state_referenced_locally
+  const part = place?.file;
   const extent = answerTo(() =>
-    reader.call((api) => (kind === 'text' ? api.lineCount() : api.size())),
+    reader.call((api) => (kind === 'text' ? api.lineCount(part) : api.size())),
   );
 </script>
 
 {#if extent.value !== undefined && kind === 'text'}
   <LineView
     count={extent.value}
-    lines={(first, count) => reader.call((api) => api.lines(first, count))}
+    lines={(first, count) => reader.call((api) => api.lines(first, count, part))}
     marked={place?.line === undefined ? undefined : place}
   />
 {:else if extent.value !== undefined}

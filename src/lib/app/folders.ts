@@ -1,12 +1,13 @@
 import { isClutter } from '$lib/inspection/clutter';
 import { checkFileCount } from '$lib/inspection/limits';
+import { keepPath } from '$lib/ui/drops';
 
 async function collect(entry: FileSystemEntry, files: File[]): Promise<void> {
   if (entry.isFile) {
     const file = await new Promise<File>((...settle) =>
       (entry as FileSystemFileEntry).file(...settle),
     );
-    return checkFileCount(files.push(file));
+    return checkFileCount(files.push(keepPath(file, entry.fullPath.replace(/^\//, ''))));
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const inside: FileSystemEntry[] = [];

@@ -1,9 +1,23 @@
 import { proxy } from 'comlink';
-import { refusal } from '$lib/inspection/inspect';
-import type { Opened, InspectWorker, Source } from '$lib/inspection/worker/inspect-worker';
+import type { NamedBlob } from '$lib/inspection/given-file';
+import { unreadable } from '$lib/inspection/inspect';
+import type { InspectWorker, Opened } from '$lib/inspection/worker/inspect-worker';
 import { messageOf } from '$lib/text/errors';
+import { pathOf } from '$lib/ui/drops';
 import { WorkerEnded, WorkerHandle } from '$lib/ui/worker';
 import { startInspectWorker } from './workers/start';
+
+/** Files that came in one drop or one archive, and so may include one another. */
+interface Batch {
+  sources: NamedBlob[];
+  /** Those that include others. Missing until they have been looked for. */
+  masters?: string[];
+}
+
+function droppedTogether(sources: NamedBlob[], as?: string): Dropped[] {
+  const batch = { sources };
+  return sources.map((source) => Object.assign(new Dropped(source, batch), { as }));
+}
 
 /** A file that the user has dropped. */
 export class Dropped {
@@ -16,17 +30,21 @@ export class Dropped {
   isCancelled = $state(false);
   /** Nothing of it can be shown but its report. */
   hasFailed = false;
+  /** The format that the user has chosen for it. */
+  as?: string;
 
   readonly file: File;
 
-  constructor(readonly source: Source) {
+  constructor(
+    readonly source: NamedBlob,
+    readonly batch: Batch,
+  ) {
     this.file = source.file;
     if (source.refusal) this.fail(source.refusal);
   }
 
   fail(why: string): void {
-    const report = refusal(this.source.name, 'unreadable', `The file cannot be read. ${why}`);
-    this.opened = { report, kind: 'binary', exports: [] };
+    this.opened = { report: unreadable(this.source.name, why), kind: 'binary', exports: [] };
     this.hasFailed = true;
   }
 }
@@ -37,11 +55,11 @@ class Inspector {
   selected = $state.raw<Dropped>();
   #spare?: WorkerHandle<InspectWorker>;
   #reading?: { dropped: Dropped; reader: WorkerHandle<InspectWorker> };
+  /** The batch that each worker knows, since one of thousands of files is slow to send. */
+  readonly #entered = new WeakMap<WorkerHandle<InspectWorker>, Batch>();
 
   add(files: File[]): void {
-    const added = files.map(
-      (file) => new Dropped({ file, name: file.webkitRelativePath || file.name }),
-    );
+    const added = droppedTogether(files.map((file) => ({ file, name: pathOf(file) })));
     this.files = [...this.files, ...added];
     this.select(added[0]);
   }
@@ -68,7 +86,17 @@ class Inspector {
   }
 
   reread(format: string | null): void {
-    for (const dropped of this.files.filter(({ opened }) => opened?.report.format === format)) {
+    this.#readAgain(this.files.filter(({ opened }) => opened?.report.format === format));
+  }
+
+  /** Without a format, it is recognised by its content again. */
+  openAs(dropped: Dropped, format: string | undefined): void {
+    dropped.as = format;
+    this.#readAgain([dropped]);
+  }
+
+  #readAgain(files: readonly Dropped[]): void {
+    for (const dropped of files) {
       dropped.reader?.terminate();
       dropped.opened = dropped.reader = undefined;
     }
@@ -103,9 +131,7 @@ class Inspector {
 
   async #work(): Promise<void> {
     while (!this.#reading) {
-      const dropped = [this.selected, ...this.files].find(
-        (each) => each && !each.isCancelled && this.#needsReading(each),
-      );
+      const dropped = this.#next();
       if (!dropped) return;
       this.#reading = { dropped, reader: this.#freeReader() };
       this.#spare = undefined;
@@ -114,21 +140,40 @@ class Inspector {
     }
   }
 
+  /** The file on screen goes first, but a file that includes others goes before its batch. */
+  #next(): Dropped | undefined {
+    const isDue = (each?: Dropped): boolean =>
+      each !== undefined && !each.isCancelled && this.#needsReading(each);
+    const first = [this.selected, ...this.files].find(isDue);
+    const masters = first?.batch.masters ?? [];
+    while (masters.length > 0) {
+      const name = masters.shift();
+      const master = this.files.find(
+        ({ batch, source }) => batch === first?.batch && source.name === name,
+      );
+      if (isDue(master)) return master;
+    }
+    return first;
+  }
+
   async #read(dropped: Dropped, reader: WorkerHandle<InspectWorker>): Promise<void> {
     dropped.progress = 0;
     const onProgress = (fraction: number): void => {
       if (dropped.progress !== undefined) dropped.progress = fraction;
     };
     try {
-      const opened = await reader.call<Opened | Source[]>((api) =>
-        api.open(dropped.source, proxy(onProgress)),
+      const { batch, source, as } = dropped;
+      if (this.#entered.get(reader) !== batch) await reader.call((api) => api.enter(batch.sources));
+      this.#entered.set(reader, batch);
+      if (!batch.masters) {
+        batch.masters = await reader.call((api) => api.masters());
+        return void (this.#spare = reader);
+      }
+      const opened = await reader.call<Opened | NamedBlob[]>((api) =>
+        api.open(source, as, proxy(onProgress)),
       );
-      if (Array.isArray(opened))
-        this.#replace(
-          dropped,
-          opened.map((source) => new Dropped(source)),
-        );
-      else dropped.opened = opened;
+      if (Array.isArray(opened)) this.#replace(dropped, droppedTogether(opened, as));
+      else this.#take(dropped, opened);
     } catch (thrown) {
       if (!(thrown instanceof WorkerEnded)) dropped.fail(messageOf(thrown));
       return reader.terminate();
@@ -137,6 +182,17 @@ class Inspector {
     }
     if (dropped === this.selected) dropped.reader = reader;
     else this.#spare = reader;
+  }
+
+  /** A project has one report, so its parts leave the list. */
+  #take(dropped: Dropped, opened: Opened): void {
+    dropped.opened = opened;
+    const { parts = [] } = opened.report;
+    if (parts.length === 0) return;
+    const isPart = ({ batch, source }: Dropped): boolean =>
+      batch === dropped.batch && parts.includes(source.name);
+    this.files = this.files.filter((each) => !isPart(each));
+    if (this.selected && isPart(this.selected)) this.select(dropped);
   }
 
   #replace(archive: Dropped, members: Dropped[]): void {

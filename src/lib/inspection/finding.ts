@@ -3,9 +3,13 @@ export type Severity = 'error' | 'warning' | 'note';
 export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
 
 /** Lines and columns count from 1, byte offsets from 0. */
-export type Place =
+export type Place = (
   | { line: number; column?: number; offset?: never }
-  | { offset: number; length?: number; line?: never };
+  | { offset: number; length?: number; line?: never }
+) & {
+  /** Which file of a project it is in. A file that includes no other leaves it out. */
+  file?: string;
+};
 
 export interface Rule {
   /** Stable, as `format/what-is-wrong`: scripts filter by it. */
@@ -41,6 +45,33 @@ export function defineRules<Name extends string>(
 export class FindingLog {
   readonly #groups = new Map<string | undefined, Map<Rule, Finding[]>>();
 
+  /** The files of a project, in the order in which they were first met. */
+  readonly #files = new Map<string | undefined, number>([[undefined, 0]]);
+  #root?: string;
+  #current?: string;
+
+  /** The file that is being read, once a project has begun. Keep it with a place to report later. */
+  get file(): string | undefined {
+    return this.#current ?? this.#root;
+  }
+
+  /** From now on every finding names its file: `root`, unless it is found `within` another. */
+  beginProject(root: string): void {
+    this.#root = root;
+    this.#files.set(root, 0);
+  }
+
+  within(file: string, read: () => void): void {
+    const outer = this.#current;
+    if (!this.#files.has(file)) this.#files.set(file, this.#files.size);
+    this.#current = file;
+    try {
+      read();
+    } finally {
+      this.#current = outer;
+    }
+  }
+
   /** Give the message as a function where it is costly and the rule can fire often. */
   add(rule: Rule, place: Place, message: string | (() => string), scope?: string): void {
     let rules = this.#groups.get(scope);
@@ -56,6 +87,7 @@ export class FindingLog {
       severity: rule.severity,
       rule: rule.id,
       ...place,
+      ...(this.file !== undefined && { file: place.file ?? this.file }),
       message: typeof message === 'string' ? message : message(),
       ...(scope === undefined ? {} : { scope }),
     });
@@ -64,9 +96,10 @@ export class FindingLog {
   /** In the order of the file. */
   list(): Finding[] {
     const position = (finding: Finding): number => finding.line ?? finding.offset;
-    return [...this.#groups.values()]
-      .flatMap((rules) => [...rules.values()].flat())
-      .sort((a, b) => position(a) - position(b));
+    const order = ({ file }: Finding): number => this.#files.get(file) ?? 0;
+    const all = [...this.#groups.values()].flatMap((rules) => [...rules.values()].flat());
+    if (this.#root !== undefined) for (const finding of all) finding.file ??= this.#root;
+    return all.sort((a, b) => order(a) - order(b) || position(a) - position(b));
   }
 }
 
@@ -78,6 +111,9 @@ export function countFindings(findings: readonly Finding[], severity?: Severity)
 }
 
 export function describePlace(place: Place): string {
-  if (place.line === undefined) return `byte ${place.offset}`;
-  return place.column ? `line ${place.line}, column ${place.column}` : `line ${place.line}`;
+  const { file, line, offset } = place;
+  const column = 'column' in place && place.column && `column ${place.column}`;
+  return [file, line === undefined ? `byte ${offset}` : `line ${line}`, column]
+    .filter(Boolean)
+    .join(', ');
 }

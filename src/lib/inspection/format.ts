@@ -1,5 +1,6 @@
 import type { Finding, FindingLog } from './finding';
 import type { InputFile } from './input-file';
+import type { Project } from './project';
 
 export type Summary = Record<string, number | string | boolean>;
 
@@ -9,7 +10,23 @@ export interface ReadContext {
   progress(fraction: number): void;
   /** What the user has stored under the format's `settingsId`, if anything. */
   settings?: unknown;
+  /** The way to the files beside this one. Use it through `include`. */
+  project?: Project;
+  options?: Options;
 }
+
+/** Choices by name, as typed after `--name`. An option without a value is `'true'`. */
+export type Options = Readonly<Partial<Record<string, string>>>;
+
+export interface Option {
+  /** In lower case with hyphens. */
+  name: string;
+  /** What stands for its value in the help. A switch has none. */
+  value?: string;
+  help: string;
+}
+
+export type Warn = (message: string) => void;
 
 /** A file's content, in as many pieces as suits its writer. */
 export type Pieces = Iterable<string | Uint8Array>;
@@ -19,7 +36,7 @@ export interface Export<Contents> {
   extension: string;
   label: string;
   /** Writers are strict: this throws, naming the cause, sooner than write a wrong file. */
-  write(inputs: readonly Contents[], warn: (message: string) => void): Pieces;
+  write(inputs: readonly Contents[], warn: Warn, options?: Options): Pieces;
 }
 
 /** One kind of file. `Contents` stays in the worker; the page reaches it through `Queries`. */
@@ -28,8 +45,16 @@ export interface Format<Contents = unknown, Queries extends object = object> {
   kind: 'text' | 'binary';
   /** The id of a record among the stored settings that reading depends on. */
   settingsId?: string;
-  /** By content, never by name. */
+  /** What reading and writing can be told on the command line and in the library. */
+  options?: readonly Option[];
+  /** On positive evidence in the file's head, and never by its name alone. */
   recognise(file: InputFile): boolean;
+  /** Weaker evidence: enough to offer the format for a file that none recognises. */
+  resembles?(file: InputFile): boolean;
+  /** Names a related kind of file that this format would get wrong, and says what to do. */
+  refuse?(file: InputFile): string | undefined;
+  /** Whether the file includes others. It is then read before them, and they get no report. */
+  hasIncludes?(file: InputFile): boolean;
   /** Returns all that could be read, and never throws on bad data. */
   read(file: InputFile, context: ReadContext): Contents;
   summarise(contents: Contents): Summary;
@@ -44,6 +69,8 @@ export interface Format<Contents = unknown, Queries extends object = object> {
 export interface FormatEntry {
   id: string;
   label: string;
+  /** The endings of its files. They only make Open as… offer it. */
+  names?: RegExp;
   /** Its files may be ZIP files, which must then not be unpacked. */
   isZipped?: boolean;
   load(): Promise<{ format: Format }>;
@@ -56,4 +83,8 @@ export interface Report {
   format: string | null;
   summary: Summary;
   findings: Finding[];
+  /** The files that this one includes, if any. */
+  parts?: string[];
+  /** For a file that was not recognised: the formats that it could be opened as, if any. */
+  plausible?: string[];
 }

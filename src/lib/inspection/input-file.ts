@@ -1,6 +1,7 @@
 import { decodeText, toAsciiCompatible } from '$lib/text/encoding';
 
-const HEAD_BYTES = 64 * 1024;
+/** All that is needed to recognise a file. */
+export const HEAD_BYTES = 64 * 1024;
 
 /** A file to be read. Text formats use `text` and `head`, and so never meet an encoding. */
 export class InputFile {

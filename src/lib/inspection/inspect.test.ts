@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { encodeText } from '$lib/text/encoding';
+import { noteCodePage } from './file-rules';
 import { countFindings, defineRules, FindingLog, LISTED_PER_RULE } from './finding';
 import { InputFile } from './input-file';
-import { inspect, noteCodePage } from './inspect';
+import { inspect } from './inspect';
 import { summaryFacts } from './report';
 
 test.each([

@@ -1,21 +1,24 @@
 import { hasBytesAt } from '$lib/bytes/bytes';
-import { isUtf8 } from '$lib/text/encoding';
-import { defineRules, FindingLog } from './finding';
-import type { Format, FormatEntry, Report } from './format';
+import { FILE_RULES, noteCodePage } from './file-rules';
+import { FindingLog } from './finding';
+import type { Format, FormatEntry, Options, Report } from './format';
 import type { InputFile } from './input-file';
 import { looksLike } from './looks-like';
-
-export const FILE_RULES = defineRules('file', {
-  notRecognised: 'error',
-  unreadable: 'error',
-  damagedArchive: 'error',
-  codePage: 'note',
-});
+import type { Part, Project } from './project';
 
 export interface Inspection {
   report: Report;
   /** Missing when the file was not recognised. */
-  opened?: { format: Format; kind: Format['kind']; contents: unknown };
+  opened?: { format: Format; kind: Format['kind']; contents: unknown; parts: Part[] };
+}
+
+export interface InspectChoices {
+  /** The id of the format to read it as, whatever it looks like. */
+  as?: string;
+  options?: Options;
+  project?: Project;
+  progress?: (fraction: number) => void;
+  settingsOf?: (id: string) => Promise<unknown>;
 }
 
 /** The report on a file of which nothing could be read. */
@@ -25,52 +28,76 @@ export function refusal(name: string, why: keyof typeof FILE_RULES, message: str
   return { file: name, format: null, summary: {}, findings: findings.list() };
 }
 
-const ZIP_SIGNATURE = [0x50, 0x4b, 0x03, 0x04];
-const CHECKED_BYTES = 1 << 22;
+export const unreadable = (name: string, why: string): Report =>
+  refusal(name, 'unreadable', `The file cannot be read. ${why}`);
 
-/** A file does not say which code page it is in, so the guess is stated. */
-export function noteCodePage(file: InputFile, findings: FindingLog): void {
-  if (isUtf8(file.text.subarray(0, CHECKED_BYTES))) return;
-  const message =
-    'The text is not UTF-8, so it was read as Windows-1252 (Western). If letters look wrong, save it as UTF-8.';
-  findings.add(FILE_RULES.codePage, { line: 1 }, message);
+export function entryOf(formats: readonly FormatEntry[], id: string): FormatEntry {
+  const entry = formats.find((each) => each.id === id);
+  if (entry) return entry;
+  throw new Error(
+    `There is no format "${id}". There are: ${formats.map((each) => each.id).join(', ')}.`,
+  );
 }
+
+/** The first format that knows the file by its head. */
+export async function recognise(
+  file: InputFile,
+  formats: readonly FormatEntry[],
+): Promise<FormatEntry | undefined> {
+  for (const entry of formats) if ((await entry.load()).format.recognise(file)) return entry;
+  return undefined;
+}
+
+async function notRecognised(file: InputFile, formats: readonly FormatEntry[]): Promise<Report> {
+  const plausible: FormatEntry[] = [];
+  for (const entry of formats) {
+    const { format } = await entry.load();
+    const named = format.refuse?.(file);
+    if (named) return refusal(file.name, 'notRecognised', named);
+    if (entry.names?.test(file.name) || format.resembles?.(file)) plausible.push(entry);
+  }
+  const advice =
+    plausible.length > 0
+      ? `If you know what it is, open it as ${plausible.map(({ id, label }) => `${label} (--as ${id})`).join(' or ')}.`
+      : `Fieldbeam reads: ${formats.map(({ label }) => label).join(', ')}.`;
+  const message =
+    file.damage ?? `The format is not recognised. It looks like ${looksLike(file)}. ${advice}`;
+  const report = refusal(file.name, 'notRecognised', message);
+  return plausible.length > 0 ? { ...report, plausible: plausible.map(({ id }) => id) } : report;
+}
+
+const ZIP_SIGNATURE = [0x50, 0x4b, 0x03, 0x04];
 
 /** Recognises a file among the given formats, and reads it. */
 export async function inspect(
   file: InputFile,
   formats: readonly FormatEntry[],
-  progress: (fraction: number) => void = () => {},
-  settingsOf?: (id: string) => Promise<unknown>,
+  { as, options, project, progress = () => {}, settingsOf }: InspectChoices = {},
 ): Promise<Inspection> {
   if (file.bytes.length === 0) {
     const message = file.damage ?? 'The file is empty. Copy or download it again.';
     return { report: refusal(file.name, 'notRecognised', message) };
   }
-  for (const entry of formats) {
-    const { format } = await entry.load();
-    if (!format.recognise(file)) continue;
-    const kind =
-      entry.isZipped && hasBytesAt(file.bytes, 0, ZIP_SIGNATURE) ? 'binary' : format.kind;
-    const findings = new FindingLog();
-    if (file.damage)
-      findings.add(
-        FILE_RULES.damagedArchive,
-        kind === 'text' ? { line: 1 } : { offset: 0 },
-        file.damage,
-      );
-    if (kind === 'text') noteCodePage(file, findings);
-    const settings = format.settingsId && (await settingsOf?.(format.settingsId));
-    const contents = format.read(file, { findings, progress, settings });
-    const summary = format.summarise(contents);
-    return {
-      report: { file: file.name, format: entry.id, summary, findings: findings.list() },
-      opened: { format, kind, contents },
-    };
+  const entry = as === undefined ? await recognise(file, formats) : entryOf(formats, as);
+  if (!entry) return { report: await notRecognised(file, formats) };
+  const { format } = await entry.load();
+  const named = format.refuse?.(file);
+  if (named) return { report: refusal(file.name, 'notRecognised', named) };
+
+  const kind = entry.isZipped && hasBytesAt(file.bytes, 0, ZIP_SIGNATURE) ? 'binary' : format.kind;
+  const start = kind === 'text' ? { line: 1 } : { offset: 0 };
+  const findings = new FindingLog();
+  if (file.damage) findings.add(FILE_RULES.damagedArchive, start, file.damage);
+  if (as !== undefined && !format.recognise(file)) {
+    const message = `It is read as ${entry.label} because you chose that. Its content does not say so.`;
+    findings.add(FILE_RULES.openedAs, start, message);
   }
-  const known = formats.map(({ label }) => label).join(', ');
-  const message =
-    file.damage ??
-    `The format is not recognised. It looks like ${looksLike(file)}. Fieldbeam reads: ${known}.`;
-  return { report: refusal(file.name, 'notRecognised', message) };
+  if (kind === 'text') noteCodePage(file, findings);
+  const settings = format.settingsId && (await settingsOf?.(format.settingsId));
+  const contents = format.read(file, { findings, progress, settings, project, options });
+  const summary = format.summarise(contents);
+  const parts = [...(project?.parts.values() ?? [])];
+  const report: Report = { file: file.name, format: entry.id, summary, findings: findings.list() };
+  if (parts.length > 0) report.parts = parts.map((part) => part.file.name);
+  return { report, opened: { format, kind, contents, parts } };
 }

@@ -9,6 +9,10 @@ export const LIMITS = {
   files: 10_000,
   /** Archives inside archives. */
   depth: 3,
+  /** Files that include files. */
+  includeDepth: 100,
+  /** In one project. A file that is included twice counts twice. */
+  includes: 20_000,
 } as const;
 
 /** No instrument's data packs this well. It lets a bomb be refused long before the size limit. */

@@ -24,12 +24,14 @@ const TEXTS: readonly (readonly [pattern: RegExp, what: string])[] = [
   [/^\s*(\{\s*["}]|\[\s*["[{\d\]])/, 'JSON text'],
   [/^\s*<(!doctype html|html)/i, 'a web page (perhaps a download that ended at a login page)'],
   [/^\s*(<\?xml[^>]*>\s*)?<svg/i, 'an SVG drawing'],
+  [/^\s*(999\s.*\s+)?0\s+SECTION\s/, 'a DXF drawing'],
   [/^\s*<[?\w]/, 'XML text'],
 ];
 
 /** A guess at what an unrecognised file is, to finish "It looks like …". */
 export function looksLike(file: InputFile): string {
   const start = latin1(file.bytes.subarray(0, 8));
+  if (/^RIFF.{4}WAVE/s.test(latin1(file.bytes.subarray(0, 12)))) return 'a WAV sound file';
   const signed = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (signed) return signed[1];
   const head = file.head.slice(0, 4096);
@@ -37,11 +39,10 @@ export function looksLike(file: InputFile): string {
     return `binary data that begins ${toHex(file.bytes.subarray(0, 8))}`;
   }
   const known = TEXTS.find(([pattern]) => pattern.test(head));
-  return (
-    known?.[1] ??
-    `text that begins "${head
-      .trim()
-      .split(/[\r\n]/)[0]
-      .slice(0, 40)}"`
-  );
+  if (known) return known[1];
+  const [firstLine] = head.trim().split(/[\r\n]/);
+  const headings = firstLine.split(/[,;\t]/);
+  return headings.length > 2 && headings.every((each) => /^"?\p{L}.{0,40}$/u.test(each))
+    ? `a CSV table with the columns ${headings.slice(0, 6).join(', ')}${headings.length > 6 ? '…' : ''}`
+    : `text that begins "${firstLine.slice(0, 40)}"`;
 }

@@ -1,5 +1,5 @@
 import { counted, grouped } from '$lib/text/numbers';
-import { countFindings, SEVERITIES } from './finding';
+import { countFindings, describePlace, SEVERITIES, type Finding } from './finding';
 import type { Report, Summary } from './format';
 
 /** The units that a summary's key may end in, as in `lengthM`. */
@@ -19,6 +19,18 @@ export function summaryFacts(summary: Summary): [label: string, value: string][]
       typeof value === 'number' ? grouped(value, Number.isInteger(value) ? 0 : 2) : String(value);
     return [name[0].toUpperCase() + name.slice(1), unit ? `${text} ${unit}` : text];
   });
+}
+
+/** What a conversion or an import must pass on: each error and warning, as a line of text. */
+export function warningsOf(name: string, findings: readonly Finding[]): string[] {
+  return findings
+    .filter(({ severity }) => severity !== 'note')
+    .map((finding) => {
+      const { severity, message, more, scope } = finding;
+      const place = describePlace({ ...finding, file: finding.file ?? name });
+      const rest = more ? ` (and ${grouped(more)} more like it)` : '';
+      return `${place}: ${severity}: ${scope ? `${scope}: ` : ''}${message}${rest}`;
+    });
 }
 
 /** Such as "1 error, 2 warnings". */

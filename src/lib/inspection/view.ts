@@ -20,6 +20,8 @@ export interface FormatViewProps<Queries = object> {
   alike: readonly File[];
   /** Opens a file that the view has made, beside this one. */
   open(file: File): void;
+  /** Offers a file that the view has made, and repeats what is wrong with this one. */
+  save(name: string, content: Blob): void;
   /** Reads the open files again, after a change of the format's settings. */
   reread(): void;
 }

@@ -13,6 +13,8 @@ export interface Table {
   delimiter: string;
   /** Its cells are trimmed. */
   header: TableRow;
+  /** Titles and comments. Whoever reads the table must account for them. */
+  above: TableRow[];
   /** Those below the header, without the blank ones. */
   rows: TableRow[];
   /** The line of a quote that never closes, and so swallows the rest. */
@@ -59,12 +61,17 @@ export function readTable(text: string, isHeader: (cells: string[]) => boolean):
     return {
       delimiter,
       header,
+      above: rows.filter(({ line }) => line < header.line),
       rows: rows.filter(({ line }) => line > header.line),
       openQuoteLine,
     };
   }
   return undefined;
 }
+
+/** The row much as it was written, for a message or a closer look. */
+export const textOfRow = ({ cells }: TableRow): string =>
+  cells.join(' ').replace(/\s+/g, ' ').trim();
 
 /** A heading without case, spaces or punctuation, for matching: `Length (m)` is `lengthm`. */
 export function headingKey(heading: string): string {

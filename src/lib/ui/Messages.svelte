@@ -1,5 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
+  import Details from './Details.svelte';
   import { currentMessages, dismiss, tellFailure } from './messages.svelte';
   import Notice from './Notice.svelte';
 </script>
@@ -8,6 +9,7 @@
   {#each currentMessages() as message (message)}
     <Notice tone={message.tone}>
       {message.text}
+      {#if message.details}<Details lines={message.details} />{/if}
       {#snippet actions()}
         {#if message.action}
           <button

@@ -51,6 +51,7 @@
         opened={selected.opened}
         reader={selected.reader}
         onclose={() => inspector.close([selected])}
+        onopenas={(format) => inspector.openAs(selected, format)}
       />
     {/key}
   {:else if selected.opened && selected.hasFailed}

@@ -18,7 +18,13 @@ export const PAGES: ManualPage[] = Object.entries(TEXTS).map(([path, text]) => (
   text,
 }));
 
-const FOR_DEVELOPERS = ['architecture', 'adding-a-device', 'performance'];
+const FOR_DEVELOPERS = [
+  'architecture',
+  'adding-a-device',
+  'adding-a-format',
+  'library',
+  'performance',
+];
 
 function sectionOf({ id }: ManualPage): string {
   if (FOR_DEVELOPERS.includes(id)) return 'For developers';

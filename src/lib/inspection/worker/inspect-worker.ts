@@ -2,12 +2,13 @@ import { handOver } from '$lib/columns/hand-over';
 import { collection } from '$lib/storage/collection';
 import { decodeText } from '$lib/text/encoding';
 import { Lines } from '$lib/text/lines';
+import { mastersAmong, openOne } from '../batch/batch';
+import { convertInspected } from '../convert';
 import type { FormatEntry, Report } from '../format';
+import { folderOf, inBlob, type GivenFile, type NamedBlob } from '../given-file';
 import { InputFile } from '../input-file';
-import { inspect, type Inspection } from '../inspect';
-import { checkFileSize } from '../limits';
+import { entryOf, type Inspection } from '../inspect';
 import { blobOf } from '../pieces';
-import { unpack, type Member } from '../unpack/unpack';
 
 const LONGEST_LINE_SHOWN = 2000;
 
@@ -17,52 +18,58 @@ export interface Opened {
   exports: { extension: string; label: string }[];
 }
 
-/** A file to open, with the name that its report gives it. */
-export interface Source extends Omit<Member, 'bytes'> {
-  file: File;
+function blobOfMember(member: GivenFile): NamedBlob {
+  const { name, damage, refusal } = member;
+  const ownName = name.replace(/^.*\/|\.(gz|z)$/gi, '');
+  return { name, damage, refusal, file: new File([member.loadNow() as BlobPart], ownName) };
 }
 
-function sourceOf({ bytes, ...member }: Member): Source {
-  const ownName = member.name.replace(/^.*\/|\.(gz|z)$/gi, '');
-  return { ...member, file: new File([bytes as BlobPart], ownName) };
-}
+const storedSettings = (id: string): Promise<unknown> =>
+  collection('settings')
+    .get(id)
+    .catch(() => undefined);
 
-/** The inspect worker's work: holds one file, and answers for the part that is on screen. */
+/** Holds one file, and answers for the part that is on screen. */
 export class InspectWorker {
   readonly #formats: readonly FormatEntry[];
+  #batch: GivenFile[] = [];
+  #folder = folderOf([]);
   #file = new InputFile('', new Uint8Array());
-  #opened: Inspection['opened'];
+  #inspection?: Inspection;
   #queries: object = {};
-  #lines?: Lines;
+  #shown?: { file: InputFile; lines: Lines };
 
   constructor(formats: readonly FormatEntry[]) {
     this.#formats = formats;
   }
 
+  /** The files that were given together. Includes are looked for among them, and nowhere else. */
+  enter(batch: NamedBlob[]): void {
+    this.#batch = batch.map(inBlob);
+    this.#folder = folderOf(this.#batch);
+  }
+
+  /** The names of those that should be read first, since they include others. */
+  async masters(): Promise<string[]> {
+    return (await mastersAmong(this.#batch, this.#formats)).map(({ name }) => name);
+  }
+
   /** Gives the files inside instead, if it is packed. */
   async open(
-    { file, name, damage }: Source,
+    blob: NamedBlob,
+    as: string | undefined,
     onProgress: (fraction: number) => void,
-  ): Promise<Opened | Source[]> {
-    checkFileSize(file.size);
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const members = await unpack({ name, bytes, damage }, this.#formats);
-    if (members[0].bytes !== bytes) return members.map(sourceOf);
-    this.#file = new InputFile(name, bytes, damage);
-    this.#lines = undefined;
+  ): Promise<Opened | NamedBlob[]> {
     let told = 0;
-    const { report, opened } = await inspect(
-      this.#file,
-      this.#formats,
-      (fraction) => {
-        if (fraction - told >= 0.02) onProgress((told = fraction));
-      },
-      (id) =>
-        collection('settings')
-          .get(id)
-          .catch(() => undefined),
-    );
-    this.#opened = opened;
+    const progress = (fraction: number): void => {
+      if (fraction - told >= 0.02) onProgress((told = fraction));
+    };
+    const choices = { as, progress, settingsOf: storedSettings };
+    const result = await openOne(inBlob(blob), this.#folder, this.#formats, choices);
+    if (Array.isArray(result)) return result.map(blobOfMember);
+    const { report, opened, bytes = new Uint8Array() } = result;
+    this.#file = new InputFile(blob.name, bytes);
+    this.#inspection = result;
     this.#queries = opened?.format.queries(opened.contents) ?? {};
     const exports = opened?.format.exports.map(({ extension, label }) => ({ extension, label }));
     return { report, kind: opened?.kind ?? 'binary', exports: exports ?? [] };
@@ -80,34 +87,35 @@ export class InspectWorker {
     return handOver(this.#file.bytes.slice(offset, offset + length));
   }
 
-  lineCount(): number {
-    return this.#indexedLines().count;
+  /** Of the file itself, or of one that it includes. */
+  lineCount(part?: string): number {
+    return this.#linesOf(part).count;
   }
 
   /** `count` lines from line number `first` on. */
-  lines(first: number, count: number): string[] {
-    const lines = this.#indexedLines();
+  lines(first: number, count: number, part?: string): string[] {
+    const lines = this.#linesOf(part);
     return Array.from({ length: Math.min(count, lines.count - first + 1) }, (_, i) =>
       decodeText(lines.bytesAt(first + i).subarray(0, LONGEST_LINE_SHOWN)),
     );
   }
 
-  export(extension: string): { content: Blob; warnings: string[] } {
-    const chosen = this.#opened?.format.exports.find((each) => each.extension === extension);
-    if (!chosen) throw new Error(`This file cannot be written as .${extension}.`);
+  async export(extension: string): Promise<{ content: Blob; warnings: string[] }> {
     const warnings: string[] = [];
-    const pieces = chosen.write([this.#opened?.contents], (message) => warnings.push(message));
+    const inputs = this.#inspection ? [this.#inspection] : [];
+    const pieces = await convertInspected(inputs, extension, (line) => warnings.push(line));
     return { content: blobOf(pieces), warnings };
   }
 
   async sample(formatId: string): Promise<File> {
-    const entry = this.#formats.find(({ id }) => id === formatId);
-    if (!entry) throw new Error(`There is no format "${formatId}".`);
-    const { name, content } = (await entry.load()).format.sample();
+    const { name, content } = (await entryOf(this.#formats, formatId).load()).format.sample();
     return new File([blobOf(content)], name);
   }
 
-  #indexedLines(): Lines {
-    return (this.#lines ??= Lines.of(this.#file.text));
+  #linesOf(name?: string): Lines {
+    const parts = this.#inspection?.opened?.parts;
+    const file = parts?.find((part) => part.file.name === name)?.file ?? this.#file;
+    if (this.#shown?.file !== file) this.#shown = { file, lines: Lines.of(file.text) };
+    return this.#shown.lines;
   }
 }

@@ -8,6 +8,8 @@ export interface ReplayState {
   endMs: number;
   atMs: number;
   isPlaying: boolean;
+  /** What is wrong with the log. */
+  warnings: readonly string[];
 }
 
 export interface Replay {
@@ -29,7 +31,7 @@ const LEAD_IN_MS = 2000;
  * A link that acts as the device did in a log. A request gets what the same request got at that
  * point of the log, be it a reply, a damaged one or silence, and unprompted frames come on time.
  */
-export function replay(entries: readonly TrafficEntry[]): Replay {
+export function replay(entries: readonly TrafficEntry[], warnings: readonly string[] = []): Replay {
   const exchanges = new Map<string, Exchange[]>();
   const unprompted: TrafficEntry[] = [];
   let open: Exchange | undefined;
@@ -67,7 +69,7 @@ export function replay(entries: readonly TrafficEntry[]): Replay {
 
   return {
     link,
-    state: () => ({ startMs, endMs, atMs, isPlaying }),
+    state: () => ({ startMs, endMs, atMs, isPlaying, warnings }),
     seek(toMs, plays) {
       [atMs, isPlaying] = [clamp(toMs, startMs, Math.max(startMs, endMs)), plays];
       next = unprompted.findLastIndex(({ timeMs }) => timeMs < atMs - LEAD_IN_MS) + 1;

@@ -1,11 +1,13 @@
 <script lang="ts">
+  import Details from '$lib/ui/Details.svelte';
   import { tellFailure } from '$lib/ui/messages.svelte';
+  import Notice from '$lib/ui/Notice.svelte';
   import { localTime } from '../clock';
   import type { ReplayState } from '../log/replay';
   import type { Connection } from './connection.svelte';
 
   const { connection, replay }: { connection: Connection; replay: ReplayState } = $props();
-  const { startMs, endMs, atMs, isPlaying } = $derived(replay);
+  const { startMs, endMs, atMs, isPlaying, warnings } = $derived(replay);
 
   function seek(toMs: number, plays: boolean): void {
     connection.ask((worker) => worker.seek(toMs, plays)).catch(tellFailure);
@@ -29,3 +31,6 @@
   />
   <span class="figures">{localTime(atMs)}</span>
 </div>
+{#if warnings.length > 0}
+  <Notice tone="warning">The log has faults:<Details lines={warnings} /></Notice>
+{/if}

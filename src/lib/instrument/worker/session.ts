@@ -1,4 +1,5 @@
 import { FindingLog } from '$lib/inspection/finding';
+import { warningsOf } from '$lib/inspection/report';
 import type { Link } from '$lib/links/link';
 import { openSource, type LinkSource } from '$lib/links/opening/source';
 import { configured, rowsOf, type Device, type Facts } from '../device';
@@ -36,7 +37,7 @@ export async function openLine(
       throw new Error(findings.list()[0]?.message ?? 'The log is empty.');
     if (log.device !== id) throw new Error(`This log is of another device, "${log.device}".`);
     pairUp(log, configured(base, log.options).protocol, findings);
-    const replayed = replay(log.entries);
+    const replayed = replay(log.entries, warningsOf('The log', findings.list()));
     return { link: replayed.link, options: log.options, replay: replayed };
   }
   const options = checked(base.options, given);

@@ -20,6 +20,7 @@ export const format: Format<CrdFile, CrdQueries> = {
   settingsId: LISTS_ID,
   // A file that has lost its H1 is still known by its session header.
   recognise: ({ head }) => /^[ \t]*(h1[ \t]+crd\b|h4[ \t]+[0-2][ \t]+\d{4}[ \t])/im.test(head),
+  resembles: ({ head }) => /^1[01] +\d{1,5}\.\d+ +\d?\.\d{6}/m.test(head),
   read({ bytes, text }, context) {
     const encoding = detectEncoding(bytes);
     if (encoding !== 'utf-8') {

@@ -5,7 +5,7 @@
   import { describeUtc } from '$lib/text/utc';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
-  import { download, withExtension } from '$lib/ui/download';
+  import { withExtension } from '$lib/ui/download';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
@@ -15,11 +15,11 @@
   import type { FormingOptions } from '../normal-points/form';
   import { USUAL_CLIP_SIGMAS } from '../normal-points/streams';
 
-  interface Props extends Pick<FormatViewProps<CrdQueries>, 'ask' | 'file' | 'open'> {
+  interface Props extends Pick<FormatViewProps<CrdQueries>, 'ask' | 'file' | 'open' | 'save'> {
     pass: number;
     options: FormingOptions;
   }
-  let { ask, file, open, pass, options = $bindable() }: Props = $props();
+  let { ask, file, open, save, pass, options = $bindable() }: Props = $props();
 
   const COLUMNS = [
     { label: 'Epoch (UTC)', width: 19 },
@@ -125,7 +125,7 @@
     <div class="row">
       <button
         class="primary"
-        onclick={() => make().then((made) => download(made.name, made), tellFailure)}
+        onclick={() => make().then((made) => save(made.name, made), tellFailure)}
       >
         <Download />Download
       </button>

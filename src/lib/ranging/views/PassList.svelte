@@ -7,7 +7,6 @@
   import { answerTo } from '$lib/ui/answer.svelte';
   import Badge from '$lib/ui/Badge.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
-  import { download } from '$lib/ui/download';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
@@ -15,10 +14,10 @@
   import type { ListedPass } from '../inspect/pass-list';
   import { DATA_TYPES } from '../records/header-records';
 
-  interface Props extends Pick<FormatViewProps<CrdQueries>, 'ask' | 'file'> {
+  interface Props extends Pick<FormatViewProps<CrdQueries>, 'ask' | 'file' | 'save'> {
     pass: number;
   }
-  let { ask, file, pass = $bindable() }: Props = $props();
+  let { ask, file, save, pass = $bindable() }: Props = $props();
 
   const COLUMNS = [
     { label: 'Pass', width: 8 },
@@ -74,7 +73,7 @@
     <button
       disabled={chosen.length === 0}
       onclick={() =>
-        ask.passFile(chosen).then((made) => download(`passes-${file.name}`, made), tellFailure)}
+        ask.passFile(chosen).then((made) => save(`passes-${file.name}`, made), tellFailure)}
     >
       <Download />Export {counted(chosen.length, 'pass', 'passes')}
     </button>

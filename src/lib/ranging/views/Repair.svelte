@@ -5,12 +5,16 @@
   import { counted } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
-  import { download } from '$lib/ui/download';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { CrdQueries } from '../inspect/crd-queries';
 
-  const { ask, file, open }: Pick<FormatViewProps<CrdQueries>, 'ask' | 'file' | 'open'> = $props();
+  const {
+    ask,
+    file,
+    open,
+    save,
+  }: Pick<FormatViewProps<CrdQueries>, 'ask' | 'file' | 'open' | 'save'> = $props();
 
   const MOST_SHOWN = 2000;
   const COLUMNS = [
@@ -41,7 +45,7 @@
     <button onclick={() => repaired().then(open, tellFailure)}>Inspect the result</button>
     <button
       class="primary"
-      onclick={() => repaired().then((made) => download(made.name, made), tellFailure)}
+      onclick={() => repaired().then((made) => save(made.name, made), tellFailure)}
     >
       <Download />Download repaired file
     </button>

@@ -19,8 +19,16 @@
   import RecordTable from './RecordTable.svelte';
   import Repair from './Repair.svelte';
 
-  const { ask, file, report, reveal, showFindings, open, reread }: FormatViewProps<CrdQueries> =
-    $props();
+  const {
+    ask,
+    file,
+    report,
+    reveal,
+    showFindings,
+    open,
+    save,
+    reread,
+  }: FormatViewProps<CrdQueries> = $props();
 
   let pass = $state(0);
   let tab = $state('plots');
@@ -56,12 +64,12 @@
     {/if}
   {/snippet}
 </Notice>
-{#if isRepairing}<Repair {ask} {file} {open} />{/if}
+{#if isRepairing}<Repair {ask} {file} {open} {save} />{/if}
 
 {#if report.summary.sessions === 0}
   <RecordTable {ask} {reveal} />
 {:else}
-  <PassList {ask} {file} bind:pass />
+  <PassList {ask} {file} {save} bind:pass />
   <Tabs label="Pass {pass + 1}" {tabs} bind:selected={tab}>
     {#if tab === 'plots'}
       {#key pass}<PassPlots {ask} {pass} {options} />{/key}
@@ -80,7 +88,7 @@
     {:else if tab === 'headers'}
       <PassHeaders {ask} {pass} {reveal} />
     {:else}
-      <NormalPoints {ask} {file} {open} {pass} bind:options />
+      <NormalPoints {ask} {file} {open} {save} {pass} bind:options />
     {/if}
   </Tabs>
 {/if}

@@ -30,6 +30,9 @@ function* rowsOf(frames: readonly Points[]): Generator<Cell[]> {
   }
 }
 
+const hasSeveralProjectors = (files: readonly IldaFile[]): boolean =>
+  files.some(({ frames }) => new Set(frames.map(({ projector }) => projector)).size > 1);
+
 const COLUMNS = ['frame', 'point', 'x', 'y', 'z', 'red', 'green', 'blue', 'blanked'];
 
 /** Several inputs follow one another; in an IDN file each is a stream of its own. */
@@ -43,7 +46,7 @@ export const EXPORTS: readonly Export<IldaFile>[] = [
     extension: 'idn',
     label: 'IDN file',
     write(files, warn) {
-      if (files.some(({ frames }) => new Set(frames.map((frame) => frame.projector)).size > 1)) {
+      if (hasSeveralProjectors(files)) {
         warn('The frames are for several projectors. They were put on one track, in file order.');
       }
       return writeIdnFile(
@@ -51,10 +54,24 @@ export const EXPORTS: readonly Export<IldaFile>[] = [
       );
     },
   },
-  { extension: 'svg', label: 'Drawing', write: (files) => writeSvg(files.flatMap(framesOf)) },
+  {
+    extension: 'svg',
+    label: 'Drawing',
+    write(files, warn) {
+      if (files.some(({ usesDepth }) => usesDepth))
+        warn('A drawing is flat, so the depth was left out.');
+      if (hasSeveralProjectors(files))
+        warn('The frames are for several projectors. They are drawn in file order.');
+      return writeSvg(files.flatMap(framesOf));
+    },
+  },
   {
     extension: 'csv',
     label: 'Table of points',
-    write: (files) => csvTable(COLUMNS, rowsOf(files.flatMap(framesOf))),
+    write(files, warn) {
+      if (hasSeveralProjectors(files))
+        warn('The table does not say which projector a frame is for.');
+      return csvTable(COLUMNS, rowsOf(files.flatMap(framesOf)));
+    },
   },
 ];

@@ -13,14 +13,7 @@ import {
   type ScannerReport,
 } from '../picture/scanner-check';
 import { beamsOf, framesOfBeam, pictureAt, pieceAt, type Beam } from '../recording/pictures';
-import {
-  indexAt,
-  levelsAt,
-  tracksOf,
-  type Piece,
-  type Recording,
-  type Track,
-} from '../recording/recording';
+import { indexAt, levelsAt, tracksOf, type Piece, type Track } from '../recording/recording';
 import { audioLayoutOf, rateHzOf, stereoOf, type Stereo } from '../recording/sound';
 import type { Listed, Timelines } from '../recording/timelines';
 

@@ -22,7 +22,7 @@ export async function exportProgramme(
 ): Promise<{ content: Blob; warnings: string[] }> {
   const source = await loadSource(programme);
   const contents = source.contents(checked(source.parameters, programme.values), seconds);
-  const warnings: string[] = [];
+  const warnings = [...(source.warnings ?? [])];
   const warn = (message: string): void => void warnings.push(message);
   const name = programme.file?.name ?? source.title;
   const pieces = ilda

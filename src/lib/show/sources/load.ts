@@ -1,5 +1,6 @@
-import { FindingLog, type Finding } from '$lib/inspection/finding';
+import { FindingLog } from '$lib/inspection/finding';
 import { InputFile } from '$lib/inspection/input-file';
+import { warningsOf } from '$lib/inspection/report';
 import { isCapture } from '../capture/pcap';
 import { readCapture } from '../capture/read';
 import { FIGURE, PATTERN, SHAPE } from '../generators/drawings';
@@ -31,17 +32,17 @@ export function isShow({ name, bytes }: ShowFile): boolean {
 function readShow({ name, bytes }: ShowFile): Source {
   const file = new InputFile(name, bytes);
   const context = { findings: new FindingLog(), progress() {} };
-  const withDamage = (source: Source): Source => {
-    const error = context.findings.list().find(({ severity }: Finding) => severity === 'error');
-    return { ...source, warnings: error ? [`${name} is damaged. ${error.message}`] : [] };
-  };
+  const withFindings = (source: Source): Source => ({
+    ...source,
+    warnings: [...warningsOf(name, context.findings.list()), ...(source.warnings ?? [])],
+  });
   if (isIlda(bytes)) {
     const animation = readIlda(bytes, context);
-    if (frameCount(animation) > 0) return withDamage(animationSource(name, animation));
+    if (frameCount(animation) > 0) return withFindings(animationSource(name, animation));
   } else if (isCapture(bytes) || isIdnFile(bytes)) {
     const timelines = (isCapture(bytes) ? readCapture : readIdnFile)(bytes, context);
     const recordings = timelines.recordings.filter(({ tracks }) => tracks.length > 0);
-    if (recordings.length > 0) return withDamage(recordingSource(name, recordings));
+    if (recordings.length > 0) return withFindings(recordingSource(name, recordings));
   } else if (isSvg(file)) {
     const { strokes, warnings } = readSvg(file);
     return { ...drawingSource(name, { parameters: {}, draw: () => strokes }), warnings };

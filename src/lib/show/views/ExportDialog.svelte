@@ -2,7 +2,7 @@
   import { messageOf } from '$lib/text/errors';
   import Dialog from '$lib/ui/Dialog.svelte';
   import { download, withExtension } from '$lib/ui/download';
-  import { tell } from '$lib/ui/messages.svelte';
+  import { tellWarnings } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import { ILDA_STYLES } from '../ilda/write';
@@ -28,7 +28,7 @@
         pointsPerS: settings.pointsPerS,
       });
       download(withExtension(source.name, style === IDN ? 'idn' : 'ild'), content);
-      for (const warning of warnings) tell('warning', warning);
+      tellWarnings('The show is saved, with warnings:', warnings);
       onclose();
     } catch (thrown) {
       failure = messageOf(thrown);

@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { counted, grouped } from '$lib/text/numbers';
+  import Details from '$lib/ui/Details.svelte';
   import FileButton from '$lib/ui/FileButton.svelte';
   import { tell } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
@@ -143,9 +144,11 @@
         ]}
       >
         {#if tab === 'source'}
-          {#each source.warnings as warning (warning)}<Notice tone="warning">
-              {warning}
-            </Notice>{/each}
+          {#if source.warnings.length > 0}
+            <Notice tone="warning">
+              It may not play as it was meant to:<Details lines={source.warnings} />
+            </Notice>
+          {/if}
           {#if source.kind === 'none'}
             <p class="muted">
               Open an ILDA, IDN or SVG file, or choose a generator above the picture.

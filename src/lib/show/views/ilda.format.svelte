@@ -1,25 +1,27 @@
 <script lang="ts">
   import Projector from '@lucide/svelte/icons/projector';
   import { resolve } from '$app/paths';
+  import { warningsOf } from '$lib/inspection/report';
   import type { FormatViewProps } from '$lib/inspection/view';
   import { answerTo } from '$lib/ui/answer.svelte';
   import { download, withExtension } from '$lib/ui/download';
   import { carry } from '$lib/ui/drops';
   import Facts from '$lib/ui/Facts.svelte';
-  import { tell, tellFailure } from '$lib/ui/messages.svelte';
+  import { tellFailure, tellWarnings } from '$lib/ui/messages.svelte';
   import { HEADER_BYTES } from '../ilda/layout';
   import { ILDA_STYLES, type IldaStyle } from '../ilda/write';
   import type { IldaQueries } from '../inspect/ilda';
   import Player from './Player.svelte';
 
-  const { ask, file, reveal }: FormatViewProps<IldaQueries> = $props();
+  const { ask, file, report, reveal }: FormatViewProps<IldaQueries> = $props();
   const sizes = answerTo(() => ask.frameSizes());
   const usesDepth = answerTo(() => ask.usesDepth());
 
   async function save(style: IldaStyle): Promise<void> {
     const { content, warnings } = await ask.write(style);
     download(withExtension(file.name, `format-${style.format}.ild`), content);
-    for (const warning of warnings) tell('warning', warning);
+    const all = [...warningsOf(report.file, report.findings), ...warnings];
+    tellWarnings('The show is saved, with warnings:', all);
   }
 </script>
 

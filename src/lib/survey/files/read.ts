@@ -1,4 +1,5 @@
-import type { FindingLog } from '$lib/inspection/finding';
+import type { Place } from '$lib/inspection/finding';
+import type { ReadContext } from '$lib/inspection/format';
 import type { InputFile } from '$lib/inspection/input-file';
 import { decodeText } from '$lib/text/encoding';
 import { byteSize, counted, fixed } from '$lib/text/numbers';
@@ -9,36 +10,58 @@ import { caveOf, type Cave } from '../network/cave';
 import { findAssistantTable, readAssistant } from './assistant/read';
 import { RULES, SurveyBuilder, surveyNameOf } from './common/survey-builder';
 import { isCompass, readCompass } from './compass/read';
-import { findShotTable, readShotTable } from './table/read';
+import { isCompassProject, readCompassProject } from './compass/read-project';
+import { foreignKindOf } from './signs';
+import { findBareTable, findShotTable, readShotTable } from './table/read';
 
 export const LARGEST_FILE_BYTES = 100_000_000;
 
 export function holdsSurvey({ head }: InputFile): boolean {
-  return isCompass(head) || Boolean(findAssistantTable(head) ?? findShotTable(head));
+  return isCompassFile(head) || Boolean(findAssistantTable(head) ?? findShotTable(head));
 }
 
-function readInto(builder: SurveyBuilder, file: InputFile): void {
+const isCompassFile = (head: string): boolean => isCompass(head) || isCompassProject(head);
+
+export const resemblesSurvey = ({ head }: InputFile): boolean => findBareTable(head) !== undefined;
+
+export const includesSurveys = ({ head }: InputFile): boolean =>
+  !isCompass(head) && isCompassProject(head);
+
+export function refuseForeign(file: InputFile): string | undefined {
+  if (isCompassFile(file.head)) return undefined;
+  const what = foreignKindOf(
+    file,
+    file.bytes.length <= LARGEST_FILE_BYTES && resemblesSurvey(file),
+  );
+  return (
+    what &&
+    `This is ${what}, which Fieldbeam does not read. Save the survey as Compass .dat, or as a table with the headings from, to, length, azimuth and inclination.`
+  );
+}
+
+function readInto(builder: SurveyBuilder, file: InputFile, context: ReadContext): void {
   if (file.bytes.length > LARGEST_FILE_BYTES) {
     const message = `A survey file may have ${byteSize(LARGEST_FILE_BYTES)}. Split this one.`;
     return builder.findings.add(RULES.tooLarge, { line: 1 }, message);
   }
   const text = decodeText(file.text);
   if (isCompass(file.head)) readCompass(text, builder);
+  else if (isCompassProject(file.head)) readCompassProject(text, builder, context);
   else {
     const ofAssistant = findAssistantTable(text);
-    const table = ofAssistant ?? findShotTable(text);
+    const table = ofAssistant ?? findShotTable(text) ?? findBareTable(text);
     if (table) (ofAssistant ? readAssistant : readShotTable)(table, builder);
     if (table?.openQuoteLine) {
       const message = 'A quote opens here and never closes, so the rest of the file is one cell.';
       builder.findings.add(RULES.openQuote, { line: table.openQuoteLine }, message);
     }
   }
-  if (builder.lines.size === 0)
+  if (builder.places.size === 0)
     builder.findings.add(RULES.noShots, { line: 1 }, 'The file holds no shot that can be read.');
 }
 
-function checkNetwork(cave: Cave, { findings, lines }: SurveyBuilder): void {
-  const placeOf = ({ readings }: Row): { line: number } => ({ line: lines.get(readings[0]) ?? 1 });
+function checkNetwork(cave: Cave, { findings, places }: SurveyBuilder): void {
+  const placeOf = ({ readings }: Row): Place => places.get(readings[0]) ?? { line: 1 };
   for (const loop of cave.loops.filter(({ isBad }) => isBad)) {
     findings.add(RULES.badLoop, placeOf(loop.closedBy.row), () =>
       [
@@ -59,9 +82,9 @@ function checkNetwork(cave: Cave, { findings, lines }: SurveyBuilder): void {
   }
 }
 
-export function readSurvey(file: InputFile, findings: FindingLog): Cave {
-  const builder = new SurveyBuilder(findings);
-  readInto(builder, file);
+export function readSurvey(file: InputFile, context: ReadContext): Cave {
+  const builder = new SurveyBuilder(context.findings);
+  readInto(builder, file, context);
   const cave = caveOf(newSurvey(builder.name || surveyNameOf(file), builder.trips));
   checkNetwork(cave, builder);
   return cave;

@@ -3,6 +3,7 @@ import { inPieces } from './common/lines';
 import type { Warn } from './common/names';
 import { compassLines } from './compass/write';
 import { dxfLines } from './dxf/write';
+import { describeLosses, type Loss } from './losses';
 import { survexLines } from './survex/write';
 import { svgLines, type Sheet } from './svg/write';
 import { surveyAsCsv } from './table/write';
@@ -22,7 +23,17 @@ const WRITERS: [extension: string, label: string, write: Write][] = [
   ['dxf', 'DXF', (cave) => inPieces(dxfLines(cave), CRLF)],
 ];
 
-function checked(write: Write): Write {
+const LOSSES: Record<string, Loss[]> = {
+  svx: ['passage', 'backsight', 'turn'],
+  th: ['passage', 'backsight', 'turn'],
+  dat: ['backsight', 'turn'],
+  srv: ['passage', 'backsight', 'role', 'turn'],
+  csv: ['passage', 'backsight', 'turn'],
+  svg: ['passage', 'comment'],
+  dxf: ['passage', 'comment'],
+};
+
+function checked(write: Write, label: string, losses: readonly Loss[]): Write {
   return (cave, warn, sheet) => {
     const { names, roots } = cave.graph;
     if (names.length === 0) throw new Error('The survey has no shots to export.');
@@ -31,6 +42,8 @@ function checked(write: Write): Write {
         `The survey is in ${roots.length} pieces that no leg joins. Each one starts at the origin.`,
       );
     }
+    const lost = describeLosses(cave, label, losses);
+    if (lost) warn(lost);
     return write(cave, warn, sheet);
   };
 }
@@ -38,5 +51,5 @@ function checked(write: Write): Write {
 export const EXPORTS = WRITERS.map(([extension, label, write]) => ({
   extension,
   label,
-  write: checked(write),
+  write: checked(write, label, LOSSES[extension]),
 }));

@@ -1,5 +1,5 @@
 import { toHex } from '$lib/bytes/hex';
-import type { Format } from '$lib/inspection/format';
+import type { Format, Options, Warn } from '$lib/inspection/format';
 import { shotCells, shotFacts, shotsAsCsv, type Fact } from '../cavway/describe';
 import { practiceTrip } from '../cavway/practice';
 import { holdsPackets, readPackets, surveyOfPackets } from '../cavway/read';
@@ -7,6 +7,7 @@ import { drawingOf, type Drawing } from '../drawing/drawing';
 import { surveyNameOf } from '../files/common/survey-builder';
 import { EXPORTS } from '../files/write';
 import { caveOf, totalsOf } from '../network/cave';
+import { SHEET_OPTIONS, sheetOf } from './sheet-options';
 
 export interface PacketFile {
   name: string;
@@ -24,6 +25,7 @@ const packetsOf = (files: readonly PacketFile[]): Uint8Array[] =>
 
 export const format: Format<PacketFile, PacketQueries> = {
   kind: 'binary',
+  options: SHEET_OPTIONS,
   recognise: holdsPackets,
   read: (file, { findings }) => ({
     name: surveyNameOf(file),
@@ -44,8 +46,8 @@ export const format: Format<PacketFile, PacketQueries> = {
       ({ extension, label, write }) => ({
         extension,
         label,
-        write: (files: readonly PacketFile[], warn: (message: string) => void) =>
-          write(caveOf(surveyOfPackets(files[0].name, packetsOf(files))), warn),
+        write: (files: readonly PacketFile[], warn: Warn, options?: Options) =>
+          write(caveOf(surveyOfPackets(files[0].name, packetsOf(files))), warn, sheetOf(options)),
       }),
     ),
   ],

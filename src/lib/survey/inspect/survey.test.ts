@@ -176,6 +176,11 @@ describe.skipIf(lacks('cavern', 'dump3d', 'therion'))('Survex and Therion', () =
   );
 });
 
+test.skipIf(noCorpus)('a comment that names the columns does not decide the delimiter', () => {
+  const cave = readAs(format, corpusBytes('caves/plomplom.csv')).contents;
+  expect(totalsOf(cave)).toMatchObject({ legs: 24, splays: 830, lengthM: expect.closeTo(85.56) });
+});
+
 test.skipIf(noCorpus)('a long leg that is reversed in a real cave is among the suspects', () => {
   const cave = readAs(format, corpusBytes('surveys/FULFORD.DAT')).contents;
   const inLoops = new Set(cave.loops.flatMap((loop) => stepsOf(loop).map(({ leg }) => leg)));
@@ -273,8 +278,8 @@ describe('imports', () => {
     'From,To,Length,Azimuth,Inclination\n,,cm,deg,deg\nA,B,1050,90°,0\nB,C,304.8,0,-90\nC,,100,0,0',
     'A  B 10.5 90 0\nB  C 3.048 0 -90\nC  - 1 0 0',
   ])('a plain table reads however it is saved', (text) => {
-    const { summary, contents, rules } = read(text);
-    expect([summary, rules]).toMatchObject([
+    const { summary, contents, findings } = read(text);
+    expect([summary, findings.filter(({ severity }) => severity !== 'note')]).toMatchObject([
       { stations: 3, legs: 2, splays: 1, lengthM: 13.55 },
       [],
     ]);

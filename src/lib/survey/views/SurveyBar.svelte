@@ -19,12 +19,8 @@
   const step = (way: 'undo' | 'redo'): Promise<boolean> => client.run((worker) => worker.step(way));
 
   async function importFiles(files: File[], isAdded: boolean): Promise<void> {
-    for (const file of await client.import(files, isAdded)) {
-      tell(
-        'error',
-        `${file.name} is not X1 packets, a CavwayAssistant CSV, a Compass .dat, or a table with from, to, length, azimuth and inclination.`,
-      );
-    }
+    for (const { file, why } of await client.import(files, isAdded))
+      tell('error', `${file.name} is not imported. ${why}`);
   }
 
   function onkeydown(event: KeyboardEvent): void {

@@ -20,7 +20,7 @@
   onMount(() => {
     client.start();
     if (location.hash === '#resume') void cavway.resume();
-    return claimDrops((files) => client.import(files));
+    return claimDrops(async (files) => (await client.import(files)).map(({ file }) => file));
   });
 </script>
 

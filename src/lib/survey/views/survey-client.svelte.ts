@@ -1,7 +1,6 @@
 import { proxy, type Remote } from 'comlink';
-import { countFindings, describePlace } from '$lib/inspection/finding';
-import { counted } from '$lib/text/numbers';
-import { tell, tellFailure } from '$lib/ui/messages.svelte';
+import { pathOf } from '$lib/ui/drops';
+import { tell, tellFailure, tellWarnings } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { Edit } from '../model/edits';
 import type { SurveyWorker, Overview } from '../worker/survey-worker';
@@ -60,25 +59,24 @@ export class SurveyClient {
     this.picked = row;
   }
 
-  /** Resolves with the files that hold no survey. */
-  async import(files: File[], isAdded = false): Promise<File[]> {
-    const others: File[] = [];
-    for (const file of files) {
-      await this.run(async (worker) => {
-        const findings = await worker.import(file, isAdded);
-        if (!findings) return others.push(file);
-        const faults = findings.filter(
-          ({ severity, rule }) => severity === 'error' || rule.endsWith('date'),
-        );
-        if (faults.length === 0) return tell('ok', `${file.name} is imported.`);
-        const count = counted(countFindings(faults), 'fault');
-        tell(
-          'warning',
-          `${file.name} is imported, with ${count}. At ${describePlace(faults[0])}: ${faults[0].message}`,
-        );
-      });
-    }
-    return others;
+  /** Resolves with the files that hold no survey, each with the reason. */
+  async import(files: File[], isAdded = false): Promise<{ file: File; why: string }[]> {
+    let unread: { file: File; why: string }[] = [];
+    if (files.length === 0) return unread;
+    await this.run(async (worker) => {
+      const named = files.map((file) => ({ file, name: pathOf(file) }));
+      const { imported, others } = await worker.import(named, isAdded);
+      unread = others.map(({ index, why }) => ({ file: files[index], why }));
+      for (const { name, warnings } of imported.filter(({ hasShots }) => !hasShots))
+        tell('error', `${name} holds no survey shots. ${warnings[0] ?? ''}`);
+      const taken = imported.filter(({ hasShots }) => hasShots);
+      if (taken.length === 0) return;
+      const subject = taken.length === 1 ? `${taken[0].name} is` : `${taken.length} files are`;
+      const warnings = taken.flatMap((each) => each.warnings);
+      if (warnings.length === 0) tell('ok', `${subject} imported.`);
+      else tellWarnings(`${subject} imported, with warnings:`, warnings);
+    });
+    return unread;
   }
 
   #show(next: Overview): void {

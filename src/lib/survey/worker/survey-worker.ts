@@ -1,23 +1,18 @@
 import { handOver } from '$lib/columns/hand-over';
 import type { PlotView, Series } from '$lib/columns/reduce';
-import { FindingLog, type Finding } from '$lib/inspection/finding';
-import { InputFile } from '$lib/inspection/input-file';
-import { noteCodePage } from '$lib/inspection/inspect';
+import type { NamedBlob } from '$lib/inspection/given-file';
 import { simulate } from '$lib/instrument/simulation';
 import { openSource, type LinkSource } from '$lib/links/opening/source';
 import { messageOf } from '$lib/text/errors';
-import { byteSize } from '$lib/text/numbers';
 import { adopt } from '../cavway/adopt';
 import type { Calibration } from '../cavway/calibration';
 import { shotCells, shotFacts, shotsAsCsv, type Fact } from '../cavway/describe';
 import type { Command } from '../cavway/protocol';
-import { holdsPackets, readPackets, surveyOfPackets } from '../cavway/read';
 import { SimulatedX1 } from '../cavway/simulator';
 import { drawingOf, type Drawing } from '../drawing/drawing';
-import { surveyNameOf } from '../files/common/survey-builder';
-import { holdsSurvey, LARGEST_FILE_BYTES, readSurvey } from '../files/read';
 import type { Sheet } from '../files/svg/write';
 import { EXPORTS } from '../files/write';
+import { readImports, type Imports } from '../inspect/import';
 import type { Edit } from '../model/edits';
 import { newSurvey, type LegRule, type Survey, type TripFacts } from '../model/survey';
 import { totalsOf, type Totals } from '../network/cave';
@@ -43,6 +38,10 @@ export interface Overview extends LegRule {
 
 /** Shots come in bursts, and the cave is worked out once for each burst. */
 const SETTLE_MS = 120;
+
+export interface ImportOutcome extends Pick<Imports, 'others'> {
+  imported: { name: string; hasShots: boolean; warnings: string[] }[];
+}
 
 /** The survey worker: it holds the open survey and the link to the instrument. */
 export class SurveyWorker {
@@ -87,42 +86,33 @@ export class SurveyWorker {
     return this.#changing(() => this.#book.addShots(first, last));
   }
 
-  /** As a new survey, or into the open one. Resolves with nothing if the file holds no survey. */
-  async import(file: File, isAdded: boolean): Promise<Finding[] | undefined> {
-    const head = new InputFile(
-      file.name,
-      new Uint8Array(await file.slice(0, 1 << 16).arrayBuffer()),
-    );
-    const isPackets = holdsPackets(head);
-    if (!isPackets && !holdsSurvey(head)) return undefined;
-    if (file.size > LARGEST_FILE_BYTES) {
-      throw new Error(
-        `${file.name} is over the ${byteSize(LARGEST_FILE_BYTES)} that a survey file may have.`,
+  /** Each as a new survey, or into the open one. */
+  async import(files: NamedBlob[], isAdded: boolean): Promise<ImportOutcome> {
+    const { imported, others } = await readImports(files);
+    const book = this.#book;
+    for (const { survey: read, isFromInstrument } of imported) {
+      if (!read) continue;
+      const withRead = (survey: Survey): Survey =>
+        isFromInstrument
+          ? adopt(
+              survey,
+              read.trips.flatMap(({ readings }) =>
+                readings.map((reading) => ({ reading, isFromHistory: true })),
+              ),
+            )
+          : { ...survey, trips: [...survey.trips, ...read.trips] };
+      await this.#changing(() =>
+        isAdded && book.id ? book.change(withRead(book.cave.survey)) : book.create(read),
       );
     }
-    const input = new InputFile(file.name, new Uint8Array(await file.arrayBuffer()));
-    const log = new FindingLog();
-    const read = isPackets
-      ? surveyOfPackets(surveyNameOf(input), readPackets(input, log))
-      : readSurvey(input, log).survey;
-    if (!read.trips.some(({ readings }) => readings.length > 0)) {
-      throw new Error(`${file.name} holds no survey shots. ${log.list()[0]?.message ?? ''}`);
-    }
-    if (!isPackets) noteCodePage(input, log);
-    const book = this.#book;
-    const withRead = (survey: Survey): Survey =>
-      isPackets
-        ? adopt(
-            survey,
-            read.trips.flatMap(({ readings }) =>
-              readings.map((reading) => ({ reading, isFromHistory: true })),
-            ),
-          )
-        : { ...survey, trips: [...survey.trips, ...read.trips] };
-    await this.#changing(() =>
-      isAdded && book.id ? book.change(withRead(book.cave.survey)) : book.create(read),
-    );
-    return log.list();
+    return {
+      imported: imported.map(({ name, survey, warnings }) => ({
+        name,
+        hasShots: !!survey,
+        warnings,
+      })),
+      others,
+    };
   }
 
   export(extension: string, sheet?: Sheet): { content: Blob; warnings: string[] } {

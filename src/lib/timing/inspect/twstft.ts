@@ -26,6 +26,7 @@ function summarise({ tracks, samples, laboratory }: TwstftFile): Summary {
 export const format: Format<TwstftFile, TwstftQueries> = {
   kind: 'text',
   recognise: isTwstft,
+  resembles: ({ head }) => /^ *[A-Z]\w+ +[A-Z]\w+ +\d+ +\d{5} +\d{6} /m.test(head),
   read: (file, { findings }) => readTwstft(file, findings),
   summarise,
   queries: (file) => new TwstftQueries(file),

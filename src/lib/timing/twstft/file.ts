@@ -9,6 +9,7 @@ export const RULES = defineRules('twstft', {
   danglingCalibration: 'error',
   unknownStation: 'warning',
   badHeader: 'warning',
+  missingReading: 'note',
   missingResult: 'warning',
   duplicateTrack: 'warning',
   inconsistentTrack: 'warning',

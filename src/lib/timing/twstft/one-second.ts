@@ -72,7 +72,12 @@ export class OneSecondReader {
       );
     }
     const ns = valueOf(reading, 5) * 1e9;
-    if (Number.isNaN(ns)) return;
+    if (Number.isNaN(ns))
+      return this.#findings.add(
+        RULES.missingReading,
+        { line },
+        'The reading is marked as missing.',
+      );
     const stepS = timeS - (timesS.at(-1) ?? timeS - 1);
     if (stepS <= 0) {
       return this.#findings.add(

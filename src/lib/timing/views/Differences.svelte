@@ -5,7 +5,6 @@
   import { describeUtc } from '$lib/text/utc';
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
-  import { download } from '$lib/ui/download';
   import Facts from '$lib/ui/Facts.svelte';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
@@ -15,8 +14,11 @@
   import { mjdOf } from '../twstft/file';
   import StabilityPanel from './StabilityPanel.svelte';
 
-  const { ask, overview }: Pick<FormatViewProps<TwstftQueries>, 'ask'> & { overview: Overview } =
-    $props();
+  const {
+    ask,
+    save,
+    overview,
+  }: Pick<FormatViewProps<TwstftQueries>, 'ask' | 'save'> & { overview: Overview } = $props();
 
   const COLUMNS = [
     { label: 'UTC(1) − UTC(2)', width: 17 },
@@ -63,7 +65,7 @@
     </select>
     <button
       onclick={() =>
-        ask.differencesFile().then((file) => download('clock-differences.csv', file), tellFailure)}
+        ask.differencesFile().then((file) => save('clock-differences.csv', file), tellFailure)}
     >
       <Download />Export CSV
     </button>

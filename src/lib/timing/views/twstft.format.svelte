@@ -12,7 +12,7 @@
   import Differences from './Differences.svelte';
   import OneSecondFit from './OneSecondFit.svelte';
 
-  const { ask, alike, file, report, reveal }: FormatViewProps<TwstftQueries> = $props();
+  const { ask, save, alike, file, report, reveal }: FormatViewProps<TwstftQueries> = $props();
 
   const COLUMNS = [
     { label: 'Line', width: 5, isNumber: true },
@@ -37,7 +37,7 @@
 {#if !isDaily}<OneSecondFit {ask} />{/if}
 
 {#if overview.value?.pairs.length}
-  <Differences {ask} overview={overview.value} />
+  <Differences {ask} {save} overview={overview.value} />
   {#if overview.value.ionosphereAt.length > 0}
     <Panel title="Electron content along each path, for S = 0">
       <div class="row wide">

@@ -1,4 +1,4 @@
-import type { FindingLog } from '$lib/inspection/finding';
+import { countFindings, type FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
 import type { InputFile } from '$lib/inspection/input-file';
 import { AXES } from '../forward/axes';
@@ -144,7 +144,7 @@ export function readCapture(file: InputFile, context: ReadContext): Capture {
       signals.placeOf(0),
       `No whole ${BUS_NAMES.xy3} or ${BUS_NAMES.xy2} frame was found. Assign the clock, sync and axes, and check that the sample rate is over twice the clock.`,
     );
-  } else if (!hasWhole && findings.list().length === 0) {
+  } else if (!hasWhole && countFindings(findings.list(), 'error') === 0) {
     findings.add(RULES.noFrames, { offset: 0 }, 'The capture holds no samples. Capture again.');
   }
   return capture;

@@ -56,12 +56,25 @@ export function readSaleae(
   { findings, progress }: ReadContext,
 ): void {
   const head = headOf(file);
-  if (!head) return;
+  if (!head) {
+    const message = 'There is no heading "Time" with at least three channels beside it.';
+    return findings.add(RULES.damaged, { line: 1 }, message);
+  }
   const { line: headerLine, cells: headings } = head.header;
   const timeColumn = headings.findIndex(isTime);
   const channels = signals.limited(channelsIn(head), { line: headerLine });
   const perS = PER_SECOND[headingKey(headings[timeColumn])] ?? 1;
   signals.names = channels.map((i) => headings[i]);
+
+  for (const { line } of head.above)
+    findings.add(RULES.notRead, { line }, 'This line is taken for a title.');
+  const idle = headings.filter(
+    (heading, i) => heading && i !== timeColumn && !channelsIn(head).includes(i),
+  );
+  if (idle.length > 0) {
+    const message = `These columns hold no 0 or 1, and are not read: ${idle.join(', ')}.`;
+    findings.add(RULES.notRead, { line: headerLine }, message);
+  }
 
   let [lastS, originMs] = [-Infinity, NaN];
   function secondsIn(cell = ''): number {
@@ -78,8 +91,12 @@ export function readSaleae(
     const end = lines.starts[Math.min(first - 1 + BLOCK_LINES, lines.count)];
     const block = decodeText(file.text.subarray(lines.starts[first - 1], end));
     const table = readTable(`${lines.at(headerLine)}\n${block}`, isHeader);
-    for (const { line, cells } of table?.rows.filter(hasDigit) ?? []) {
+    for (const { line, cells } of table?.rows ?? []) {
       const [timeS, place] = [secondsIn(cells[timeColumn]), first + line - 2];
+      if (!hasDigit({ line, cells })) {
+        findings.add(RULES.notRead, { line: place }, 'This row holds no number, and is not read.');
+        continue;
+      }
       const levels = channels.map((i) => levelOf(cells[i]));
       if (Number.isFinite(timeS) && timeS >= lastS && !levels.includes(undefined)) {
         signals.add(

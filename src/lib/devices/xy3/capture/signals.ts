@@ -14,6 +14,7 @@ export const RULES = defineRules('logic-capture', {
   clockGlitch: 'warning',
   framePeriod: 'warning',
   manyChannels: 'note',
+  notRead: 'note',
   lowSampleRate: 'note',
 });
 

@@ -1,4 +1,5 @@
 // Value change dump (IEEE 1364): declarations, then times and the values that change at them.
+import type { FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
 import { decodeText } from '$lib/text/encoding';
 import { CR, LF } from '$lib/text/lines';
@@ -52,15 +53,29 @@ interface Channel {
   rank: number;
 }
 
-function declarations(tokens: Tokens): {
+function declarations(
+  tokens: Tokens,
+  findings: FindingLog,
+): {
   channels: Channel[];
+  /** The id of every variable, read or not. */
+  known: Set<string>;
   tick?: [count: number, perS: number];
 } {
   const channels: Channel[] = [];
-  const ids = new Set<string>();
+  const [ids, known] = [new Set<string>(), new Set<string>()];
   let tick: [number, number] | undefined;
+  let skipped = 0;
   for (let token = tokens.next(); token; token = tokens.next()) {
-    if (!token.startsWith('$')) continue;
+    const place = { line: tokens.line };
+    if (!token.startsWith('$')) {
+      // sigrok-cli puts its sample rate before the declarations.
+      if (token === 'META') skipped = place.line;
+      if (skipped !== place.line)
+        findings.add(RULES.badLine, place, 'This is no declaration. It is left out.');
+      skipped = place.line;
+      continue;
+    }
     const words = tokens.section();
     if (token === '$enddefinitions') break;
     if (token === '$timescale') {
@@ -68,6 +83,7 @@ function declarations(tokens: Tokens): {
       if (unit) tick = [Number(count), UNITS_S[unit.toLowerCase()]];
     }
     const [type, size, id, ...name] = words;
+    if (token === '$var') known.add(id);
     if (
       token !== '$var' ||
       type === 'real' ||
@@ -77,6 +93,8 @@ function declarations(tokens: Tokens): {
     )
       continue;
     ids.add(id);
+    if (!(Number(size) >= 1))
+      findings.add(RULES.badLine, place, 'This $var has no width. It is left out.');
     const width = Math.min(Number(size), MOST_CHANNELS);
     for (let bit = 0; bit < width; bit++) {
       const label = width === 1 ? name.join(' ') : `${name[0]}[${bit}]`;
@@ -84,7 +102,7 @@ function declarations(tokens: Tokens): {
     }
   }
   if (channels.length > MOST_CHANNELS) channels.sort((a, b) => a.rank - b.rank);
-  return { channels, tick };
+  return { channels, known, tick };
 }
 
 /** An unknown or floating level reads as low. */
@@ -94,7 +112,7 @@ export function readVcd(
   { findings, progress }: ReadContext,
 ): void {
   const tokens = new Tokens(text);
-  const declared = declarations(tokens);
+  const declared = declarations(tokens, findings);
   if (!declared.tick) {
     findings.add(
       RULES.badLine,
@@ -114,6 +132,7 @@ export function readVcd(
   const refuse = (what: string): void =>
     findings.add(RULES.badLine, { line: tokens.line }, `${what} It is left out.`);
   function set(id: string, digits: string): void {
+    if (!declared.known.has(id)) return refuse('This is no value of a declared variable.');
     isStarted = true;
     for (const { mask, bit } of byId.get(id) ?? []) {
       levels = digits[digits.length - 1 - bit] === '1' ? levels | mask : levels & ~mask;
@@ -134,9 +153,10 @@ export function readVcd(
       }
     } else if ('01xzXZuU'.includes(kind)) set(token.slice(1), kind);
     else if ('bB'.includes(kind)) set(tokens.next(), token.slice(1));
-    else if ('rRsS'.includes(kind)) tokens.next();
+    else if ('rRsS'.includes(kind)) set(tokens.next(), '');
     else if (token === '$comment') tokens.section();
-    else if (kind !== '$') refuse('This is neither a time nor a value.');
+    else if (!/^\$(end|dump(vars|all|on|off))$/.test(token))
+      refuse('This is neither a time nor a value.');
   }
   signals.add(timeS, levels, line);
 }

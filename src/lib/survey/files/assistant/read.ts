@@ -6,6 +6,7 @@ import { adopt } from '../../cavway/adopt';
 import { MARKS } from '../../cavway/packet';
 import { newSurvey, type Reading } from '../../model/survey';
 import { RULES, type SurveyBuilder } from '../common/survey-builder';
+import { accountForTitles } from '../common/titles';
 import { readWindowsTimes } from './windows-time';
 
 const HEADINGS = ['time', 'flag', 'distance', 'azimuth', 'inclination'];
@@ -38,7 +39,8 @@ function numbersOf(cells: string[], columns: number): { numbers: number[]; rest:
   };
 }
 
-export function readAssistant({ header, rows }: Table, builder: SurveyBuilder): void {
+export function readAssistant({ above, header, rows }: Table, builder: SurveyBuilder): void {
+  accountForTitles(above, false, builder);
   const columns = header.cells.slice(2).filter((cell) => cell && !/^error/i.test(cell)).length;
   const shots = rows.flatMap(({ line, cells: padded }) => {
     const cells = padded.map((cell) => cell.normalize('NFKC').trim());

@@ -1,5 +1,5 @@
 // What the readers of survey files share.
-import { defineRules, type FindingLog } from '$lib/inspection/finding';
+import { defineRules, type FindingLog, type Place } from '$lib/inspection/finding';
 import type { InputFile } from '$lib/inspection/input-file';
 import { counted } from '$lib/text/numbers';
 import { faultOf, MOST_READINGS, type Reading, type Trip } from '../../model/survey';
@@ -10,11 +10,16 @@ export const RULES = defineRules('survey', {
   openQuote: 'error',
   noShots: 'error',
   tooLarge: 'error',
+  unknownLine: 'error',
+  notObeyed: 'error',
+  unused: 'warning',
   badDate: 'warning',
   accuracy: 'warning',
   badLoop: 'warning',
   notConnected: 'warning',
   calibration: 'note',
+  title: 'note',
+  noHeadings: 'note',
 });
 
 export const METRES_PER_FOOT = 0.3048;
@@ -22,10 +27,10 @@ export const METRES_PER_FOOT = 0.3048;
 export const surveyNameOf = ({ name }: InputFile): string =>
   name.replace(/^.*[/\\]/, '').replace(/(?<=.)\.[^.]*$/, '');
 
-/** Checks readings on their way into trips, and remembers the line of each. */
+/** Checks readings on their way into trips, and remembers the place of each. */
 export class SurveyBuilder {
   readonly trips: Trip[] = [];
-  readonly lines = new Map<Reading, number>();
+  readonly places = new Map<Reading, Place>();
   name?: string;
   readonly #stations = new Set<string | undefined>();
 
@@ -39,7 +44,8 @@ export class SurveyBuilder {
   accepts(reading: Reading, line: number): boolean {
     const fault = faultOf(reading);
     if (fault) this.refuse(line, fault);
-    else if (this.lines.size < MOST_READINGS) return Boolean(this.lines.set(reading, line));
+    else if (this.places.size < MOST_READINGS)
+      return Boolean(this.places.set(reading, { line, file: this.findings.file }));
     else
       this.findings.add(
         RULES.tooLarge,

@@ -117,7 +117,7 @@ function readShot(
   builder.add(trip, reading, line);
 
   const hasBoth = given(azimuthDeg) + backAz >= 0 || !Number.isNaN(given(inclinationDeg) + backInc);
-  if (!hasBoth || isSplay || !builder.lines.has(reading)) return;
+  if (!hasBoth || isSplay || !builder.places.has(reading)) return;
   const back = {
     distanceM: fore.distanceM,
     azimuthDeg: either(backAz, (fore.azimuthDeg + 180) % 360),
@@ -131,19 +131,34 @@ export function readCompass(text: string, builder: SurveyBuilder): void {
   const NAME = /^SURVEY\s+NAME:/i;
   let section: Section | undefined;
   let part: 'title' | 'header' | 'team' | 'shots' = 'title';
-  let title = '';
+  let title: { text: string; line: number } | undefined;
+  /** Each survey has one line for the cave's name. Any other line out there is reported. */
+  const dropTitle = (): void => {
+    if (title) {
+      const message = `"${title.text.slice(0, 40)}" belongs to no survey, so it was skipped.`;
+      builder.findings.add(RULES.unknownLine, { line: title.line }, message);
+    }
+    title = undefined;
+  };
   lines.forEach((whole, index) => {
     const [content, line] = [whole.trim(), index + 1];
     if (/^\s*\f/.test(whole)) part = 'title';
     if (NAME.test(content)) {
       const trip = newTrip({ name: content.replace(NAME, '').trim() });
       builder.trips.push(trip);
-      builder.name ||= title;
+      builder.name ||= title?.text;
+      title = undefined;
       [section, part] = [{ trip, hasBacksights: false, backCorrections: [] }, 'header'];
     } else if (!content) return;
-    else if (!section || part === 'title' || NAME.test(lines[index + 1]?.trim() ?? ''))
-      title = content;
-    else if (/^SURVEY\s+DATE:/i.test(content)) readDate(section.trip, content, line, builder);
+    else if (
+      !section ||
+      part === 'title' ||
+      // Where the form feed is lost, a title stands right after the shots. It has no seven numbers.
+      (NAME.test(lines[index + 1]?.trim() ?? '') && !/(\s+-?[\d.]+){7}/.test(content.slice(0, 400)))
+    ) {
+      dropTitle();
+      title = { text: content, line };
+    } else if (/^SURVEY\s+DATE:/i.test(content)) readDate(section.trip, content, line, builder);
     else if (/^SURVEY\s+TEAM:/i.test(content)) part = 'team';
     else if (/^DECLINATION:/i.test(content)) {
       readSettings(section, content, line, builder);
@@ -156,6 +171,8 @@ export function readCompass(text: string, builder: SurveyBuilder): void {
         .split(/[,;]/)
         .flatMap((name) => name.trim() || [])
         .join(', ');
+      part = 'header';
     } else readShot(section, content, line, builder);
   });
+  dropTitle();
 }

@@ -1,0 +1,75 @@
+// What the format conformance suite needs besides each format's own sample.
+
+/** The other layouts that a format reads, each as a small text file. */
+export const MORE_SAMPLES = [
+  {
+    id: 'survey',
+    name: 'bare.txt',
+    text: '1 2 10 90 0\n2 3 5 0 -10\n3 4 6 45 0\n4 5 7 90 0\n5 6 4 90 5\n',
+  },
+  {
+    id: 'survey',
+    name: 'compass.dat',
+    text: ['A', 'B']
+      .map(
+        (name, i) => `Cave
+SURVEY NAME: ${name}
+SURVEY DATE: 8 14 2026  COMMENT:
+SURVEY TEAM:
+Ada, Ben
+DECLINATION: 1.00  FORMAT: DDDDLUDRADLN  CORRECTIONS: 0.00 0.00 0.00
+
+FROM TO LENGTH BEARING INC LEFT UP DOWN RIGHT FLAGS COMMENTS
+
+${2 * i} ${2 * i + 1} 10.00 90.00 0.00 1.00 1.00 1.00 1.00
+${2 * i + 1} ${2 * i + 2} 20.00 0.00 -5.00 1.00 1.00 1.00 1.00
+\f
+`,
+      )
+      .join(''),
+  },
+  {
+    id: 'survey',
+    name: 'assistant.csv',
+    text: `Time,Flag,Distance,Azimuth,Inclination
+2026-08-14 10:00:30,leg,10.000,90.00,0.00
+2026-08-14 10:00:20,leg,10.000,90.00,0.00
+2026-08-14 10:00:10,leg,10.000,90.00,0.00
+2026-08-14 10:00:00,splay,2.000,10.00,5.00
+`,
+  },
+  {
+    id: 'twstft',
+    name: 'A6080000.01B',
+    text: `* A6080000.01B
+* UTC(LABA) - CLOCK = 0.000000000000
+* CLOCK - 1PPSREF = 0.000000010000
+* 1PPSREF - 1PPSTX = 0.000000700000
+* DATA = 1PPSTX - 1PPSRX
+${[0, 1, 2, 3, 4].map((second) => `60800 00010${second} 0.26750000${second}000\n`).join('')}`,
+  },
+];
+
+/** Which format a real file belongs to. No format may claim one that is not listed. */
+export const REAL_FILES = [
+  [/(SOURCES|README|expected)\.\w+$|\/positions\//, undefined],
+  [/^ilda\//, 'ilda'],
+  [/^idn-captures\//, 'idn-capture'],
+  [/^logic-captures\//, 'logic-capture'],
+  [/^crd\/|^lunar\/.*\.ref$|^ranging\/.*\.(fr2|np2|frd|npt)$/, 'crd'],
+  [/^lunar\//, 'lunar'],
+  [/^twstft\//, 'twstft'],
+  [/^cavway\//, 'cavway-packets'],
+  [/^(caves|surveys)\//, 'survey'],
+];
+
+/** How a refusal must name what we wrote, by its extension. */
+export const WRITTEN_NAMES = {
+  csv: /a CSV table with the columns/,
+  svg: /an SVG drawing/,
+  dxf: /a DXF drawing/,
+  wav: /a WAV sound file/,
+  svx: /a Survex file/,
+  th: /a Therion file/,
+  srv: /a Walls file/,
+};
