@@ -132,6 +132,15 @@ test('a machine that was started from outside is on the bar of every tab', async
   await expect(condition).toContainText('Safe');
 });
 
+test('a page that is reloaded while armed says that Stop is not confirmed', async ({ page }) => {
+  await page.goto('/devices/pld-ns/#try');
+  await confirmed(page, 'Arm');
+  await expect(button(page, 'Arm')).toBeHidden();
+  page.on('dialog', (dialog) => dialog.accept());
+  await page.reload();
+  await expect(page.getByText(/ended with .*PLD-NS.* armed. Stop is not confirmed/)).toBeVisible();
+});
+
 test('a report says that alarms were not read, and a device that cannot be stopped says so', async ({
   page,
 }) => {

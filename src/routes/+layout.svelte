@@ -13,6 +13,7 @@
     armedNames,
     stopEverything,
     stopWhatIsArmedHere,
+    tellOfUnconfirmedStop,
     watchOtherTabs,
   } from '$lib/ui/hazards.svelte';
   import Messages from '$lib/ui/Messages.svelte';
@@ -23,6 +24,7 @@
   applyTheme();
   readPairingLink();
   watchOtherTabs();
+  tellOfUnconfirmedStop();
 </script>
 
 <!-- Without a keyboard lock, Escape in full screen only ends full screen. That must stop too. -->

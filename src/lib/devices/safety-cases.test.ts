@@ -21,6 +21,7 @@ import { device as pld } from './pld-ns/device';
 import { device as raycus } from './raycus/device';
 import * as raycusFrames from './raycus/frames';
 import { device as welder } from './tube-welder/device';
+import * as welderFrames from './tube-welder/frames';
 
 useFakeClock();
 afterEach(() => void vi.clearAllTimers());
@@ -235,6 +236,37 @@ describe('the tube welder', () => {
     const startMs = performance.now();
     expect(await rig.stop()).toMatchObject({ outcome: 'notConfirmed' });
     for (const stop of MOTOR_STOPS) expect(rig.timesOf(stop)[0] - startMs).toBeLessThan(150);
+  });
+
+  /** The conditions that it shows over ten seconds, once it has had four to notice. */
+  async function statesOf(rig) {
+    const states = new Set();
+    await passes(4000);
+    for (let i = 0; i < 200; i++, await passes(50)) states.add(rig.condition().state);
+    return [...states];
+  }
+
+  test.each([
+    ['gives no status', 'AB CD 04 FF 01 87 03', '', 'unknown'],
+    ['gives an empty status', 'AB CD 04 FF 01 87 03', 'EF EF 03 FF 87 67', 'unknown'],
+    ['gives 01 for Enable', 'AB CD 04 FF 01 3E BA', 'EF EF 04 FF 3E 01 20', 'unknown'],
+    ['is enabled from outside', 'AB CD 04 FF 01 3E BA', 'EF EF 04 FF 3E AA C9', 'active'],
+  ])('is not safe when its laser %s', async (_, request, reply, state) => {
+    const rig = await standIn(welder);
+    expect(await statesOf(rig)).toEqual(['safe']);
+    rig.meet = (hex) => (hex === request ? reply : undefined);
+    expect(await statesOf(rig)).toEqual([state]);
+  });
+
+  test('stays active while a motor creeps and reports nothing', async () => {
+    const rig = await standIn(welder);
+    const values = (steps) => [0xff, steps, ...Array(32).fill(0)];
+    let steps = 0;
+    rig.meet = (hex) =>
+      hex === 'BA DC 05 00 01 FF 00 9B'
+        ? welderFrames.encode('board', 'received', values(++steps))
+        : undefined;
+    expect(await statesOf(rig)).toEqual(['active']);
   });
 
   test('is stopped, though its board ignores the command that was withdrawn', async () => {

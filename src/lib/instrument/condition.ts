@@ -11,6 +11,8 @@ export type ReadValue = (setting: Setting) => Promise<Value>;
 const SAFE: Condition = { state: 'safe', reason: 'It reads as off.' };
 const UNTOLD = 'This device does not report whether it is running.';
 const WATCH_MS = 100;
+/** A change between two readings this close together is taken to be going on now. */
+const RECENT_MS = 2500;
 
 const unknown = (reason: string): Condition => ({ state: 'unknown', reason });
 const active = (reason: string): Condition => ({ state: 'active', reason });
@@ -71,7 +73,8 @@ export class ConditionWatch {
     const { stillMs } = this.#signs.find((sign) => sign.stillMs && sign.rows[0] === setting) ?? {};
     if (!stillMs) return;
     const [before, nowMs] = [this.#stillness.get(setting), performance.now()];
-    const hasChanged = before !== undefined && nowMs - before.readAtMs <= stillMs;
+    const hasChanged =
+      before !== undefined && nowMs - before.readAtMs <= Math.max(stillMs, RECENT_MS);
     const since = before?.value === value ? before : { value, sinceMs: nowMs, hasChanged };
     this.#stillness.set(setting, { ...since, readAtMs: nowMs });
   }
@@ -128,8 +131,8 @@ export class ConditionWatch {
       for (const row of sign.rows) values.push(await read(row));
       if (!sign.stillMs) return this.#judge(sign, values);
       for (;;) {
-        const { value, sinceMs = 0 } = this.#stillness.get(sign.rows[0]) ?? {};
-        if (performance.now() - sinceMs >= sign.stillMs) return SAFE;
+        if (this.#isStill(sign)) return SAFE;
+        const value = this.#stillness.get(sign.rows[0])?.value;
         await pause(WATCH_MS);
         if ((await readAgain(sign.rows[0])) !== value) return active(sign.reasonFor(values) ?? '');
       }
@@ -143,9 +146,15 @@ export class ConditionWatch {
     if (!reason) return SAFE;
     if (!sign.stillMs) return active(reason);
     const [row] = sign.rows;
-    const { sinceMs = Infinity, hasChanged = false } = this.#stillness.get(row) ?? {};
-    if (performance.now() - sinceMs >= sign.stillMs) return SAFE;
+    if (this.#isStill(sign)) return SAFE;
+    const hasChanged = this.#stillness.get(row)?.hasChanged;
     return hasChanged ? active(reason) : unknown(`Watching whether "${row.label}" holds still.`);
+  }
+
+  /** Only two readings that agree show it. Time without a reading shows nothing. */
+  #isStill({ rows: [row], stillMs = 0 }: Sign): boolean {
+    const stillness = this.#stillness.get(row);
+    return stillness !== undefined && stillness.readAtMs - stillness.sinceMs >= stillMs;
   }
 }
 

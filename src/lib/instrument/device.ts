@@ -30,7 +30,7 @@ export interface Driver<Wire = unknown> {
   unseen?(): string | undefined;
   /** Takes the place of polling, for a device that reports by itself. Runs until the link ends. */
   watch?(): Promise<void>;
-  /** Why a value cannot be trusted now. With it, values do not go stale by age alone. */
+  /** Why a value cannot be trusted now. With it, only the rows of signs go stale by age. */
   doubt?(setting: Setting<Value, Wire>): string | undefined;
   /** Why the device itself flags a value as wrong. No such value may be read or shared. */
   invalid?(setting: Setting<Value, Wire>): string | undefined;

@@ -94,7 +94,7 @@ export class Monitor {
   }
 
   #reading(setting: Setting): Reading {
-    const { driver, queue } = this.#instrument;
+    const { conditions, driver, queue } = this.#instrument;
     const { value, timeMs = -Infinity } = this.#latest.get(setting) ?? {};
     const flaw = driver.invalid?.(setting);
     if (flaw) return { isStale: true, problem: flaw, isInvalid: true };
@@ -103,8 +103,9 @@ export class Monitor {
       return { isStale: true, problem: failure.message, isMissing: true };
     }
     const problem = failure ? messageOf(failure) : driver.doubt?.(setting);
-    const isOld =
-      !driver.doubt && this.#isLive(setting) && performance.now() - timeMs > LIVE_FRESH_MS;
+    // A driver may vouch for an old value, but never for one that would show the device to be safe.
+    const ages = driver.doubt ? conditions.dependsOn(setting) : this.#isLive(setting);
+    const isOld = ages && performance.now() - timeMs > LIVE_FRESH_MS;
     const isStale = isOld || problem !== undefined || timeMs <= this.#doubtSinceMs || !queue.isOpen;
     return { value, isStale, problem };
   }

@@ -1,7 +1,8 @@
 // Everything that is armed or active, in this tab and in the others, and what Stop made of each.
 import { SvelteMap } from 'svelte/reactivity';
 import { stopEverywhere, type StopState, type Verdict } from '$lib/links/stopping';
-import { tellFailure } from './messages.svelte';
+import { tell, tellFailure } from './messages.svelte';
+import { tabStorage } from './preferences';
 import { shareAcrossTabs } from './tabs';
 
 export interface Hazard {
@@ -18,6 +19,7 @@ export interface ListedHazard extends Hazard {
 
 /** Longer than any worker takes for its verdict. */
 const PATIENCE_MS = 5000;
+const LEFT_ARMED = 'fieldbeam/left-armed';
 const STOPPED_SHOWN_MS = 20_000;
 const UNHEARD: Verdict = { outcome: 'notConfirmed', reason: 'Its tab does not answer.' };
 
@@ -110,5 +112,16 @@ export function stopEverything(): void {
 
 /** For a tab that closes. A machine that it only watched runs on. */
 export function stopWhatIsArmedHere(): void {
-  for (const name of armedNames()) stops.get(name)?.().catch(tellFailure);
+  const names = armedNames();
+  for (const name of names) stops.get(name)?.().catch(tellFailure);
+  if (names.length > 0) tabStorage()?.setItem(LEFT_ARMED, names.join(', '));
+}
+
+/** A page that is reloaded ends before its Stop has a verdict, and may end before its frames leave. */
+export function tellOfUnconfirmedStop(): void {
+  const names = tabStorage()?.getItem(LEFT_ARMED);
+  tabStorage()?.removeItem(LEFT_ARMED);
+  if (!names) return;
+  const advice = 'Connect again and press Stop, or use the emergency stop.';
+  tell('warning', `The page ended with ${names} armed. Stop is not confirmed. ${advice}`);
 }

@@ -2,13 +2,16 @@
 // data blocked, a preference lasts until the page is closed.
 const PREFIX = 'fieldbeam.';
 
-function storage(): Storage | undefined {
+function storage(kind: 'localStorage' | 'sessionStorage' = 'localStorage'): Storage | undefined {
   try {
-    return localStorage;
+    return globalThis[kind];
   } catch {
     return undefined;
   }
 }
+
+/** Lasts as long as the tab, through reloads. */
+export const tabStorage = (): Storage | undefined => storage('sessionStorage');
 
 export function preference(name: string): string | undefined {
   return storage()?.getItem(PREFIX + name) ?? undefined;

@@ -48,6 +48,7 @@ export const device: Device<Wire> = {
     'Asking for parameter 009E clears the hour counters. It is sent only when you confirm that.',
     'Parameter names are those of the continuous laser, whatever kind the laser says it is. Types are taken from each reply.',
     'Modulation is in hertz and per cent. No limits are documented. It needs arming, and cannot be read back.',
+    'No document says which level of the AD/RS-232 line means external control. A laser under it shows as active only once it emits.',
     'The laser counts as active while its state has "Output" or "LASER ON" set, or the shutter was opened here. Stop closes the shutter, which the laser acknowledges but cannot report.',
     'A laser that does not tell its device type is asked for its state as each type in turn.',
     'Rated power is in watts. The hour counters and the GPRS interval have no documented unit, and are shown as they come.',

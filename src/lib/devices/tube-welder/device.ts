@@ -37,7 +37,7 @@ export const device: Device<Wire> = {
     'Frames go out 200 ms apart, as the vendor’s program sends them, but those of Stop only 20 to 25 ms apart.',
     'Under external control the laser can start by itself, so it counts as active, and Stop cannot end that.',
     'The document withdraws the welding switch, so the board need not answer for it. It is read with all the board’s values.',
-    'The board’s values are read again after a silence or a damaged frame, and the laser’s switches when its status changes.',
+    'A report can be lost, so all the board’s values and one of the laser’s switches are read every second. All its switches are read when its status changes.',
     'A command that the laser leaves unanswered counts against the laser’s link only.',
     'The temperature is signed. The seam position is in hundredths of a metre.',
     'The board has no timeout of its own for a running motor. If the cable comes out during a jog, only the machine’s emergency stop ends it.',

@@ -18,8 +18,9 @@ test('starts up in the order of section 4, with 200 ms between frames', async ()
   await passes(10_000);
   const polls = ['FF 01 80', 'FF 01 87', 'FF 01 9C'];
   const orders = ordersOf(rig);
-  expect(orders.slice(0, 7)).toEqual(['00 01 FF', ...polls, 'FF 01 3A', 'FF 01 3B', 'FF 01 3E']);
-  expect(new Set(orders.slice(9))).toEqual(new Set(polls));
+  const switches = ['FF 01 3B', 'FF 01 3E', 'FF 01 3C'];
+  expect(orders.slice(0, 9)).toEqual(['00 01 FF', ...polls, '00 01 FF', 'FF 01 3A', ...switches]);
+  expect(new Set(orders.slice(10))).toEqual(new Set([...polls, '00 01 FF', ...switches]));
   expect(
     new Set(
       rig
@@ -38,6 +39,11 @@ test('takes unprompted reports, and sends a command before a poll that waits', a
   const before = rig.sent().length;
   await rig.write('guide', false);
   expect(ordersOf(rig)[before]).toBe('FF 00 3B');
+});
+
+test('the laser does not count as silent before it has been asked', async () => {
+  const rig = await started(device);
+  expect(rig.instrument.driver.state()).toEqual({ board: undefined, laser: undefined });
 });
 
 test('the two link-loss rules', async () => {
@@ -60,7 +66,7 @@ test('the two link-loss rules', async () => {
 
   rig.setFault('silent', true);
   await passes(2700);
-  expect(state().board).toBeUndefined();
+  expect(state().board ?? '').not.toMatch(/nothing for 3 s/);
   await passes(400);
   expect(state().board).toMatch(/nothing for 3 s/);
 });

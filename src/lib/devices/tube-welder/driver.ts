@@ -1,7 +1,14 @@
 import type { Driver, DriverHost } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
-import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
+import {
+  AT_ONCE,
+  NoAnswer,
+  Stopped,
+  type AskOptions,
+  type RequestQueue,
+} from '$lib/instrument/queue';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
+import { messageOf } from '$lib/text/errors';
 import { explainRefusal } from './alarms';
 import {
   ACCESS,
@@ -32,7 +39,10 @@ export type WelderState = Record<Unit, string | undefined>;
 type Row = Setting<Value, table.Wire>;
 
 const LASER_POLLS = [LASER.alarms, LASER.status, LASER.machine];
-const LASER_SWITCHES = [LASER.mode, LASER.guide, LASER.enable, LASER.emission, LASER.power];
+/** The laser never reports these, and its status need not change with them. */
+const LASER_SIGNS = [LASER.guide, LASER.enable, LASER.emission];
+const LASER_SWITCHES = [LASER.mode, ...LASER_SIGNS, LASER.power];
+const NO_VALUE = 'The reply holds no value that the document gives.';
 const URGENT = { isUrgent: true };
 const STOP_TRIES = 4;
 const LONGEST_TURN_MS = 30_000;
@@ -45,8 +55,10 @@ export function driver(
   const health = new LinkHealth();
   const ended = new AbortController();
   void queue.ended.then(() => ended.abort());
-  /** Whose values were only read once, and may have changed unseen since. */
-  const isDue: Record<Unit, boolean> = { board: false, laser: true };
+  /** Whether the laser's switches may have changed unseen since they were read. */
+  let areSwitchesDue = true;
+  /** By command: why the laser's last answer to it gave no value. */
+  const failures = new Map<number, string>();
   let hasClock = false;
   let status: string | undefined;
   let isJogging = false;
@@ -55,14 +67,20 @@ export function driver(
     const message = decode(frame);
     const { unit, command, data } = message;
     const isClock = unit === 'board' && command === BOARD.clock;
-    if (health.doubtOf(unit)) isDue[unit] = true;
+    if (unit === 'laser' && health.doubtOf(unit)) areSwitchesDue = true;
     health.heard(unit, isClock);
     hasClock ||= isClock;
     if (unit === 'laser' && command === LASER.status) {
-      isDue.laser ||= status !== undefined && status !== data.join();
+      areSwitchesDue ||= status !== undefined && status !== data.join();
       status = data.join();
     }
-    host.share(({ wire }) => table.valueIn(message, wire));
+    host.share(({ wire }) => {
+      const value = table.valueIn(message, wire);
+      if (unit !== 'laser' || wire.unit !== unit || wire.command !== command) return value;
+      if (value === undefined) failures.set(command, NO_VALUE);
+      else failures.delete(command);
+      return value;
+    });
   }
   queue.onUnprompted = take;
 
@@ -84,7 +102,7 @@ export function driver(
     const { wire } = row;
     const command = row === table.weld ? BOARD.all : wire.command;
     const value = table.valueIn(decode(await ask(readRequest(wire.unit, command), options)), wire);
-    if (value === undefined) throw new Error('The reply is too short.');
+    if (value === undefined) throw new Error(NO_VALUE);
     return value;
   }
 
@@ -129,21 +147,30 @@ export function driver(
     release: () => jog.release(),
   };
 
-  /** Resolves with whether each was answered. */
-  async function poll(unit: Unit, commands: number[]): Promise<boolean> {
+  /** Resolves with whether it was answered. */
+  async function poll(unit: Unit, command: number): Promise<boolean> {
     try {
-      for (const command of commands)
-        await ask(readRequest(unit, command), { isPoll: true, isOnce: true });
+      await ask(readRequest(unit, command), { isPoll: true, isOnce: true });
       return true;
-    } catch {
+    } catch (thrown) {
+      if (unit === 'laser' && !(thrown instanceof Stopped))
+        failures.set(command, messageOf(thrown));
       return false;
     }
+  }
+
+  /** Resolves with how many were answered. */
+  async function pollLaser(commands: number[]): Promise<number> {
+    let answered = 0;
+    for (const command of commands) answered += Number(await poll('laser', command));
+    return answered;
   }
 
   return {
     tasks,
     state: (): WelderState => ({ board: health.lossOf('board'), laser: health.lossOf('laser') }),
-    doubt: ({ wire }) => health.doubtOf(wire.unit),
+    doubt: ({ wire: { unit, command } }) =>
+      health.doubtOf(unit) ?? (unit === 'laser' ? failures.get(command) : undefined),
     // Section 4: nothing is sent until the board has reported its time.
     async identify() {
       const untilMs = performance.now() + SILENCE_MS + 500;
@@ -153,22 +180,16 @@ export function driver(
           'The control board did not report its time within 3 s. Check its power, the cable and the port.',
         );
       await ask(readRequest('board', BOARD.all));
-      isDue.board = false;
       return [['Protocol revision', revision]];
     },
     async watch() {
-      for (let damaged = queue.damagedFrames; queue.isOpen; await pause(0, ended.signal)) {
-        const isLaserThere = await poll('laser', LASER_POLLS);
-        isDue.board ||= damaged !== queue.damagedFrames;
-        damaged = queue.damagedFrames;
-        for (const [unit, commands] of [
-          ['laser', LASER_SWITCHES],
-          ['board', [BOARD.all]],
-        ] as const) {
-          if (!isDue[unit] || (unit === 'laser' ? !isLaserThere : health.doubtOf(unit))) continue;
-          isDue[unit] = false;
-          if (!(await poll(unit, [...commands]))) isDue[unit] = true;
-        }
+      for (let round = 0; queue.isOpen; round++, await pause(0, ended.signal)) {
+        const answered = await pollLaser(LASER_POLLS);
+        await poll('board', BOARD.all);
+        if (answered === LASER_POLLS.length && areSwitchesDue) {
+          areSwitchesDue = false;
+          await pollLaser(LASER_SWITCHES);
+        } else if (answered > 0) await poll('laser', LASER_SIGNS[round % LASER_SIGNS.length]);
       }
     },
     read,

@@ -11,6 +11,8 @@ export class LinkHealth {
 
   /** Any good frame shows that the board is there, because the laser's come through it too. */
   heard(unit: Unit, isClock: boolean): void {
+    // The laser speaks only when asked, so its silence counts from the board's first word.
+    if (this.#heardAtMs.laser === -Infinity) this.#heardAtMs.laser = performance.now();
     this.#heardAtMs[unit] = performance.now();
     if (isClock) this.#clockAtMs = performance.now();
     this.#isUnanswered[unit] = this.#isUnanswered.board = false;

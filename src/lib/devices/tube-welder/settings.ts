@@ -23,7 +23,8 @@ export interface Wire {
   command: number;
   /** Where a write has another number than the read. */
   writeCommand?: number;
-  decode(data: Uint8Array): Value;
+  /** Undefined for bytes that the document gives no meaning. */
+  decode(data: Uint8Array): Value | undefined;
 }
 
 const unsigned =
@@ -40,9 +41,10 @@ const laser = (command: number, decode: Wire['decode']): Wire => ({
   command,
   decode,
 });
-/** Anything but a plain "off" counts as on. */
 const laserSwitch = (command: number): Wire =>
-  laser(command, (data) => unsigned(1)(data) !== SWITCH.off);
+  laser(command, ([byte]) =>
+    byte === SWITCH.on || byte === SWITCH.off ? byte === SWITCH.on : undefined,
+  );
 const boardSwitch = (command: number): Wire => board(command, (data) => unsigned(1)(data) !== 0);
 
 const measured = (label: string, unit: string, step: number, wire: Wire): Setting<number, Wire> =>
@@ -220,7 +222,7 @@ export function groupsOf(revision: string): Group<Wire>[] {
   ];
 }
 
-/** Undefined if the reply does not hold this row, or is too short for it. */
+/** Undefined if the reply holds no value for this row. */
 export function valueIn({ unit, command, data }: Message, wire: Wire): Value | undefined {
   if (unit !== wire.unit) return undefined;
   const isAll = unit === 'board' && command === BOARD.all;

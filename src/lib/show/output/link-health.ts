@@ -10,6 +10,8 @@ export interface Health {
   underruns: number;
   /** What the projector says of itself now, and what it has complained of since Play. */
   flags: string[];
+  /** Only the answer to a scan holds its emergency stop and its faults, and none has come of late. */
+  isStatusUnknown: boolean;
   /** Missing until the projector has acknowledged anything; small ones never do. */
   acknowledged?: Pick<Acknowledgement, 'linkQuality' | 'latencyUs'>;
 }
@@ -17,11 +19,13 @@ export interface Health {
 const REMEMBERED = 40;
 /** Questions, not time: a worker that was held up has not heard a silence. */
 const SILENT_AFTER = 8;
+const STATUS_UNKNOWN_AFTER = 4;
 
 /** Keeps count of how a projector answers. */
 export class LinkHealth {
   relayUnderruns = 0;
-  status = 0;
+  #status = 0;
+  #scansUnanswered = 0;
   #questions: { sequence: number; askedMs: number; roundTripMs?: number }[] = [];
   #complaints = new Map<string, number>();
   #deviceErrors = 0;
@@ -30,6 +34,15 @@ export class LinkHealth {
 
   get isSilent(): boolean {
     return this.#unanswered >= SILENT_AFTER;
+  }
+
+  askedForStatus(): void {
+    this.#scansUnanswered++;
+  }
+
+  toldStatus(status: number): void {
+    this.#status = status;
+    this.#scansUnanswered = 0;
   }
 
   asked(sequence: number): void {
@@ -81,11 +94,12 @@ export class LinkHealth {
         (settled.length || 1),
       underruns: this.relayUnderruns + this.#deviceErrors,
       flags: [
-        ...flagsInWords(this.status, UNIT_TROUBLE),
+        ...flagsInWords(this.#status, UNIT_TROUBLE),
         ...Array.from(this.#complaints, ([words, times]) =>
           times > 1 ? `${words} (${times} times)` : words,
         ),
       ],
+      isStatusUnknown: this.#scansUnanswered >= STATUS_UNKNOWN_AFTER,
       acknowledged: this.#acknowledged,
     };
   }

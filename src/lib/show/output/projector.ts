@@ -134,7 +134,7 @@ export class Projector {
     }
     const map = decodeServiceMap(await projector.#ask(COMMAND.serviceMap));
     projector.#unitId = unit.unitId;
-    projector.health.status = unit.status;
+    projector.health.toldStatus(unit.status);
     projector.lasers = lasersOf(unit, map ?? { relays: [], services: [] });
     projector.#probe = setInterval(() => projector.#askIfThere(), PROBE_MS);
     return projector;
@@ -231,6 +231,7 @@ export class Projector {
     }
     const isPing = this.#sequence % 2 === 0;
     const sequence = this.#send(isPing ? COMMAND.ping : COMMAND.scan);
+    if (!isPing) this.health.askedForStatus();
     if (!isPing || this.#answersPings) this.health.asked(sequence);
   }
 
@@ -244,7 +245,7 @@ export class Projector {
         new Error(`Another unit now answers in place of ${this.lasers[0].name}. Find it again.`),
       );
     }
-    if (unit) this.health.status = unit.status;
+    if (unit) this.health.toldStatus(unit.status);
     if (unit || command === COMMAND.pingReply) this.health.answered(sequenceOf(packet));
     const acknowledgement = command === COMMAND.acknowledgement && decodeAcknowledgement(payload);
     const refusal = acknowledgement && this.health.acknowledge(acknowledgement);

@@ -48,6 +48,12 @@ test('a fan of eight beams passes whole, and a shape of size 1 % does not', asyn
   ).toBe(0);
 });
 
+test('at a slow rate, short visits count nearly in full', () => {
+  const visits = [...Array(2).fill([0, 0, 0xffffff]), ...Array(5).fill([1400, 0, BLANKED])];
+  const { colour } = new BeamGuard().guard(pointsFrom(Array(200).fill(visits).flat()), 1000, 5000);
+  expect(colour.filter((each) => lightOf(each)).length / colour.length).toBeLessThan(0.2);
+});
+
 test('no pattern of visits puts more than 5 ms and a fifth of the time on one spot', () => {
   const PERIOD_US = 100;
   const place = fc.constantFrom(-20_000, -330, -160, -1, 0, 160, 327, 328, 700, 20_000);

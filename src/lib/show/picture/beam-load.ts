@@ -26,6 +26,8 @@ const DRAIN = MOST_SHARE / (1 - MOST_SHARE);
 const CAP_IN_LIMITS = 2;
 const NEIGHBOURS = [0, 1, SIDE, SIDE + 1];
 const SETTLING_POINTS = 2;
+/** Of each of those points. At a slow rate the mirrors stand for the rest of it. */
+const MOST_SETTLING_US = 100;
 const WHITE = 3 * 0xff;
 
 const cellOf = (at: number): number => Math.floor(((at + FIELD_WIDTH / 2) * CELLS) / FIELD_WIDTH);
@@ -75,7 +77,7 @@ export class BeamGuard {
     if (!light) return 0;
     if (this.#sinceJump >= SETTLING_POINTS) return periodUs;
     const power = ((light >> 16) + ((light >> 8) & 0xff) + (light & 0xff)) / WHITE;
-    return (1 / 2 + power / 6) * periodUs;
+    return periodUs - (1 / 2 - power / 6) * Math.min(periodUs, MOST_SETTLING_US);
   }
 
   #isOver(points: Points, i: number, periodUs: number, limitUs: number): boolean {

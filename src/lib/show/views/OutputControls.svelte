@@ -176,7 +176,8 @@
           <ZoneList {zones} bind:draft onchange={setZones} onremove={removeZone} />
           <p class="muted small">
             Light that stays on one small area is blanked after this time, and so is light that
-            keeps coming back to it for over a fifth of the time.
+            keeps coming back to it for over a fifth of the time. The first two points after a jump
+            count for less, since the mirrors are still on their way.
           </p>
           <ParameterFields parameters={GUARD_SETTINGS} values={settings} onchange={setSettings} />
         {:else if tab === 'dmx'}

@@ -28,6 +28,7 @@
     loss = 0,
     underruns = 0,
     flags = [],
+    isStatusUnknown,
     acknowledged,
   } = $derived<Partial<Health>>(health.value ?? {});
   const facts = $derived<[string, string][]>([
@@ -36,7 +37,7 @@
     ['Round trip', roundTripMs === undefined ? '–' : `${grouped(roundTripMs, 1)} ms`],
     ['Loss', `${grouped(100 * loss)} %`],
     ['Underruns', grouped(underruns)],
-    ['Flags', flags.length > 0 ? String(flags.length) : 'None'],
+    ['Flags', isStatusUnknown ? 'Unknown' : flags.length > 0 ? String(flags.length) : 'None'],
     ['Latency', acknowledged?.latencyUs ? `${grouped(acknowledged.latencyUs / 1000, 1)} ms` : ''],
     ['Link quality', acknowledged?.linkQuality ? `${acknowledged.linkQuality} of 255` : ''],
   ]);
@@ -70,6 +71,10 @@
         facts={facts.filter(([, value], i) => value && i % 2 === side)}
       />{/each}
   </div>
+  {#if isStatusUnknown}<Notice tone="warning">
+      The projector no longer tells its state, so its emergency stop or a fault would go unseen
+      here. Press Stop before you release its emergency stop.
+    </Notice>{/if}
   {#if flags.length > 0}<Notice tone="warning">
       The projector reports: {flags.join('. ')}.
     </Notice>{/if}

@@ -146,6 +146,15 @@ test('a projector that falls silent is noticed, and one that knows no ping is no
   expect(projector.health.report().loss).toBeGreaterThan(0.2);
 });
 
+test('a projector that answers pings but no scans has an unknown state', async () => {
+  let answersScans = true;
+  const { projector } = await linked({ hears: ([command]) => answersScans || command !== 0x10 });
+  for (answersScans of [true, false, true]) {
+    await vi.advanceTimersByTimeAsync(2500);
+    expect(projector.health.report().isStatusUnknown).toBe(!answersScans);
+  }
+});
+
 test('lost packets, exclusion, an abort and a change of unit all show', async () => {
   let packets = 0;
   const parts = await linked({ hears: ([command]) => command !== 0x40 || ++packets !== 30 });
