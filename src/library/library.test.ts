@@ -32,7 +32,10 @@ test('a remark on the first row does not cost that leg', async () => {
   const report = await one(
     '1,2,10.0,90,0,entrance\n2,3,5.0,0,-10\n3,4,6.0,45,0\n4,5,7.0,90,0\n5,6,4.0,90,5\n',
   );
-  expect([report.summary, rulesOf(report)]).toMatchObject([{ legs: 5, lengthM: 32 }, []]);
+  expect([report.summary, rulesOf(report)]).toMatchObject([
+    { legs: 5, lengthM: 32 },
+    ['survey/no-headings'],
+  ]);
 });
 
 test.each([
@@ -41,7 +44,7 @@ test.each([
   [`0 1 7 999 0\n${SHOTS}`, 'survey/bad-reading'],
   [`${HEADED},colour\n1,2,3,4,5,red`, 'survey/unused'],
 ])('what a table says and is not used is reported (%#)', async (text, rule) => {
-  expect(rulesOf(await one(text))).toEqual([rule]);
+  expect(rulesOf(await one(text)).filter((each) => each !== 'survey/no-headings')).toEqual([rule]);
 });
 
 test('a table that is merely plausible is offered, and read when chosen', async () => {

@@ -83,6 +83,10 @@ export class Project {
       if (only && others.length === 0) return only;
       if (only) throw new NotIncluded(`It could be ${only.name} or ${others[0].name}. Rename one.`);
     }
+    if (stem.startsWith('../'))
+      throw new NotIncluded(
+        `There is no file ${stem}. It lies outside the folder that was opened.`,
+      );
     throw new NotIncluded(
       `There is no file ${stem}. Open the whole folder, or a ZIP of it, with that file in its place.`,
     );

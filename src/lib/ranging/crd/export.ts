@@ -1,4 +1,4 @@
-import type { Pieces } from '$lib/inspection/format';
+import type { Pieces, Warn } from '$lib/inspection/format';
 import { csvTable, type Cell } from '$lib/text/csv';
 import { describeUtc } from '$lib/text/utc';
 import { midnightOf } from '../pass/passes';
@@ -55,6 +55,16 @@ function* rangeRows(files: readonly CrdFile[]): Generator<Cell[]> {
   }
 }
 
-export function rangesAsCsv(files: readonly CrdFile[]): Pieces {
+/** The kinds of data record, such as the weather's, that the table has no columns for. */
+function recordsLeftOut(files: readonly CrdFile[]): string[] {
+  const ids = files.flatMap(({ codes }) =>
+    [...new Set(codes)].flatMap((code) => RECORD_TYPES[code]?.id ?? []),
+  );
+  return [...new Set(ids)].filter((id) => /^(12|[2-6]\d)$/.test(id)).sort();
+}
+
+export function rangesAsCsv(files: readonly CrdFile[], warn: Warn): Pieces {
+  const ids = recordsLeftOut(files);
+  if (ids.length > 0) warn(`The table holds ranges only, without records ${ids.join(', ')}.`);
   return csvTable([...PASS_COLUMNS, ...RANGE_COLUMNS], rangeRows(files));
 }

@@ -38,7 +38,9 @@ test('a pass exports with the headers that it inherits', () => {
 });
 
 test('CSV keeps every digit, and the date turns at midnight', () => {
-  const [header, ...rows] = textOf(rangesAsCsv([readAs(format, CLEAN_V1).contents])).split('\r\n');
+  const [header, ...rows] = textOf(
+    rangesAsCsv([readAs(format, CLEAN_V1).contents], () => {}),
+  ).split('\r\n');
   expect(header).toContain('date_utc,record,seconds_of_day,time_of_flight_s');
   expect(rows[0]).toContain('2021-01-26,10,86399.123456789012,0.040000000000');
   expect(rows[1]).toContain('2021-01-27,10,1.5,.05');

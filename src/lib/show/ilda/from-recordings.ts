@@ -23,6 +23,7 @@ export function ildaFramesOf(recordings: readonly Recording[], warn: Warn): Fram
     });
   }
   if (frames.length === 0) throw new Error('There is no laser picture to write.');
+  warn('An ILDA file holds no times, so its speed is up to the player.');
   if (isSplit) warn(`Frames of more than ${MOST_RECORDS} points were split.`);
   if (recordings.some(({ tracks }) => tracks.some(({ kind }) => kind !== 'laser'))) {
     warn('An ILDA file holds no DMX and no sound, so they were left out.');

@@ -3,8 +3,10 @@ import type { ReadContext } from '$lib/inspection/format';
 import type { InputFile } from '$lib/inspection/input-file';
 import { decodeText } from '$lib/text/encoding';
 import { byteSize, counted, fixed } from '$lib/text/numbers';
-import type { Row } from '../model/rows';
+import { areAlike } from '../model/grouping';
+import { isLiveLeg, type Row } from '../model/rows';
 import { newSurvey } from '../model/survey';
+import { ORIGIN, plus, vectorOf } from '../model/vector';
 import { suspectsOf } from '../network/blunders';
 import { caveOf, type Cave } from '../network/cave';
 import { findAssistantTable, readAssistant } from './assistant/read';
@@ -12,7 +14,8 @@ import { RULES, SurveyBuilder, surveyNameOf } from './common/survey-builder';
 import { isCompass, readCompass } from './compass/read';
 import { isCompassProject, readCompassProject } from './compass/read-project';
 import { foreignKindOf } from './signs';
-import { findBareTable, findShotTable, readShotTable } from './table/read';
+import { findBareTable, findShotTable } from './table/find';
+import { readShotTable } from './table/read';
 
 export const LARGEST_FILE_BYTES = 100_000_000;
 
@@ -60,8 +63,25 @@ function readInto(builder: SurveyBuilder, file: InputFile, context: ReadContext)
     builder.findings.add(RULES.noShots, { line: 1 }, 'The file holds no shot that can be read.');
 }
 
+/** Further apart than two readings of one leg can be, so that their mean is no measurement. */
+function contradictsItself({ readings, measured, backsights = [] }: Row): boolean {
+  const shots = readings.filter(({ isExcluded }) => !isExcluded).map((each) => vectorOf(each));
+  return (
+    shots.some((shot) => !areAlike(shots[0], shot)) ||
+    backsights.some(
+      (back) =>
+        !back.isExcluded &&
+        !areAlike(vectorOf(measured), plus(ORIGIN, vectorOf(back.measured), -1)),
+    )
+  );
+}
+
 function checkNetwork(cave: Cave, { findings, places }: SurveyBuilder): void {
   const placeOf = ({ readings }: Row): Place => places.get(readings[0]) ?? { line: 1 };
+  for (const row of cave.rows.filter((each) => isLiveLeg(each) && contradictsItself(each))) {
+    const message = `The readings from ${row.from} to ${row.to} contradict each other. Their mean is used. Check them.`;
+    findings.add(RULES.disagreement, placeOf(row), message);
+  }
   for (const loop of cave.loops.filter(({ isBad }) => isBad)) {
     findings.add(RULES.badLoop, placeOf(loop.closedBy.row), () =>
       [

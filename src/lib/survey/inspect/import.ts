@@ -18,6 +18,9 @@ const FORMATS: readonly FormatEntry[] = [
   { id: 'survey', label: 'Cave survey', load: async () => ({ format: surveyFormat }) },
 ];
 
+const NO_HEADINGS =
+  'If it is a table of shots, give it the headings from, to, length, azimuth and inclination, or use Open as… on the Inspect page.';
+
 export interface Imported {
   name: string;
   /** Missing if it holds no shots. The warnings say why. */
@@ -38,7 +41,10 @@ export async function readImports(blobs: readonly NamedBlob[]): Promise<Imports>
   const [used, unread] = [new Set<GivenFile>(), new Map<GivenFile, string>()];
   for await (const { report, opened, origin } of inspectBatch(given, FORMATS)) {
     if (!opened) {
-      unread.set(origin, report.findings[0].message);
+      unread.set(
+        origin,
+        report.plausible?.includes('survey') ? NO_HEADINGS : report.findings[0].message,
+      );
       continue;
     }
     used.add(origin);

@@ -276,7 +276,8 @@ describe('imports', () => {
     'My cave\n\nFrom;To;Tape (m);Compass;Clino\r\nA;B;10,5;90;0\r\nB;C;3,048;0;-90\r\nC;;1;0;0',
     'Inc\tFrom\tTo\tLength (ft)\tBearing (grad)\n0\tA\tB\t34.4488\t100\n-90\tB\tC\t10\t0\n0\tC\t..\t3\t0',
     'From,To,Length,Azimuth,Inclination\n,,cm,deg,deg\nA,B,1050,90°,0\nB,C,304.8,0,-90\nC,,100,0,0',
-    'A  B 10.5 90 0\nB  C 3.048 0 -90\nC  - 1 0 0',
+    '# order: from to compass clino tape\nA  B 90 0 10.5\nB  C 0 -90 3.048\nC  - 0 0 1',
+    "from,to,length ('),azimuth,inclination (%)\nA,B,34.4488,90,0\nB,C,10,,down\nC,-,1,0,0",
   ])('a plain table reads however it is saved', (text) => {
     const { summary, contents, findings } = read(text);
     expect([summary, findings.filter(({ severity }) => severity !== 'note')]).toMatchObject([
@@ -284,6 +285,38 @@ describe('imports', () => {
       [],
     ]);
     expect(contents.positions[2]).toEqual([10.5, 0, -3.048].map((each) => expect.closeTo(each, 3)));
+  });
+
+  test('a slope of 100 % is 45°', () => {
+    const { summary } = read('from,to,length,azimuth,inclination (%)\nA,B,10,0,100');
+    expect(summary.depthM).toBe(7.07);
+  });
+
+  test.each([
+    'From,To,Azimuth (mag),Inclination,Length',
+    'De,Vers,Longueur,Direction,Pente',
+    'id,sensor,temperature,humidity,wind',
+  ])('columns under the unknown headings %s are not read by position', (headings) => {
+    const text = `${headings}\nA,B,200,5,10\nB,C,180,4,12`;
+    expect(format.recognise(new InputFile('x', encodeText(text)))).toBe(false);
+    expect(readAs(format, text)).toMatchObject({
+      summary: { legs: 0 },
+      rules: ['survey/bad-header', 'survey/no-shots'],
+    });
+  });
+
+  const SHOTS = 'A,B,10,50,0\nB,C,5,0,0';
+  const HEADED = `from,to,length,azimuth,inclination,kind\n${SHOTS}`;
+  test.each([
+    [SHOTS, 'no-headings'],
+    [`# from to compass clino tape\n${SHOTS}`, 'bad-header'],
+    [`# magnetic variation 12E\n${HEADED}`, 'not-obeyed'],
+    [`# clino in %\n${HEADED}`, 'not-obeyed'],
+    [`# all shots are backsights\n${HEADED}`, 'not-obeyed'],
+    [`${HEADED}\nC,D,5,0,0,deleted`, 'bad-reading'],
+    [`${HEADED}\nB,C,5,180,0`, 'disagreement'],
+  ])('%j is not read in silence', (text, rule) => {
+    expect(read(text).rules).toContain(`survey/${rule}`);
   });
 
   test('bad rows are named, and the rest is kept', () => {
@@ -381,6 +414,18 @@ describe('imports', () => {
       team: 'Ann, Bob',
       notes: 'Crawl',
     });
+  });
+
+  test.each([
+    ['259.00', '79.00', 'disagreement'],
+    ['#|L#', '#|LQ#', 'unused'],
+    ['  FORMAT', ' W UNITS: meters FORMAT', 'bad-header'],
+  ])('Compass with %s changed to %s gets a finding', (before, after, rule) => {
+    expect(read(COMPASS.replace(before, after)).rules).toEqual([`survey/${rule}`]);
+  });
+
+  test.skipIf(noCorpus)('a Compass backsight without a foresight gets its own correction', () => {
+    expect(readAs(format, corpusBytes('caves/clptest.dat')).summary.depthM).toBeCloseTo(0.52, 1);
   });
 
   test('damaged files never throw, and what is read can be drawn', () => {

@@ -65,7 +65,11 @@ export const format: Format<Cave, SurveyQueries> = {
   exports: EXPORTS.map(({ extension, label, write }) => ({
     extension,
     label,
-    write: (caves, warn, options) => write(joined(caves, warn), warn, sheetOf(options)),
+    write(caves, warn, options) {
+      const idle = SHEET_OPTIONS.find(({ name }) => options?.[name] !== undefined);
+      if (idle && extension !== 'svg') warn(`The option --${idle.name} applies to SVG only.`);
+      return write(joined(caves, warn), warn, sheetOf(options));
+    },
   })),
   sample: () => ({ name: 'sample-cave.csv', content: surveyAsCsv(sampleCave()) }),
 };

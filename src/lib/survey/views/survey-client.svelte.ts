@@ -74,7 +74,7 @@ export class SurveyClient {
       const subject = taken.length === 1 ? `${taken[0].name} is` : `${taken.length} files are`;
       const warnings = taken.flatMap((each) => each.warnings);
       if (warnings.length === 0) tell('ok', `${subject} imported.`);
-      else tellWarnings(`${subject} imported, with warnings:`, warnings);
+      else tellWarnings(`${subject} imported, with findings:`, warnings);
     });
     return unread;
   }

@@ -17,9 +17,11 @@ export const RULES = defineRules('survey', {
   accuracy: 'warning',
   badLoop: 'warning',
   notConnected: 'warning',
+  disagreement: 'warning',
+  listedTwice: 'warning',
+  noHeadings: 'warning',
   calibration: 'note',
   title: 'note',
-  noHeadings: 'note',
 });
 
 export const METRES_PER_FOOT = 0.3048;

@@ -2,13 +2,17 @@
 import { textOfRow, type TableRow } from '$lib/text/table';
 import { RULES, type SurveyBuilder } from './survey-builder';
 
-const OTHER_UNIT = '(feet|foot|ft|inch(es)?|yards?|cm|grads?|gons?|mils|percent)';
+const OTHER_UNIT = '(feet|foot|ft|pieds|pies|fuss|inch(es)?|yards?|cm|grads?|gons?|mils|percent)';
 const SETS_UNITS = new RegExp(
-  `\\b(units?|lengths?|distances?|tape|angles?)\\b[^\\d]{0,40}\\b${OTHER_UNIT}\\b|\\bin ${OTHER_UNIT}\\b|[([]${OTHER_UNIT}[)\\],]`,
+  `\\b(units?|lengths?|distances?|tape|angles?)\\b[^\\d]{0,40}\\b${OTHER_UNIT}\\b|\\b(in|en) (${OTHER_UNIT}\\b|%|fuß)|[([]${OTHER_UNIT}[)\\],]`,
   'i',
 );
-const SETS_ANGLES =
-  /\b(declination|decl|calibrat\w*|correction)\b\W{0,4}(?!0+([.,]0*)?(?![\d.,]))\d/i;
+const SETS_ANGLES = new RegExp(
+  '\\b(d[eé][ck]lina\\w+|decl|variation|calibrat\\w*|corrections?|offset|zero error)\\b\\W{0,4}(?!0+([.,]0*)?(?![\\d.,]))\\d|' +
+    '\\b(tape|compass|clino)\\b.{0,30}\\b(reads|too (long|short|high|low)|add|subtract)\\b|' +
+    '\\b(all|are)\\b.{0,20}\\bback ?sights\\b',
+  'i',
+);
 const NUMBER = /(?<!\S)[-+]?\d+([.,]\d+)?(?!\S)/g;
 
 export const isComment = ({ cells }: TableRow): boolean => /^\s*(#|;|\/\/)/.test(cells[0]);

@@ -24,6 +24,7 @@ export function readCompassProject(
   const { findings } = builder;
   const text = whole.replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
   const before = new Set<string | undefined>();
+  const filesRead = new Set<string>();
   let [line, counted] = [1, 0];
 
   function readFile(statement: string): void {
@@ -40,8 +41,11 @@ export function readCompassProject(
     }
     const firstTrip = builder.trips.length;
     include(context, { path: path.trim(), place: { line } }, (file) => {
-      if (isCompass(file.head)) readCompass(decodeText(file.text), builder);
+      if (filesRead.has(file.name))
+        findings.add(RULES.listedTwice, { line: 1 }, 'It is listed twice, and was read once.');
+      else if (isCompass(file.head)) readCompass(decodeText(file.text), builder);
       else findings.add(RULES.noShots, { line: 1 }, 'This is no Compass .dat file.');
+      filesRead.add(file.name);
     });
     const linked = new Set(
       listed

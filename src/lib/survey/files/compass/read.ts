@@ -11,6 +11,10 @@ export const SPLAY_COMMENT = 'Splay.';
 export const NO_DATE = '1 1 1901';
 
 const MISSING_ANGLE = -900;
+/** Karst's way to leave an angle out, which Compass accepts. */
+const KARST_MISSING_ANGLE = 999;
+const SETTINGS =
+  /^DECLINATION:\s*\S*|FORMAT:\s*[A-Z]{11,15}\b|CORRECTIONS2?:(\s*[-+]?[\d.,]+){0,3}|DISCOVERY:(\s*\d+){0,3}/gi;
 const BACKSIGHT_LETTER: Record<number, number> = { 12: 11, 13: 11, 15: 13 };
 
 interface Section {
@@ -55,6 +59,10 @@ function readSettings(section: Section, text: string, line: number, builder: Sur
     trip.notes = trip.notes.slice(0, -UNKNOWN_DECLINATION.length).trim();
   } else trip.declinationDeg = declinationDeg;
 
+  const rest = text.replace(SETTINGS, '').trim();
+  if (rest)
+    builder.findings.add(RULES.badHeader, { line }, `"${rest.slice(0, 40)}" is not understood.`);
+
   const letters = /FORMAT:\s*(\S+)/i.exec(text)?.[1] ?? '';
   section.hasBacksights = letters[BACKSIGHT_LETTER[letters.length]] === 'B';
   const correctionsAfter = (label: RegExp): number[] =>
@@ -63,7 +71,10 @@ function readSettings(section: Section, text: string, line: number, builder: Sur
   if (azimuthDeg || inclinationDeg || feet) {
     trip.corrections = { azimuthDeg, inclinationDeg, distanceM: feet * METRES_PER_FOOT };
   }
-  section.backCorrections = correctionsAfter(/CORRECTIONS2:(.*)/i);
+  // As Survex has it, the first corrections serve the backsights too if there are no others.
+  section.backCorrections = /CORRECTIONS2:/i.test(text)
+    ? correctionsAfter(/CORRECTIONS2:(.*)/i)
+    : [azimuthDeg, inclinationDeg];
 }
 
 function readShot(
@@ -80,22 +91,27 @@ function readShot(
   }
   const [, flags = '', remark] =
     /^(?:#\|([^#]*)#)?\s*(.*)$/s.exec(words.slice(2 + count).join(' ')) ?? [];
+  const unknown = /[^LPXCS\s]/i.exec(flags)?.[0];
+  if (unknown) builder.findings.add(RULES.unused, { line }, `The flag ${unknown} is not known.`);
   const has = (flag: string): boolean => flags.toUpperCase().includes(flag);
   const isSplay = has('S') || (has('L') && remark.startsWith(SPLAY_COMMENT));
   const comment = isSplay ? remark.replace(SPLAY_COMMENT, '').trim() : remark;
 
   const [feet, azimuthDeg, inclinationDeg] = numbers;
   const [backAzimuth = MISSING_ANGLE, backInclination = MISSING_ANGLE] = numbers.slice(7);
-  const given = (angle: number): number => (angle <= MISSING_ANGLE ? NaN : angle);
+  const given = (angle: number): number =>
+    angle <= MISSING_ANGLE || angle === KARST_MISSING_ANGLE ? NaN : angle;
   const either = (first: number, second: number): number => (Number.isNaN(first) ? second : first);
   // The trip's corrections are added to every reading, so a backsight holds the difference.
   const backShift = (i: number, fore = 0): number => (backCorrections[i] ?? 0) - fore;
   const backAz = (given(backAzimuth) + backShift(0, trip.corrections?.azimuthDeg) + 720) % 360;
   const backInc = given(backInclination) + backShift(1, trip.corrections?.inclinationDeg);
+  // Turning an inclination round turns the sign of the correction that it will get.
+  const turned = (angle: number): number => -angle - 2 * (trip.corrections?.inclinationDeg ?? 0);
   const fore: Polar = {
     distanceM: feet * METRES_PER_FOOT,
     azimuthDeg: either(given(azimuthDeg), (backAz + 180) % 360),
-    inclinationDeg: either(given(inclinationDeg), -backInc),
+    inclinationDeg: either(given(inclinationDeg), turned(backInc)),
   };
   if (Math.abs(fore.inclinationDeg) === 90 || feet === 0) fore.azimuthDeg ||= 0;
   if (feet === 0) fore.inclinationDeg ||= 0;
@@ -121,7 +137,7 @@ function readShot(
   const back = {
     distanceM: fore.distanceM,
     azimuthDeg: either(backAz, (fore.azimuthDeg + 180) % 360),
-    inclinationDeg: either(backInc, -fore.inclinationDeg),
+    inclinationDeg: either(backInc, turned(fore.inclinationDeg)),
   };
   builder.add(trip, { ...back, kind: 'leg', notes: { isBacksight: true }, ...state }, line);
 }

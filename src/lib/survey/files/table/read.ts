@@ -1,79 +1,41 @@
 // A plain table of from, to, length, azimuth and inclination, with or without headings.
+import { RAD_PER_DEG } from '$lib/maths/constants';
 import { parseTyped } from '$lib/text/numbers';
-import { headingKey, readTable, type Table } from '$lib/text/table';
+import { headingKey, textOfRow, type Table } from '$lib/text/table';
 import { stationName } from '../../model/edits';
-import { dateText, faultOf, newTrip, type Notes, type Trip } from '../../model/survey';
-import { METRES_PER_FOOT, RULES, type SurveyBuilder } from '../common/survey-builder';
+import { dateText, newTrip, type Notes, type Trip } from '../../model/survey';
+import { RULES, type SurveyBuilder } from '../common/survey-builder';
 import { accountForTitles, isComment, isDirective } from '../common/titles';
+import { NO_STATION, unknownHeadings } from './find';
+import {
+  columnOf,
+  HEADINGS,
+  NEEDED,
+  readingsNamedIn,
+  SCALES,
+  unitOf,
+  type Heading,
+} from './headings';
 
-const ANGLE = '(deg|degrees?|gon|grads?)?';
-const HEADINGS = {
-  from: /^(from|fromstation|stationfrom)$/,
-  to: /^(to|tostation|stationto)$/,
-  length: /^(length|len|distance|dist|tape)(m|metres|meters|cm|mm|ft|feet)?$/,
-  azimuth: new RegExp(`^(azimuth|azi|azm|az|bearing|compass)${ANGLE}$`),
-  inclination: new RegExp(`^(inclination|incl|inc|clino|gradient|slope)${ANGLE}$`),
-  kind: /^kind$/,
-  trip: /^trip$/,
-  date: /^date$/,
-  team: /^team$/,
-  declination: /^declination(deg)?$/,
-  comment: /^(comments?|notes?|remarks?)$/,
-  /** Our own export's record of what each row was averaged from. */
-  raw: /^rawreadings$/,
-};
-type Heading = keyof typeof HEADINGS;
-
-const NEEDED: Heading[] = ['from', 'to', 'length', 'azimuth', 'inclination'];
-const SCALES: Record<string, number> = {
-  cm: 0.01,
-  mm: 0.001,
-  ft: METRES_PER_FOOT,
-  feet: METRES_PER_FOOT,
-  gon: 0.9,
-  grad: 0.9,
-  grads: 0.9,
-};
 const PLUMBS: Record<string, number> = { up: 90, u: 90, '+v': 90, down: -90, d: -90, '-v': -90 };
+const KINDS = ['', 'leg', 'splay', 'surface', 'duplicate', 'excluded'];
 const MOST_REMARK_CELLS = 100;
-const NO_STATION = /^(-|\.{1,3}|)$/;
 
-const columnOf = (cells: string[], heading: Heading): number =>
-  cells.findIndex((cell) => HEADINGS[heading].test(headingKey(cell)));
-const isHeader = (cells: string[]): boolean => NEEDED.every((each) => columnOf(cells, each) >= 0);
-
-function isBareShot(cells: string[]): boolean {
-  const [distanceM, azimuthDeg, inclinationDeg] = cells
-    .slice(2)
-    .map((cell) => parseTyped(cell) ?? NaN);
-  return cells.length >= NEEDED.length && !faultOf({ distanceM, azimuthDeg, inclinationDeg });
-}
-
-/** Rows that could be shots, taken as a table whose first row is one of them. */
-export function findBareTable(text: string): Table | undefined {
-  const bare = readTable(text, (cells) => isBareShot(cells) && !isComment({ line: 0, cells }));
-  return bare && { ...bare, header: { line: 0, cells: NEEDED }, rows: [bare.header, ...bare.rows] };
-}
-
-export function findShotTable(text: string): Table | undefined {
-  const headed = readTable(text, isHeader);
-  // A comment may name the columns between spaces, above rows that are parted by commas.
-  const fitsRows = ({ rows }: Table): boolean =>
-    rows.some((row) => !isComment(row) && row.cells.length >= NEEDED.length);
-  if (headed && (!isComment(headed.header) || fitsRows(headed))) return headed;
-  const bare = findBareTable(text);
-  // Without headings, only shots that lead on from one another tell it from any table of numbers.
-  const early = (bare?.rows ?? [])
-    .filter((row) => !isComment(row))
-    .map(({ cells }) => cells.map((cell) => cell.trim()))
-    .filter(([, to = '']) => !NO_STATION.test(to))
-    .slice(0, 20);
-  const leadsOn = early.some(([from, to], i) => from !== to && early[i + 1]?.[0] === to);
-  // More numbers than five would leave it open which of them are the readings.
-  const isPlain = (cells: string[]): boolean =>
-    isBareShot(cells) &&
-    cells.slice(NEEDED.length).filter((cell) => parseTyped(cell) !== undefined).length < 2;
-  return leadsOn && early.filter(isPlain).length >= 0.8 * early.length ? bare : undefined;
+/** Whether the columns of a table without our headings can be read by their position. */
+function allowsPositions(table: Table, { findings }: SurveyBuilder): boolean {
+  const lists = table.above.filter((row) => readingsNamedIn(textOfRow(row)).length === 3);
+  const other =
+    unknownHeadings(table) ??
+    lists.find((row) => readingsNamedIn(textOfRow(row)).join() !== NEEDED.slice(2).join());
+  if (other) {
+    const message = `The headings "${textOfRow(other).slice(0, 80)}" are not understood. Name the columns ${NEEDED.join(', ')}.`;
+    findings.add(RULES.badHeader, { line: other.line }, message);
+  } else if (lists.length === 0) {
+    const message =
+      'There are no headings, so the columns are read as from, to, length in metres, azimuth and inclination in degrees.';
+    findings.add(RULES.noHeadings, { line: table.rows[0].line }, message);
+  }
+  return !other;
 }
 
 /** Says what the table holds besides the columns that are read. */
@@ -82,11 +44,6 @@ function accountForColumns(
   read: number[],
   builder: SurveyBuilder,
 ): void {
-  if (header.line === 0) {
-    const message =
-      'There are no headings, so the columns are read as from, to, length in metres, azimuth and inclination in degrees.';
-    builder.findings.add(RULES.noHeadings, { line: rows[0].line }, message);
-  }
   const unread = new Map<number, number>();
   for (const row of rows.filter((each) => !isComment(each))) {
     row.cells.forEach((cell, i) => {
@@ -134,16 +91,17 @@ function withUnits(table: Table): Table {
 }
 
 export function readShotTable(table: Table, builder: SurveyBuilder): void {
+  if (table.header.line === 0 && !allowsPositions(table, builder)) return;
   const { header, rows, delimiter } = withUnits(table);
   const headings = Object.keys(HEADINGS) as Heading[];
   const columns = Object.fromEntries(headings.map((each) => [each, columnOf(header.cells, each)]));
-  const [lengthScale, azimuthScale, inclinationScale] = NEEDED.slice(2).map(
-    (each) => SCALES[HEADINGS[each].exec(headingKey(header.cells[columns[each]]))?.[2] ?? ''] ?? 1,
-  );
+  const units = NEEDED.slice(2).map((each) => unitOf(header.cells[columns[each]], each));
+  const [lengthScale, azimuthScale, inclinationScale] = units.map((unit = '') => SCALES[unit] ?? 1);
+  const degreesUp = (reading: number): number =>
+    units[2] === 'percent' ? Math.atan(reading / 100) / RAD_PER_DEG : reading * inclinationScale;
   const ownUnit = lengthScale === 1 ? /(m|°|deg)$/ : /(°|deg)$/;
   const isBare = header.line === 0;
-  const hasUnits =
-    HEADINGS.length.exec(headingKey(header.cells[columns.length]))?.[2] !== undefined;
+  const hasUnits = units[0] !== undefined;
   const remarks = isBare ? remarkColumns(rows) : [];
   accountForTitles(table.above, hasUnits, builder);
   accountForColumns({ ...table, header, rows }, [...Object.values(columns), ...remarks], builder);
@@ -167,6 +125,11 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
         line,
         'It has more cells than the headings. With decimal commas, part cells by semicolons.',
       );
+      continue;
+    }
+    const said = cell('kind').toLowerCase();
+    if (!KINDS.includes(said)) {
+      builder.refuse(line, `Its kind must be one of: ${KINDS.slice(1).join(', ')}.`);
       continue;
     }
     const key = [cell('trip'), cell('date'), cell('declination')].join('\n');
@@ -193,7 +156,7 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
 
     const [start, end] = [cell('from'), cell('to')].map(stationName);
     // Where the table says what a row is, even a dash can be a station.
-    const isName = (name: string): boolean => (cell('kind') ? name !== '' : !NO_STATION.test(name));
+    const isName = (name: string): boolean => (said ? name !== '' : !NO_STATION.test(name));
     if (!isName(start)) {
       builder.refuse(line, 'It names no station to start from.');
       continue;
@@ -201,10 +164,10 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
     const plumb = cell('inclination').toLowerCase();
     const inclinationDeg = Object.hasOwn(PLUMBS, plumb)
       ? PLUMBS[plumb]
-      : number('inclination') * inclinationScale;
+      : degreesUp(number('inclination'));
     const azimuthDeg = number('azimuth') * azimuthScale;
-    const kind = isName(end) && cell('kind') !== 'splay' ? 'leg' : 'splay';
-    const role = (['surface', 'duplicate'] as const).find((each) => cell('kind') === each);
+    const kind = isName(end) && said !== 'splay' ? 'leg' : 'splay';
+    const role = (['surface', 'duplicate'] as const).find((each) => said === each);
     const comment =
       cell('comment') ||
       remarks
@@ -224,7 +187,7 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
     };
     builder.add(
       trip,
-      { ...polar, kind, notes, ...(cell('kind') === 'excluded' && { isExcluded: true }) },
+      { ...polar, kind, notes, ...(said === 'excluded' && { isExcluded: true }) },
       line,
     );
   }
