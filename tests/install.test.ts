@@ -22,7 +22,7 @@ test("the library's manual prints what it says, from the packed package", () => 
   expect(examples.length).toBeGreaterThan(2);
   for (const [, code] of examples) {
     writeFileSync(path.join(folder, 'example.js'), code);
-    expect(run('node example.js').trim()).toBe(/\/\/ (.*)\n$/.exec(code)[1]);
+    expect(run('FORCE_COLOR=0 node example.js').trim()).toBe(/\/\/ (.*)\n$/.exec(code)[1]);
   }
 });
 

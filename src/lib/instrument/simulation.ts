@@ -26,6 +26,8 @@ export interface Simulator {
   faults?: Record<string, string>;
   /** Its line has no checksum, so a reply is garbled where that can still be noticed. */
   lacksChecksum?: boolean;
+  /** What the device's view can do to the simulated world. They are called like a driver's tasks. */
+  tasks?: object;
   truth?(): Truth;
   close?(): void;
 }
@@ -49,6 +51,7 @@ export interface Simulation {
   link: Link;
   /** What the device has done so far. */
   hazards: Set<Hazard>;
+  tasks?: object;
   truth(): Truth | undefined;
   faults(): Fault[];
   setFault(id: string, isOn: boolean): void;
@@ -86,6 +89,7 @@ export function simulate(make: MakeSimulator): Simulation {
   return {
     link,
     hazards,
+    tasks: simulator.tasks,
     truth: () => simulator.truth?.(),
     faults: () => labels.map(([id, label]) => ({ id, label, isOn: active.has(id) })),
     setFault: (id, isOn) => void (isOn ? active.add(id) : active.delete(id)),

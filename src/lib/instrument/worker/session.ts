@@ -105,7 +105,8 @@ export class Session {
   }
 
   task(name: string, args: readonly unknown[]): unknown {
-    const tasks = (this.instrument.driver.tasks ?? {}) as Record<string, unknown>;
+    const offered = [this.instrument.driver.tasks, this.line.simulation?.tasks];
+    const tasks = (offered.find((each) => each && name in each) ?? {}) as Record<string, unknown>;
     const task = tasks[name];
     if (typeof task !== 'function') throw new Error(`There is no task "${name}".`);
     return task.apply(tasks, args);
