@@ -32,6 +32,10 @@ export class LinkHealth {
   #acknowledged?: Acknowledgement;
   #unanswered = 0;
 
+  get status(): number {
+    return this.#status;
+  }
+
   get isSilent(): boolean {
     return this.#unanswered >= SILENT_AFTER;
   }
