@@ -3,8 +3,10 @@ import type { ReadContext } from '$lib/inspection/format';
 import type { InputFile } from '$lib/inspection/input-file';
 import { AXES } from '../forward/axes';
 import { BUS_NAMES } from '../forward/words';
+import { accountForChannels } from './channels';
 import { channelsOf, clockIn, FAULT, type Fault, type Frames } from './decode';
 import { detectWiring } from './detect';
+import { markOddWords } from './odd-words';
 import { readSaleae } from './saleae';
 import { RULES, Signals } from './signals';
 import { isSigrok, readSigrok } from './sigrok';
@@ -28,7 +30,8 @@ export interface Capture {
 
 const FAULTS = Object.keys(FAULT) as Fault[];
 const ADVICE: Record<Fault, string> = {
-  parity: 'Check the line, its termination, and how the sender counts parity.',
+  oddWord: 'Parity cannot see a flip in the first bits, so it gives no position. Check the line.',
+  parity: 'Check the line, its polarity and termination, and how the sender counts parity.',
   frameLength: 'Clock pulses or a SYNC edge were lost or added.',
   unknownWord: 'Check the wiring, and that the line is not inverted.',
   unsteadyData: 'Check the clock polarity, or sample faster.',
@@ -53,6 +56,8 @@ export function describeFault(capture: Capture, frame: number, fault: Fault): st
       return `Wrong parity on ${which((i) => frames.word(frame, i)?.isSound === false)}`;
     case 'unknownWord':
       return `Unknown kind of word on ${which((i) => frames.word(frame, i)?.kind === 'unknown')}`;
+    case 'oddWord':
+      return `A word of another type than its neighbours on ${which((i) => frames.isOdd(frame, i))}`;
     case 'frameLength':
       return `${frames.bits[frame]} bits, not ${wiring.bus === 'xy2' ? 20 : 'the 24 or 32 that its first bit calls for'}`;
     case 'unsteadyData':
@@ -127,7 +132,9 @@ export function readCapture(file: InputFile, context: ReadContext): Capture {
     periodS: NaN,
   };
   markWords(capture);
+  markOddWords(frames);
   markTiming(capture, findings);
+  if (frames.count > 0) accountForChannels(capture, frames.count, findings);
 
   let hasWhole = false;
   for (let frame = 0; frame < frames.count; frame++) {

@@ -6,7 +6,7 @@
 import { grown } from '$lib/columns/grow';
 import { readWord, XY2_BITS, type Word } from '../forward/words';
 import type { Signals } from './signals';
-import { UNUSED, type Wiring } from './wiring';
+import { maskOf, UNUSED, type Wiring } from './wiring';
 
 export const FAULT = {
   parity: 1,
@@ -15,6 +15,7 @@ export const FAULT = {
   unsteadyData: 8,
   clockGlitch: 16,
   framePeriod: 32,
+  oddWord: 64,
 } as const;
 
 export type Fault = keyof typeof FAULT;
@@ -33,6 +34,8 @@ export class Frames {
   words: Uint32Array[];
   /** For each of them, whether most of its XY2-100 positions have 18 bits. */
   isWide: boolean[] = [];
+  /** By frame, the columns whose word is of a type that cannot be right there, as bits. */
+  readonly odd = new Map<number, number>();
 
   constructor(channels: number) {
     this.words = Array.from({ length: channels }, () => new Uint32Array(64));
@@ -54,25 +57,33 @@ export class Frames {
     return !(this.faults[frame] & FAULT.frameLength);
   }
 
+  isOdd(frame: number, column: number): boolean {
+    const hasOdd = (this.faults[frame] & FAULT.oddWord) !== 0;
+    return hasOdd && ((this.odd.get(frame) ?? 0) & (1 << column)) !== 0;
+  }
+
   word(frame: number, column: number): Word | undefined {
     if (!this.isWhole(frame)) return undefined;
-    return readWord(this.words[column][frame], this.bits[frame], this.isWide[column]);
+    const word = readWord(this.words[column][frame], this.bits[frame], this.isWide[column]);
+    return this.isOdd(frame, column) ? { ...word, kind: 'odd' } : word;
   }
 }
+
+export type Lines = Pick<Wiring, 'bus' | 'clock' | 'sync' | 'inverted'>;
 
 export const channelsOf = ({ axes }: Wiring): number[] => axes.filter((each) => each !== UNUSED);
 
 /** Each level is read as it stood just before the clock fell. `end` limits the changes looked at. */
 export function clockIn(
   signals: Signals,
-  { bus, clock, sync }: Pick<Wiring, 'bus' | 'clock' | 'sync'>,
+  { bus, clock, sync, inverted }: Lines,
   channels: readonly number[],
   end = signals.count,
 ): Frames {
   const { levels, timesS } = signals;
   const frames = new Frames(channels.length);
   const [clockMask, syncMask] = [1 << clock, 1 << sync];
-  const dataMask = channels.reduce((mask, channel) => mask | (1 << channel), 0);
+  const [dataMask, invertedMask] = [maskOf(channels), maskOf(inverted)];
   const words = new Uint32Array(channels.length);
   let [bits, first, faults, shortestS, lastS, lead] = [0, 0, 0, Infinity, 0, 0];
   // A capture begins and ends anywhere, so a frame that it cuts off is no fault.
@@ -92,8 +103,9 @@ export function clockIn(
   }
 
   for (let i = 1; i < end; i++) {
-    const before = levels[i - 1];
-    const fallen = before & ~levels[i];
+    const before = levels[i - 1] ^ invertedMask;
+    const changed = levels[i - 1] ^ levels[i];
+    const fallen = before & changed;
     const isSyncLow = (before & syncMask) === 0;
     // A sender may raise SYNC during the last bit, or else keep the clock running between frames.
     const isBetween = bus === 'xy3' && !isSyncLow && fallen & clockMask;
@@ -103,7 +115,7 @@ export function clockIn(
       if (bits++ === 0) [first, lead] = [i, (before >> channels[0]) & 1];
       else shortestS = Math.min(shortestS, timesS[i] - lastS);
       lastS = timesS[i];
-      if ((before ^ levels[i]) & dataMask) faults |= FAULT.unsteadyData;
+      if (changed & dataMask) faults |= FAULT.unsteadyData;
       for (let c = 0; c < words.length; c++)
         words[c] = (words[c] << 1) | ((before >> channels[c]) & 1);
       if (bus === 'xy2' && isSyncLow) close();

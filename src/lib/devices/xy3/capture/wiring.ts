@@ -10,6 +10,8 @@ const WiringSchema = v.object({
   /** The channel of each of `AXES`, or `UNUSED`. */
   axes: v.pipe(v.array(Channel), v.length(AXES.length)),
   isSigned: v.boolean(),
+  /** The channels whose levels are the wrong way up, such as the negative leg of a pair. */
+  inverted: v.optional(v.array(Channel), []),
 });
 
 /** Which channel of a capture carries what. */
@@ -27,8 +29,18 @@ export interface Wirings {
 
 export function storedWiring(settings: unknown, key: string): Wiring | undefined {
   const wiring = (settings as Partial<Wirings> | undefined)?.byCapture?.[key];
-  return v.is(WiringSchema, wiring) ? wiring : undefined;
+  const parsed = v.safeParse(WiringSchema, wiring);
+  return parsed.success ? parsed.output : undefined;
 }
+
+export const usedChannels = ({ clock, sync, axes }: Wiring): number[] =>
+  [clock, sync, ...axes].filter((channel) => channel !== UNUSED);
+
+export const maskOf = (channels: readonly number[]): number =>
+  channels.reduce((mask, channel) => mask | (1 << channel), 0);
+
+export const isNamedNegative = (name: string): boolean =>
+  /[-−#]\s*$|[\s_](N|NEG)$|^[/!~]/i.test(name);
 
 /** What a channel's name suggests: `clock`, `sync` or one of `AXES`. */
 export function roleOf(name: string): string | undefined {

@@ -39,6 +39,11 @@ export function commandValue(id: string, axes: readonly number[], baud: number):
   throw new Error(`The baud rate must be ${BAUD_STEP} times a whole number from 1 to 255.`);
 }
 
+const UNKNOWN = 'Unknown command';
+
+export const isKnownCommand = (value: number): boolean =>
+  !describeCommand(value).startsWith(UNKNOWN);
+
 export function describeCommand(value: number): string {
   for (const { label, code, takes } of Object.values(COMMANDS)) {
     const low = takes ? value & MASKS[takes] : 0;
@@ -47,5 +52,5 @@ export function describeCommand(value: number): string {
     if (!takes) return label;
     return `${label}: ${AXES.filter((_, axis) => (low >> axis) & 1).join(' ') || 'all axes'}`;
   }
-  return `Unknown command ${hex(value, 5)}`;
+  return `${UNKNOWN} ${hex(value, 5)}`;
 }

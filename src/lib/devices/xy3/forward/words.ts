@@ -7,7 +7,8 @@ export const BUS_NAMES: Record<Bus, string> = { xy3: 'XY3-100 compatible', xy2: 
 export const XY2_BITS = 20;
 
 export interface Word {
-  kind: 'position' | 'command' | 'unknown';
+  /** Only its neighbours can show that a word is `odd`. */
+  kind: 'position' | 'command' | 'unknown' | 'odd';
   value: number;
   /** How many bits the value has. */
   width: number;

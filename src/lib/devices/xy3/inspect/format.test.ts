@@ -120,6 +120,74 @@ test('an unnamed axis whose parity is always wrong is still found', () => {
   expect(readAs(format, text).summary).toMatchObject({ axes: 2, parityErrors: 20 });
 });
 
+const SIX = [0, 1, 2, 3, 4, 5];
+
+/** An XY2-100 bus. Each column is a line and its heading; a line that ends in ~ is inverted. */
+function xy2(columns, x = SIX.map((i) => xy2Word(16, 1000 + i))) {
+  const rows = x.flatMap((word, frame) =>
+    Array.from({ length: 40 }, (_, half) => {
+      const bit = (of) => (of >> (19 - (half >> 1))) & 1;
+      const y = bit(xy2Word(16, 50_000 + frame));
+      return {
+        clock: 1 - (half % 2),
+        sync: Number(half < 38),
+        x: bit(word),
+        y,
+        junk: bit(2 ** frame * 0x100 - 0x10),
+      };
+    }),
+  );
+  const level = (row, line) => (row[line.replace('~', '')] ?? 0) ^ Number(line.endsWith('~'));
+  const lines = [{}, ...rows].map((row, i) =>
+    [(i * 2.5e-7).toFixed(9), ...Object.keys(columns).map((line) => level(row, line))].join(),
+  );
+  return [['Time [s]', ...Object.values(columns)].join(), ...lines].join('\n');
+}
+const unnamed = (lines) => Object.fromEntries(lines.split(' ').map((line, i) => [line, `D${i}`]));
+
+test.each([
+  [unnamed('clock sync x~ y'), ['inverted']],
+  [unnamed('clock~ sync x y'), ['inverted']],
+  [unnamed('clock sync~ x y'), ['inverted']],
+  [unnamed('clock~ sync~ x~ y~'), ['inverted']],
+  [unnamed('clock~ clock sync~ sync x~ x y y~'), ['paired-channel']],
+  [{ clock: 'CLK', sync: 'SYNC', 'x~': 'X-', x: 'X+', 'y~': 'Y-' }, ['paired-channel']],
+  [unnamed('clock sync junk x y'), ['unused-channel']],
+])('both axes are read from %j', (columns, rules) => {
+  const read = readAs(format, xy2(columns));
+  expect(read.rules, JSON.stringify(read.findings)).toEqual(
+    rules.map((rule) => `logic-capture/${rule}`),
+  );
+  expect(columnOf(read, 3)).toEqual(SIX.map((i) => String(1000 + i)));
+  expect(columnOf(read, 4)).toEqual(SIX.map((i) => String(50_000 + i)));
+});
+
+test('an inverted XY3-100 compatible line is found', () => {
+  const levels = levelsOf([SHORT, SHORT, SHORT]).map((each) => each.with(2, 1 - each[2]));
+  const read = readAs(format, saleae(levels));
+  expect([read.rules, columnOf(read, 3)[1]]).toEqual([['logic-capture/inverted'], '524289']);
+});
+
+test.each([
+  [16, 1000, 1 << 19],
+  [16, 1000, 3 << 18],
+  [18, 70_000, 1 << 19],
+])('a %d-bit word near %d with the bits %d flipped gives no position', (width, value, bits) => {
+  const words = SIX.map((i) => xy2Word(width, value + i) ^ (i === 3 ? bits : 0));
+  const read = readAs(format, xy2(unnamed('clock sync x y'), words));
+  expect(read.findings).toMatchObject([
+    { rule: 'logic-capture/odd-word', message: expect.stringMatching(/^Frame 4.* on X/) },
+  ]);
+  expect(columnOf(read, 3).slice(2, 5)).toEqual([String(value + 2), '', String(value + 4)]);
+});
+
+test('a lasting change to 18 bits is no fault, and a position that became a command is', () => {
+  const words = [...SIX, ...SIX].map((i, at) => xy2Word(at < 6 ? 16 : 18, 1000 + i));
+  expect(readAs(format, xy2(unnamed('clock sync x'), words)).rules).toEqual([]);
+  const flipped = saleae(levelsOf([SHORT, SHORT.replace('01', '00'), SHORT]));
+  expect(readAs(format, flipped).rules).toEqual(['logic-capture/odd-word']);
+});
+
 test('a CSV may have timestamps, and a column of notes', () => {
   const text = saleae(levelsOf([SHORT, SHORT]))
     .replace(

@@ -5,7 +5,7 @@
   import { collection } from '$lib/storage/collection';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
-  import { UNUSED, WIRINGS_ID, type Wiring, type Wirings } from '../capture/wiring';
+  import { UNUSED, usedChannels, WIRINGS_ID, type Wiring, type Wirings } from '../capture/wiring';
   import { AXES } from '../forward/axes';
   import { BUS_NAMES, type Bus } from '../forward/words';
   import type { Overview } from '../inspect/queries';
@@ -14,9 +14,7 @@
 
   let changes = $state.raw<Partial<Wiring>>({});
   const wiring = $derived({ ...overview.wiring, ...changes });
-  const used = $derived(
-    [wiring.clock, wiring.sync, ...wiring.axes].filter((each) => each !== UNUSED),
-  );
+  const used = $derived(usedChannels(wiring));
   const problem = $derived(
     new Set(used).size < used.length
       ? 'One channel is assigned twice.'
@@ -31,6 +29,11 @@
     ]),
   });
   const change = (part: Partial<Wiring>): void => void (changes = { ...changes, ...part });
+
+  function invert(which: number, isInverted: boolean): void {
+    const others = wiring.inverted.filter((each) => each !== which);
+    change({ inverted: isInverted ? [...others, which] : others });
+  }
 
   async function store(chosen?: Wiring): Promise<void> {
     await collection<Wirings>('settings').update(WIRINGS_ID, (stored) => ({
@@ -65,6 +68,19 @@
         value={wiring.axes[axis]}
         onchange={(to) => change({ axes: wiring.axes.with(axis, Number(to)) })}
       />
+    {/each}
+  </div>
+  <div class="row wide" role="group" aria-label="Inverted channels">
+    <span class="muted">Inverted</span>
+    {#each new Set(used) as each (each)}
+      <label>
+        <input
+          type="checkbox"
+          checked={wiring.inverted.includes(each)}
+          onchange={({ currentTarget }) => invert(each, currentTarget.checked)}
+        />
+        {overview.channels[each]}
+      </label>
     {/each}
   </div>
   <div class="row wide">
