@@ -1,5 +1,5 @@
 import { simulator } from '../src/lib/devices/hpi-3d/simulator';
-import { button, downloaded, expect, expectUsable } from './rigs/app';
+import { button, downloaded, drop, expect, expectUsable } from './rigs/app';
 import { test } from './rigs/serial';
 
 const tab = (page, name) => page.getByRole('tab', { name, exact: true }).click();
@@ -28,6 +28,49 @@ test('reads, zeroes and records at 100 kHz over Web Serial', async ({ serial: { 
   const csv = (await downloaded(page, () => button(page, 'Export CSV').click())).toString();
   expect(csv).toMatch(/^time_s,position_mm,flags\r\n0\.00000,-?0\.\d{7},\r\n0\.00001,/);
   expect(csv).not.toContain('Gap');
+});
+
+test('an axis is measured through a broken beam, compensated, and reported', async ({ page }) => {
+  await page.goto('/devices/hpi-3d/#try');
+  await tab(page, 'Axis test');
+  const typed = { 'Last target (mm)': '200', Targets: '2', Runs: '2', 'Dwell (s)': '0,5' };
+  for (const [name, text] of Object.entries(typed))
+    await page.getByRole('textbox', { name, exact: true }).fill(text);
+  const program = await downloaded(page, () => button(page, 'G-code for LinuxCNC').click());
+  expect(program.toString()).toContain('G53 G1 X202.000');
+  await button(page, 'Preset and start').click();
+  await expect(page.getByText('Run 2 of 2')).toBeVisible();
+  await page.getByLabel('Beam is blocked').check();
+  await expect(page.getByText('Run 2 is spoilt. The laser reports: weak signal.')).toBeVisible();
+  await page.getByLabel('Beam is blocked').uncheck();
+  await button(page, 'Reset and zero').click();
+  await button(page, 'Preset and repeat run 2').click();
+  await expect(page.getByText('Run 2 of 2')).toBeVisible();
+  const reversal = page.getByRole('row', { name: /^Reversal/ });
+  await page.getByLabel('Limit of reversal').fill('2');
+  await page.keyboard.press('Enter');
+  await expect(reversal).toContainText('Fail');
+  await expectUsable(page);
+  const table = await downloaded(page, () => button(page, 'Save as a table').click());
+  const figures = await reversal.getByRole('cell').nth(2).innerText();
+
+  await tab(page, 'Compensation');
+  await button(page, 'Load into the simulated machine').click();
+  await button(page, 'New test').click();
+  await button(page, 'Preset and start').click();
+  await page.getByLabel('Compare with').selectOption({ index: 1 });
+  await expect(reversal.getByRole('cell').nth(2)).toHaveText(/^0\./);
+  await expect(reversal.getByRole('cell').nth(3)).toHaveText(/^[56]\./);
+  await tab(page, 'Test report');
+  await page.getByLabel('Machine').fill('<b>Mill</b>');
+  await page.emulateMedia({ media: 'print' });
+  await expect(page.getByRole('article')).toContainText(/<b>Mill.*The simulator.*no certificate/s);
+  await expect(page.getByRole('tablist')).toHaveCount(0);
+  await page.emulateMedia({ media: 'screen' });
+
+  await page.goto('/inspect/');
+  await drop(page, ['before.csv', table]);
+  await expect(reversal.getByRole('cell').nth(2)).toHaveText(figures);
 });
 
 test('a recording outlives its page, and Bluetooth refuses a high rate', async ({ page }) => {

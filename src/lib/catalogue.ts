@@ -46,6 +46,11 @@ export const formats: readonly FormatEntry[] = [
   },
   { id: 'lunar', label: 'Lunar ranging', load: () => import('./ranging/inspect/lunar') },
   {
+    id: 'positioning',
+    label: 'Positioning test',
+    load: () => import('./devices/hpi-3d/inspect/positioning'),
+  },
+  {
     id: 'cavway-packets',
     label: 'Cavway X1 packets',
     names: /\.hex$/i,

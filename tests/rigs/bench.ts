@@ -25,7 +25,7 @@ export function onSimulator(device, given = {}, id = 'device') {
     start: (controller) => void (line.unplug = () => controller.error(new Error('Unplugged.'))),
   });
   const link = { ...simulation.link, readable: simulation.link.readable.pipeThrough(cable) };
-  const session = new Session(id, device, { link, options });
+  const session = new Session(id, device, { link, options, simulation });
   const { instrument } = session;
   return {
     ...simulation,

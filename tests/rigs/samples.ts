@@ -68,6 +68,8 @@ export const WRITTEN_NAMES = {
   csv: /a CSV table with the columns/,
   svg: /an SVG drawing/,
   dxf: /a DXF drawing/,
+  comp: /a LinuxCNC compensation table/,
+  ini: /a Siemens compensation table/,
   wav: /a WAV sound file/,
   svx: /a Survex file/,
   th: /a Therion file/,

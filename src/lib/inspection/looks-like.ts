@@ -26,6 +26,8 @@ const TEXTS: readonly (readonly [pattern: RegExp, what: string])[] = [
   [/^\s*(<\?xml[^>]*>\s*)?<svg/i, 'an SVG drawing'],
   [/^\s*(999\s.*\s+)?0\s+SECTION\s/, 'a DXF drawing'],
   [/^\s*<[?\w]/, 'XML text'],
+  [/^%_N_\w+_INI/, 'a Siemens compensation table'],
+  [/^((-?\d+\.\d{6,8} ){2}-?\d+\.\d{6,8}\n){2}/, 'a LinuxCNC compensation table'],
 ];
 
 /** A guess at what an unrecognised file is, to finish "It looks like …". */

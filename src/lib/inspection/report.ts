@@ -3,7 +3,7 @@ import { countFindings, describePlace, SEVERITIES, type Finding } from './findin
 import type { Report, Summary } from './format';
 
 /** The units that a summary's key may end in, as in `lengthM`. */
-const UNITS: Record<string, string> = { M: 'm', Ms: 'ms', S: 's', Ns: 'ns', Hz: 'Hz' };
+const UNITS: Record<string, string> = { M: 'm', Um: 'µm', Ms: 'ms', S: 's', Ns: 'ns', Hz: 'Hz' };
 
 export function reportAsJson(report: Report): string {
   return JSON.stringify(report) + '\n';

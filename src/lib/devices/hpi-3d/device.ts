@@ -1,4 +1,5 @@
 import type { Device } from '$lib/instrument/device';
+import { withAxisTest } from './axis-driver';
 import { driver } from './driver';
 import { BAUD } from './dynamic/rates';
 import { protocol } from './protocol';
@@ -7,7 +8,7 @@ import { simulator } from './simulator';
 
 const at = (baudRate: number): Pick<Device<Wire>, 'serial' | 'driver'> => ({
   serial: { baudRate },
-  driver: (queue, host) => driver(queue, host, baudRate),
+  driver: (queue, host) => withAxisTest(queue, host, (heard) => driver(queue, heard, baudRate)),
 });
 
 export const device: Device<Wire> = {
@@ -16,7 +17,7 @@ export const device: Device<Wire> = {
   groups,
   simulator,
   isHarmless: true,
-  tabs: ['Readout', 'Dynamic', 'Dynamic recordings', 'Weather', 'Laser'],
+  tabs: ['Readout', 'Axis test', 'Dynamic', 'Dynamic recordings', 'Weather', 'Laser'],
   options: {
     link: {
       label: 'Link',
@@ -36,7 +37,7 @@ export const device: Device<Wire> = {
     'The laser reports one of distance, velocity, samples, XY and XYZ at a time. While it reports distance, velocity is worked out from reports 40 ms apart.',
     'The XY and XYZ replies are undocumented. They are shown raw, and the simulator makes them up.',
     'Beam strength, battery and link state have no documented scale, and are shown as sent.',
-    'Humidity and air pressure are taken from the air sensor. Fieldbeam applies no weather correction of its own.',
+    'Humidity and air pressure are taken from the air sensor. Whether the head corrects for them is not documented. The readout is not corrected here, and an axis test is only if you ask.',
     'The document also names a command 36 for starting reports, but never describes it. It is not sent.',
   ],
 };

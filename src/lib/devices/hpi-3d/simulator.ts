@@ -3,12 +3,13 @@ import type { MakeSimulator } from '$lib/instrument/simulation';
 import { noiseFrom, randomFrom } from '$lib/maths/random';
 import { layoutAt, RATE_UNIT_HZ, RATES_HZ } from './dynamic/rates';
 import { REPORT_MS } from './reports';
+import { simulatedAxis } from './simulated-axis';
 import { FLAG, FLAG2_OVERFLOW } from './wire/conditions';
 import { COUNTS_PER_MM } from './wire/counts';
 import { COMMAND, crc8, reply, REPORT, START, type Status } from './wire/frames';
 import { pack } from './wire/pack';
 
-/** The target sways and rings. A tone is left out at a rate too low to show it. */
+/** Until it is put on the machine, the target sways and rings. A tone is left out at a rate too low to show it. */
 const TONES = [
   { frequencyHz: 0.1, amplitudeMm: 0.05 },
   { frequencyHz: 2, amplitudeMm: 0.004 },
@@ -28,7 +29,7 @@ const SWITCHES: Record<number, number | undefined> = {
   [COMMAND.xyzOn]: COMMAND.xyzOff,
 };
 
-function positionMm(timeS: number, rateHz: number): number {
+function swayMm(timeS: number, rateHz: number): number {
   let mm = 250;
   for (const { frequencyHz, amplitudeMm } of TONES) {
     if (frequencyHz < rateHz / 2) mm += amplitudeMm * Math.sin(2 * Math.PI * frequencyHz * timeS);
@@ -47,6 +48,12 @@ export const simulator: MakeSimulator = ({ send, hasFault }) => {
   let [hasWeather, isWeak, hasOverflowed, isLit] = [false, false, false, true];
   let [readyAtMs, weatherAtMs] = [0, 0];
 
+  const axis = simulatedAxis(
+    () => (ticks * REPORT_MS) / 1000,
+    (TEMPERATURES_C[1] + TEMPERATURES_C[2] + TEMPERATURES_C[3]) / 3,
+  );
+  const positionMm = (timeS: number, atHz: number): number =>
+    axis.positionMm(timeS) ?? swayMm(timeS, atHz);
   const countsAt = (timeS: number): number =>
     Math.round((positionMm(timeS, rateHz) - zeroMm) * COUNTS_PER_MM + noiseFrom(random));
 
@@ -139,6 +146,7 @@ export const simulator: MakeSimulator = ({ send, hasFault }) => {
   }
 
   return {
+    tasks: axis.tasks,
     faults: {
       cold: 'Still warming up',
       hot: 'Overheated',

@@ -6,7 +6,7 @@
   import Outcome from '$lib/instrument/views/Outcome.svelte';
   import { fixed } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
-  import { tellFailure } from '$lib/ui/messages.svelte';
+  import { toggleFullScreen } from '$lib/ui/full-screen';
   import Panel from '$lib/ui/Panel.svelte';
   import type { InterferometerState, InterferometerTasks } from '../driver';
   import { namesOf } from '../wire/conditions';
@@ -44,10 +44,6 @@
   $effect(() => {
     if (level > best) best = level;
   });
-
-  async function toggleFullScreen(): Promise<void> {
-    await (document.fullscreenElement ? document.exitFullscreen() : display.requestFullscreen());
-  }
 </script>
 
 <Panel>
@@ -80,7 +76,7 @@
       >
         Zero
       </button>
-      <button onclick={() => toggleFullScreen().catch(tellFailure)}><Maximize />Full screen</button>
+      <button onclick={() => toggleFullScreen(display)}><Maximize />Full screen</button>
     </div>
     <Outcome {attempt} />
     {#each figures as { id, label, unit, text } (id)}

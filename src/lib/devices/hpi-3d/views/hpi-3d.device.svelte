@@ -2,6 +2,7 @@
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import type { InterferometerState } from '../driver';
+  import AxisTests from './AxisTests.svelte';
   import Conditions from './Conditions.svelte';
   import Dynamic from './Dynamic.svelte';
   import Readout from './Readout.svelte';
@@ -16,6 +17,8 @@
 {#if problem}<Notice tone="error">{problem}</Notice>{/if}
 {#if tab === 'Readout'}
   <Readout {connection} />
+{:else if tab === 'Axis test'}
+  <AxisTests {connection} />
 {:else if tab === 'Dynamic'}
   <Dynamic {connection} />
 {:else if tab === 'Dynamic recordings'}
