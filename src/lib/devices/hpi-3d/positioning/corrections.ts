@@ -12,7 +12,7 @@ export interface Air {
 
 /** The protocol does not say which of these the head does. */
 export const AIR_CHOICES = {
-  none: 'None: the head corrects for air',
+  none: 'None: left to the head',
   standard: 'The head assumes standard air',
   vacuum: 'The head assumes a vacuum',
 };

@@ -32,7 +32,8 @@
   const made = $derived.by(() => {
     const warnings: string[] = [];
     try {
-      if (Number.isNaN(control.referenceMm)) throw new Error('The reference point takes a number.');
+      if (Number.isNaN(control.referenceMm))
+        throw new Error('Give the reference point, at which the table is zero.');
       return { text: table.write(results, control, (each) => warnings.push(each)), warnings };
     } catch (thrown) {
       return { text: '', warnings, problem: messageOf(thrown) };
@@ -60,7 +61,7 @@
           onchange={(value) => (control.encoder = Number(value))}
         />
         <InputField
-          input={{ label: 'Reference', unit: 'mm', initial: 0, range: whole(-1e5, 1e5) }}
+          input={{ label: 'Zero at', unit: 'mm', initial: 0, range: whole(-1e5, 1e5) }}
           value={control.referenceMm}
           onchange={(value) => (control.referenceMm = Number(value))}
         />

@@ -102,7 +102,7 @@
     {#each lines as { direction } (direction)}
       <span>
         <b style:color={COLOURS[direction]}>{direction === '+' ? '▶' : '◀'}</b>
-        {DIRECTION_NAMES[direction]}{results.runs > 1 ? ', ± 2 s' : ''}
+        {DIRECTION_NAMES[direction]}{results.runs > 1 ? ', ± 2s' : ''}
       </span>
     {/each}
     {#if midline.length > 0}<span>┄ mean</span>{/if}

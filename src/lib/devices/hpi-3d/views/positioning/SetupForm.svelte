@@ -59,7 +59,7 @@
 <div class="with-side">
   <Panel>
     {#each SETUP_SECTIONS as { title, inputs } (title)}
-      <fieldset class="row" aria-label={title}>
+      <fieldset class="columns" style:--column="9.5rem" aria-label={title}>
         {#each inputs.filter(([id]) => isShown(id)) as [id, input] (id)}
           {@const value = given[id] ?? input.initial}
           <InputField
