@@ -9,10 +9,22 @@ export type ClockParts = [
   second: number,
 ];
 
+const NO_DATE = 'Not a date';
+
+/** The time may be left off. Parts that make no date are listed, and never look like one. */
 export function clockText(parts: readonly number[]): string {
   const [year, month, day, ...time] = parts.map((part) => String(part).padStart(2, '0'));
-  return `${year}-${month}-${day} ${time.join(':')}`.trim();
+  const [date, [hour = '00', minute = '00', second = '00']] = [`${year}-${month}-${day}`, time];
+  if (Number.isNaN(clockMs(`${date} ${hour}:${minute}:${second}`)))
+    return `${NO_DATE} (${parts.join(', ')})`;
+  return `${date} ${time.join(':')}`.trim();
 }
+
+export const isNoDate = (text: string): boolean => text.startsWith(NO_DATE);
+
+/** For a clock that holds each decimal digit in four bits. */
+export const fromBcd = (coded: number): number => Number(coded.toString(16));
+export const toBcd = (value: number): number => parseInt(String(value), 16);
 
 export function partsOfDate(date: Date): ClockParts {
   const day = [date.getFullYear(), date.getMonth() + 1, date.getDate()] as const;

@@ -48,9 +48,12 @@ export class ConditionWatch {
   #signs: readonly Sign[] = [];
   readonly #stillness = new Map<Setting, Stillness>();
   readonly #unseen: () => string | undefined;
+  readonly #caveat: () => string | undefined;
 
-  constructor(device: Device, unseen: () => string | undefined) {
+  /** `caveat` says why no reading can be relied on. */
+  constructor(device: Device, unseen: () => string | undefined, caveat: () => string | undefined) {
     this.#unseen = unseen;
+    this.#caveat = caveat;
     this.use((this.#device = device));
   }
 
@@ -114,15 +117,28 @@ export class ConditionWatch {
     return this.#overall(found, unknown);
   }
 
+  /** Readings that may be wrong can show a device to be active, but never to be safe. */
+  qualified(found: Condition): Condition {
+    if (found.state !== 'safe') return found;
+    const [caveat, { proviso, isHarmless }] = [this.#caveat(), this.#device];
+    if (caveat && !isHarmless)
+      return {
+        ...unknown(`It seems to be off, but that is not certain. ${caveat}`),
+        isBlindSpot: true,
+      };
+    return proviso ? { ...found, reason: `${found.reason} ${proviso}` } : found;
+  }
+
   #overall(found: readonly Condition[], ofUnseen = active): Condition {
     const unseen = this.#unseen();
-    return worstOf([
-      ...found,
-      ...(unseen ? [ofUnseen(unseen)] : []),
-      ...(this.canTell
-        ? []
-        : [{ ...unknown(this.#device.blindSpot ?? UNTOLD), isBlindSpot: true }]),
-    ]);
+    const blindSpot = { ...unknown(this.#device.blindSpot ?? UNTOLD), isBlindSpot: true };
+    return this.qualified(
+      worstOf([
+        ...found,
+        ...(unseen ? [ofUnseen(unseen)] : []),
+        ...(this.canTell ? [] : [blindSpot]),
+      ]),
+    );
   }
 
   async #read(sign: Sign, read: ReadValue, readAgain: ReadValue): Promise<Condition> {

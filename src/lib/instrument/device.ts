@@ -1,15 +1,24 @@
+import type { Assumption, Switches } from './assumptions';
 import { initialOf, type Given, type Inputs } from './inputs';
 import type { Protocol } from './protocol';
 import type { AskOptions, RequestQueue } from './queue';
 import type { Action, Limit, Read, Setting, Value } from './settings';
 import type { Sign } from './signs';
 import type { MakeSimulator } from './simulation';
+import { effectsOf } from './switches';
 
 /** "Model" says which backups fit a device, and "Serial number" tells it from its like. */
 export type Facts = [label: string, value: string][];
 
 /** The device answered, but does not have what was asked for. */
 export class Unavailable extends Error {}
+
+/** Something that a backup holds beside the settings. */
+export interface DeviceFile {
+  name: string;
+  /** `progress` takes the fraction that is done, and throws to cancel. */
+  read(progress: (fraction: number) => void): Promise<Uint8Array>;
+}
 
 /** Turns rows of the table into requests. It passes `options` on to the queue. */
 export interface Driver<Wire = unknown> {
@@ -34,6 +43,16 @@ export interface Driver<Wire = unknown> {
   doubt?(setting: Setting<Value, Wire>): string | undefined;
   /** Why the device itself flags a value as wrong. No such value may be read or shared. */
   invalid?(setting: Setting<Value, Wire>): string | undefined;
+  /** Why a row or a raw frame may not be sent now, because it would spoil work in hand. */
+  forbids?(what: Setting<Value, Wire> | Action<Wire> | Uint8Array): Promise<string | undefined>;
+  /** What is wrong with the readings as a whole. It is shown at the top of the page. */
+  warning?(): string | undefined;
+  /** For a backup. What cannot be listed is given as a file that fails to be read. */
+  files?(): Promise<DeviceFile[]>;
+  /** The faults that the device itself has recorded, one line each, for the report. */
+  history?(): Promise<string[]>;
+  /** Reads that no row makes, by label, for the check. Each resolves with its answer in words. */
+  otherReads?: Record<string, () => Promise<string>>;
   /** Functions that the device's own view calls with `connection.tasks()`. */
   tasks?: object;
   /** Sent to that view five times a second, as `connection.own()`. Keep it small. */
@@ -73,8 +92,25 @@ export interface Device<Wire = unknown> {
   groups: readonly Group<Wire>[];
   /** Its own tabs. Its view is shown on each, and is told which. Without them, "Overview". */
   tabs?: readonly string[];
+  /** Those of its tabs that are for setting it up, and not for daily work. They come last. */
+  setUpTabs?: readonly string[];
   /** What the documents leave open, and what the driver takes it to be. */
-  assumptions: readonly string[];
+  assumptions: readonly (string | Assumption)[];
+  /** They reach `configure` among the options. Each checksum has one without being listed. */
+  switches?: Switches;
+  /** What helps the search. */
+  search?: {
+    /** Beside the usual ones. */
+    baudRates?: readonly number[];
+    /** Options under which a silent device might answer, such as other addresses. */
+    guesses?: readonly Given[];
+    /** Other protocols that such a device is known to speak, told by its answer as Latin-1. */
+    strangers?: readonly { answer: RegExp; says: string }[];
+  };
+  /** The checks that the switches give up. `configured` sets it. */
+  relaxed?: string;
+  /** The switches that the condition rests on. `configured` sets it. */
+  proviso?: string;
   /** What shows it to be active. Without them, its toggles that are marked as hazards. */
   signs?: readonly Sign[];
   /** What it can do that no sign shows. With this, it is never known to be safe. */
@@ -101,7 +137,9 @@ export interface DeviceEntry {
 }
 
 export function configured(device: Device, options: Given = {}): Device {
-  return { ...device, ...device.configure?.({ ...initialOf(device.options), ...options }) };
+  const all = { ...initialOf(device.options), ...initialOf(device.switches), ...options };
+  const own = { ...device, ...device.configure?.(all) };
+  return { ...own, ...effectsOf(own, all) };
 }
 
 export function rowsOf({ groups }: Pick<Device, 'groups'>): Map<string, Setting | Action> {

@@ -1,18 +1,24 @@
 import { concatBytes } from '$lib/bytes/bytes';
 
-export type PieceKind = 'frame' | 'damaged' | 'noise';
+/** `echo` is a request that the adapter has given back. No protocol's own cutter returns it. */
+export type PieceKind = 'frame' | 'damaged' | 'noise' | 'echo';
+
+export interface Cut {
+  kind: PieceKind;
+  length: number;
+  /** The frame as its document draws it, if it came otherwise. */
+  plain?: Uint8Array;
+  /** The form of checksum that it came with, if that is not the documented one. */
+  form?: string;
+}
 
 /**
  * Says what the bytes begin with, and how long that is. Undefined if more are needed to tell.
  * `request` is the one that awaits its reply, if there is one.
  */
-export type Cutter = (
-  bytes: Uint8Array,
-  request?: Uint8Array,
-) => { kind: PieceKind; length: number } | undefined;
+export type Cutter = (bytes: Uint8Array, request?: Uint8Array) => Cut | undefined;
 
-export interface Piece {
-  kind: PieceKind;
+export interface Piece extends Omit<Cut, 'length'> {
   bytes: Uint8Array;
 }
 
@@ -27,6 +33,10 @@ export class Framer {
 
   get isWithinFrame(): boolean {
     return this.#held.length > 0;
+  }
+
+  get heldBytes(): number {
+    return this.#held.length;
   }
 
   push(bytes: Uint8Array): Piece[] {
@@ -50,7 +60,8 @@ export class Framer {
       const joinsLast = kind === 'noise' && pieces.at(-1)?.kind === 'noise';
       const from = at - (joinsLast ? (pieces.pop()?.bytes.length ?? 0) : 0);
       at += length;
-      pieces.push({ kind, bytes: held.subarray(from, at) });
+      const piece = { kind, bytes: held.subarray(from, at) };
+      pieces.push(cut?.plain ? { ...piece, plain: cut.plain, form: cut.form } : piece);
     }
     this.#held = held.subarray(at);
     return pieces;

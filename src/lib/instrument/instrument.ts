@@ -2,17 +2,21 @@ import type { Link } from '$lib/links/link';
 import type { StopState, Verdict } from '$lib/links/stopping';
 import { messageOf } from '$lib/text/errors';
 import { ConditionWatch } from './condition';
-import { settingsOf, type Device, type Driver } from './device';
+import { settingsOf, shownSettingsOf, type Device, type Driver } from './device';
 import { refuseUnlessSafe, type Condition } from './gate';
 import { checked, type Given } from './inputs';
 import { brokenLimit } from './limits';
 import { AT_ONCE, RequestQueue, Stopped, type AskOptions } from './queue';
-import { agrees, problemWith, showValue } from './settings';
+import { agrees, problemWith, showReadBack, showValue } from './settings';
 import type { Action, Read, Setting, Value } from './settings';
 import { stopUntilConfirmed, type Stoppable } from './stop';
 import type { TrafficLog } from './traffic';
 
 const UNCONFIRMED = 'Something would be lost, and that has not been confirmed.';
+export const UNIDENTIFIED = 'The device has not been identified.';
+const MAY_BE_ECHO =
+  'Every reply so far is a copy of its request, so it may be only the echo of the adapter.';
+const ECHO_READS = 9;
 
 const isNoNumber = (value: Value): boolean => typeof value === 'number' && !Number.isFinite(value);
 
@@ -36,13 +40,19 @@ export class Instrument {
   readonly #listeners = new Set<(setting: Setting, value: Value) => void>();
   /** The device may hang up in answer to a goodbye, and that is no loss. */
   isLeaving = false;
+  /** The port was opened for the log and the raw command, with no word of what is on it. */
+  isUnidentified = false;
   #stop = new AbortController();
   #stopping?: { verdict: Promise<Verdict>; ended: AbortController };
   #changes: Promise<unknown> = Promise.resolve();
 
   constructor(device: Device, link: Link, traffic?: TrafficLog) {
     this.queue = new RequestQueue(link, device.protocol, traffic);
-    this.conditions = new ConditionWatch(device, () => this.driver.unseen?.());
+    this.conditions = new ConditionWatch(
+      device,
+      () => this.driver.unseen?.(),
+      () => this.caveat,
+    );
     this.use((this.#device = device));
     if (!device.isHarmless) this.queue.assess = () => this.assess();
     this.driver = device.driver(this.queue, {
@@ -57,6 +67,20 @@ export class Instrument {
       this.#stop.abort();
       this.#stopping?.ended.abort();
     });
+  }
+
+  /** Why what is read cannot be fully relied on, if so. */
+  get caveat(): string | undefined {
+    if (this.isUnidentified) return UNIDENTIFIED;
+    return this.queue.reception.echo.isInDoubt ? MAY_BE_ECHO : this.#device.relaxed;
+  }
+
+  /** If replies cannot be told from an echo so far, reads on until one can. */
+  async ruleOutEcho(): Promise<void> {
+    const rows = shownSettingsOf(this.#device);
+    const { echo } = this.queue.reception;
+    for (let i = 0; rows.length > 0 && i < ECHO_READS && echo.isInDoubt; i++)
+      await this.read(rows[i % rows.length][1]).catch(() => {});
   }
 
   /** Takes another table for the same device. */
@@ -87,8 +111,13 @@ export class Instrument {
   }
 
   /** The device's condition, read afresh. */
-  assess(): Promise<Condition> {
-    return this.sweep((read) => this.conditions.assess(read, (setting) => this.read(setting)));
+  async assess(): Promise<Condition> {
+    const read = (): Promise<Condition> =>
+      this.sweep((once) => this.conditions.assess(once, (setting) => this.read(setting)));
+    const found = await read();
+    if (!this.queue.reception.echo.isInDoubt) return found;
+    await this.ruleOutEcho();
+    return read();
   }
 
   /** Throws unless the device is armed, or reads as safe now. */
@@ -101,18 +130,24 @@ export class Instrument {
     (this.#targets.get(setting) as V | undefined) ?? this.read(setting);
 
   /** Resolves with the value that was read back. */
-  write<V extends Value>(setting: Setting<V>, value: V, isConfirmed = false): Promise<V> {
+  write<V extends Value>(
+    setting: Setting<V>,
+    value: V,
+    isConfirmed = false,
+    planned?: AskOptions['planned'],
+  ): Promise<V> {
     return this.#inTurn(async (checkNotStopped) => {
       if (setting.confirm && !isConfirmed) throw new Error(UNCONFIRMED);
       const isSwitch = setting.hazard !== undefined || this.conditions.dependsOn(setting);
       const isSafer = isSwitch && value === false;
       const problem =
         problemWith(setting, value) ??
+        (await this.driver.forbids?.(setting)) ??
         (isSafer ? undefined : await brokenLimit(this.#device, setting, value, this.readForLimits));
       if (problem) throw new Error(problem);
       checkNotStopped();
       this.#targets.delete(setting);
-      await this.driver.write(setting, value, { isConfirmed, isSafer });
+      await this.driver.write(setting, value, { isConfirmed, isSafer, planned });
       if (setting.settles) this.#targets.set(setting, value);
       const asked = showValue(setting, value);
       const kept = await this.read(setting).catch((cause: unknown) => {
@@ -121,14 +156,16 @@ export class Instrument {
         throw new Error(message, { cause });
       });
       const got = showValue(setting, kept);
-      this.onChange(`${setting.label} set to ${asked}, read back ${got}`);
+      const known = showReadBack(setting, kept).replace(/^./, (first) => first.toLowerCase());
+      this.onChange(`${setting.label} set to ${asked}, ${known}`);
       if (agrees(setting, value, kept) || setting.settles) return kept;
       throw new Error(`${setting.label} was set to ${asked}, but the device reads back ${got}.`);
     });
   }
 
   run(action: Action, isConfirmed = false, given?: Given): Promise<string | undefined> {
-    return this.#inTurn(async () => {
+    return this.#inTurn(async (checkNotStopped) => {
+      await this.#refuseForbidden(action, checkNotStopped);
       if (action.confirm && !isConfirmed) throw new Error(UNCONFIRMED);
       const filled = checked(action.inputs, given);
       const answer = await this.driver.run(action, { isConfirmed }, filled);
@@ -142,9 +179,10 @@ export class Instrument {
 
   /** Sends a frame that the user has typed: once, and only while armed, whatever it seems to do. */
   sendRaw(frame: Uint8Array, isConfirmed = false): Promise<Uint8Array> {
-    return this.#inTurn(() => {
-      if (!this.queue.isArmed)
+    return this.#inTurn(async (checkNotStopped) => {
+      if (!this.queue.isArmed && !this.#device.isHarmless)
         throw new Error('Arm the device first: a raw command could do anything.');
+      await this.#refuseForbidden(frame, checkNotStopped);
       this.onChange(`Raw command: ${this.queue.traffic.protocol.describe(frame, 'sent').summary}`);
       return this.queue.ask(frame, { isConfirmed, isOnce: true });
     });
@@ -203,13 +241,23 @@ export class Instrument {
     return {
       sendFrames: () => this.driver.stop(),
       assess: async () => {
-        if (isTrusted) return { state: 'safe', reason: 'The device has confirmed it.' };
+        if (isTrusted)
+          return this.conditions.qualified({
+            state: 'safe',
+            reason: 'The device has confirmed it.',
+          });
         const found = await this.conditions.assessAtOnce((row) => this.read(row, AT_ONCE));
         const isBeyond = stopWarning && found.state !== 'safe';
         return isBeyond ? { ...found, reason: `${found.reason} ${stopWarning}` } : found;
       },
       lastKnown: () => (this.driver.unseen?.() ? undefined : this.lastKnown()),
     };
+  }
+
+  async #refuseForbidden(what: Action | Uint8Array, checkNotStopped: () => void): Promise<void> {
+    const reason = await this.driver.forbids?.(what);
+    if (reason) throw new Error(reason);
+    checkNotStopped();
   }
 
   #report(setting: Setting, value: Value | undefined): void {

@@ -1,7 +1,7 @@
 import { messageOf } from '$lib/text/errors';
 import { shownSettingsOf, Unavailable, type Device } from './device';
 import type { Condition } from './gate';
-import type { Instrument } from './instrument';
+import { UNIDENTIFIED, type Instrument } from './instrument';
 import { pause } from './pause';
 import { NoAnswer, Stopped } from './queue';
 import type { Setting, Value } from './settings';
@@ -16,7 +16,16 @@ export interface Reading {
   isMissing?: boolean;
   /** The device flags it as wrong, so it has no value. */
   isInvalid?: boolean;
+  /** It was read under a relaxed check. */
+  isUnchecked?: boolean;
 }
+
+export interface Event {
+  timeMs: number;
+  text: string;
+}
+
+const EVENTS_KEPT = 200;
 
 const CYCLE_PAUSE_MS = 250;
 const LIVE_FRESH_MS = 5000;
@@ -27,6 +36,10 @@ export class Monitor {
   readonly trends = new Map<string, Trend>();
   /** The ids of settings to treat as live, though the table does not. */
   watched: readonly string[] = [];
+  /** Each alarm that has come or gone. */
+  alarmEvents: Event[] = [];
+  /** How many times slower the line is than the documented one. A cycle takes that much longer. */
+  slowness = 1;
   readonly #instrument: Instrument;
   #ids = new Map<Setting, string>();
   readonly #latest = new Map<Setting, { value: Value; timeMs: number }>();
@@ -39,6 +52,7 @@ export class Monitor {
     this.use(device);
     instrument.lastKnown = () => this.condition();
     instrument.onValue = (setting, value) => {
+      this.#noteAlarms(setting, value);
       this.#latest.set(setting, { value, timeMs: performance.now() });
       this.#problems.delete(setting);
       this.trends.get(this.#ids.get(setting) ?? '')?.add(Date.now() / 1000, Number(value));
@@ -58,6 +72,7 @@ export class Monitor {
   }
 
   condition(): Condition {
+    if (this.#instrument.isUnidentified) return { state: 'unknown', reason: UNIDENTIFIED };
     return this.#instrument.conditions.current((setting) => {
       const { value, isStale, isMissing, problem } = this.#reading(setting);
       if (value !== undefined && !isStale) return value;
@@ -87,6 +102,23 @@ export class Monitor {
     }
   }
 
+  #noteAlarms(setting: Setting, value: Value): void {
+    const { isAlarm, explain } = setting;
+    const last = this.#latest.get(setting)?.value;
+    if (!isAlarm || !explain || value === last) return;
+    const [before, now] = [last === undefined ? [] : explain(Number(last)), explain(Number(value))];
+    const texts = [
+      ...before.filter((each) => !now.includes(each)).map((each) => `Cleared: ${each}`),
+      ...now.filter((each) => !before.includes(each)),
+    ];
+    // Two rows may report one alarm.
+    for (const text of texts) {
+      if (this.alarmEvents.at(-1)?.text !== text)
+        this.alarmEvents.push({ timeMs: Date.now(), text });
+    }
+    this.alarmEvents.splice(0, this.alarmEvents.length - EVENTS_KEPT);
+  }
+
   #isLive(setting: Setting): boolean {
     if (this.#problems.get(setting) instanceof Unavailable) return false;
     if (this.#instrument.conditions.dependsOn(setting)) return true;
@@ -105,9 +137,10 @@ export class Monitor {
     const problem = failure ? messageOf(failure) : driver.doubt?.(setting);
     // A driver may vouch for an old value, but never for one that would show the device to be safe.
     const ages = driver.doubt ? conditions.dependsOn(setting) : this.#isLive(setting);
-    const isOld = ages && performance.now() - timeMs > LIVE_FRESH_MS;
+    const freshMs = LIVE_FRESH_MS * (conditions.dependsOn(setting) ? 1 : this.slowness);
+    const isOld = ages && performance.now() - timeMs > freshMs;
     const isStale = isOld || problem !== undefined || timeMs <= this.#doubtSinceMs || !queue.isOpen;
-    return { value, isStale, problem };
+    return { value, isStale, problem, ...(this.#instrument.caveat && { isUnchecked: true }) };
   }
 
   /** Resolves with whether the device is answering. */

@@ -1,4 +1,6 @@
+import type { Seal } from './checksum-forms';
 import type { Cutter } from './framer';
+import type { Given } from './inputs';
 
 /**
  * What a request does, which decides how the queue treats it.
@@ -50,6 +52,7 @@ export interface Protocol {
   urgentWaitMs?: number;
   /** For a device with a small buffer: a request goes out in pieces, with pauses between. */
   burst?: { bytes: number; gapMs: number };
+  /** Until a reply begins. The time that bytes take on a slow line is added. */
   timeoutMs: number;
   /** Cuts what the device sends. */
   cut: Cutter;
@@ -65,4 +68,10 @@ export interface Protocol {
   raw?: RawCommand;
   /** Whether the log shows frames as text and not as hex. */
   isText?: boolean;
+  /** Its checksums, each of which becomes a switch. Without them, the last byte is taken for one. */
+  seals?: readonly Seal[];
+  /** For a network, where a reply may be the very bytes of its request. */
+  cannotEcho?: boolean;
+  /** The form that is chosen for each checksum. `configured` sets it. */
+  forms?: Given;
 }

@@ -1,10 +1,12 @@
 import { concatBytes, equalBytes } from '$lib/bytes/bytes';
 import { attach, type Attached, type Link } from '$lib/links/link';
-import { Framer, type Piece } from './framer';
+import type { Piece } from './framer';
 import { isGated, refusalOf, refuseUnlessSafe, type Condition } from './gate';
 import { LateReplies } from './late-replies';
+import { isLineEnd } from './lenient';
 import { pause } from './pause';
 import type { Effect, Protocol } from './protocol';
+import { Reception } from './reception';
 import { AT_ONCE, mayRepeat, NoAnswer, rankOf, Stopped } from './request';
 import type { Ask, AskOptions, Job } from './request';
 import { TrafficLog } from './traffic';
@@ -34,9 +36,15 @@ export class RequestQueue {
 
   /** How many frames have come damaged. One of them may have been a report. */
   damagedFrames = 0;
+  /** How long a byte takes on the line. Zero where that does not count. */
+  byteMs = 0;
+  /** For the search: nothing but reads can be sent. */
+  isReadOnly = false;
+  /** For the search: until a sound frame has come, a request gets one try of at most this long. */
+  briefMs?: number;
+  readonly reception: Reception;
 
   readonly #protocol: Protocol;
-  readonly #framer: Framer;
   readonly #lateReplies: LateReplies;
   readonly #link: Attached;
   readonly #waiting: Job[] = [];
@@ -55,7 +63,7 @@ export class RequestQueue {
 
   constructor(link: Link, protocol: Protocol, traffic = new TrafficLog(protocol)) {
     this.#protocol = protocol;
-    this.#framer = new Framer((bytes) => protocol.cut(bytes, this.#current?.request));
+    this.reception = new Reception(protocol, () => this.#current?.request);
     this.#lateReplies = new LateReplies(protocol);
     this.traffic = traffic;
     let onEnded: (cause?: Error) => void;
@@ -113,6 +121,11 @@ export class RequestQueue {
     return this.#turns.take(turn, () => converse(ask));
   }
 
+  /** Gives up on the frame that has begun, so that the log holds every byte. */
+  flush(): void {
+    this.#take(this.reception.flush());
+  }
+
   close(): Promise<void> {
     return this.#link.close();
   }
@@ -149,6 +162,7 @@ export class RequestQueue {
       if (this.#endCause) throw this.#endCause;
       if (signal?.aborted) throw new Stopped('Cancelled.');
       const effect = this.#effectOf(request, options);
+      if (this.isReadOnly && effect !== 'read') throw new Error('The search sends only reads.');
       // Only `halt` and `#end` disarm, and both empty the queue, so this holds until it is sent.
       const refusal = refusalOf(effect, options, this.#isArmed);
       if (refusal) throw new Error(refusal);
@@ -214,24 +228,32 @@ export class RequestQueue {
 
   async #send(job: Job): Promise<void> {
     const { request, effect } = job;
-    const { burst = { bytes: request.length, gapMs: 0 } } = this.#protocol;
+    const wire = job.isData ? request : this.reception.sending(request);
+    const { burst = { bytes: wire.length, gapMs: 0 } } = this.#protocol;
     this.#current = this.#waiting.splice(this.#waiting.indexOf(job), 1)[0];
+    [job.wire, job.copy, job.overdue] = [wire, undefined, undefined];
     const send = ++job.sends;
     const isStillDue = (): boolean => job === this.#current && job.sends === send;
     this.traffic.add(
-      { kind: job.isData ? 'data' : 'frame', bytes: request },
+      {
+        kind: job.isData ? 'data' : 'frame',
+        bytes: wire,
+        ...(wire !== request && { plain: request }),
+      },
       'sent',
       effect === 'read',
     );
-    const sendingMs = (Math.ceil(request.length / burst.bytes) - 1) * burst.gapMs;
+    const sendingMs =
+      (Math.ceil(wire.length / burst.bytes) - 1) * burst.gapMs + wire.length * this.byteMs;
     const soonMs = job.isUrgent && effect !== 'read' && mayRepeat(job) ? URGENT_RETRY_MS : Infinity;
-    const timeoutMs = job.timeoutMs ?? Math.min(this.#protocol.timeoutMs, soonMs);
+    const timeoutMs =
+      job.timeoutMs ?? Math.min(this.#protocol.timeoutMs, soonMs, this.briefMs ?? Infinity);
     job.sentAtMs = performance.now() + sendingMs;
     job.timer = setTimeout(() => this.#timeOut(job), sendingMs + timeoutMs);
     this.#next();
-    for (let at = 0; at < request.length && isStillDue(); at += burst.bytes) {
-      await this.#link.send(request.slice(at, at + burst.bytes));
-      if (at + burst.bytes < request.length) await pause(burst.gapMs);
+    for (let at = 0; at < wire.length && isStillDue(); at += burst.bytes) {
+      await this.#link.send(wire.slice(at, at + burst.bytes));
+      if (at + burst.bytes < wire.length) await pause(burst.gapMs + burst.bytes * this.byteMs);
     }
     if (job.isUnanswered || this.#protocol.expectsReply?.(request) === false) {
       this.#answer(job, new Uint8Array(0));
@@ -248,37 +270,46 @@ export class RequestQueue {
       this.#answer(job, job.data);
       bytes = bytes.subarray(dataBytes - data.length);
     }
-    this.#take(this.#framer.push(bytes));
+    this.#take(this.reception.push(bytes));
     clearTimeout(this.#idleTimer);
-    if (!this.#framer.isWithinFrame) return;
+    if (this.reception.heldBytes === 0) return;
     // Noise can look like the start of a long frame, and hide the real ones that follow it.
-    const flush = (): void => this.#take(this.#framer.flush());
-    this.#idleTimer = setTimeout(flush, this.#protocol.timeoutMs / 2);
+    this.#idleTimer = setTimeout(() => this.flush(), this.#protocol.timeoutMs / 2);
   }
 
   #take(pieces: Piece[]): void {
     // A request that is sent during this loop cannot be answered by bytes that came before it.
     const asked = this.#inFlight();
     for (const piece of pieces) {
-      const isFrame = piece.kind === 'frame';
+      const [isFrame, frame] = [piece.kind === 'frame', piece.plain ?? piece.bytes];
       const open = asked.filter((each) => this.#inFlight().includes(each));
-      const fits = ({ request }: Job): boolean => this.#protocol.answers(piece.bytes, request);
+      if (piece.kind === 'echo') {
+        const echoed = open.findLast(({ wire = [] }) => equalBytes(wire, frame));
+        const copy = this.traffic.add(piece, 'received', true);
+        if (echoed) echoed.copy = copy;
+        continue;
+      }
+      const fits = ({ request }: Job): boolean => this.#protocol.answers(frame, request);
       const job = (isFrame && open.length > 1 && open.find(fits)) || open.at(-1);
       if (piece.kind === 'damaged') this.damagedFrames++;
-      const isAnswer =
-        isFrame && (job?.isData || this.#lateReplies.isAnswer(piece.bytes, job?.request));
+      if (isFrame) this.briefMs = undefined;
+      const isAnswer = isFrame && (job?.isData || this.#lateReplies.isAnswer(frame, job?.request));
+      const isHarmless = piece.kind === 'noise' && isLineEnd(frame);
       const isRoutine = isAnswer
         ? job?.effect === 'read'
-        : isFrame && this.#protocol.isRoutine?.(piece.bytes) === true;
-      const kept = this.traffic.add(
+        : isHarmless || (isFrame && this.#protocol.isRoutine?.(frame) === true);
+      const logged = this.traffic.add(
         piece,
         'received',
         isRoutine,
         isAnswer ? job?.request : undefined,
       );
-      if (isAnswer && job) this.#answer(job, kept.slice());
-      else if (isFrame) this.onUnprompted(kept);
-      else if (job) job.sawDamage = true;
+      const kept = piece.plain ?? logged;
+      if (isAnswer && job) {
+        if (job.sends === 1) this.reception.echo.noteReply(job.copy !== undefined, !job.sawDamage);
+        this.#answer(job, kept.slice());
+      } else if (isFrame) this.onUnprompted(kept);
+      else if (job && !isHarmless) job.sawDamage = true;
     }
   }
 
@@ -294,15 +325,37 @@ export class RequestQueue {
     this.#next();
   }
 
+  /** Whether one frame has kept on coming since the time ran out, as a long one does on a slow line. */
+  #isStillComing(job: Job): boolean {
+    const [before, { heldBytes }] = [job.overdue, this.reception];
+    job.overdue = { heldBytes, logged: this.traffic.counts().ever };
+    if (!before) return heldBytes > 0;
+    return heldBytes > before.heldBytes && job.overdue.logged === before.logged;
+  }
+
+  #causeOfSilence({ sawDamage, copy }: Job): string {
+    if (sawDamage)
+      return (
+        this.reception.misfit()?.text ?? 'The reply was damaged. Check the baud rate and the cable.'
+      );
+    return `The device did not answer${copy ? ': only the echo of the request came' : ''}. Check its power, the cable and the port.`;
+  }
+
   #timeOut(job: Job): void {
+    if (this.#isStillComing(job)) {
+      job.timer = setTimeout(() => this.#timeOut(job), this.#protocol.timeoutMs / 2);
+      return;
+    }
+    if (job.copy && !job.sawDamage && this.reception.echo.useCopy()) {
+      this.traffic.takeAsReply(job.copy, job.request);
+      return this.#answer(job, job.request.slice());
+    }
     if (!job.isData && !job.dataBytes) this.#lateReplies.add(job.request);
-    this.#release(job, true);
+    this.#release(job, !this.briefMs);
     // Of several stop commands, each gets its first try before any gets its second.
-    if (mayRepeat(job)) this.#enqueue(job, 0);
+    if (mayRepeat(job) && !this.briefMs) this.#enqueue(job, 0);
     else {
-      const cause = job.sawDamage
-        ? 'The reply was damaged. Check the baud rate and the cable.'
-        : 'The device did not answer. Check its power, the cable and the port.';
+      const cause = this.#causeOfSilence(job);
       job.reject(new NoAnswer(isRead(job) ? cause : `${cause} ${this.#unknown(job)}`));
     }
     this.#next();

@@ -17,6 +17,8 @@ export interface AskOptions {
   isData?: boolean;
   /** The reply is a piece of a file, of this length, and no frame. */
   dataBytes?: number;
+  /** For a driver's `write` in a restore: all that is being written, by row. */
+  planned?: ReadonlyMap<object, unknown>;
   timeoutMs?: number;
   /** Withdraws the request, or gives up on its reply. */
   signal?: AbortSignal;
@@ -36,6 +38,12 @@ export interface Job extends AskOptions {
   goodUntilMs?: number;
   timer?: ReturnType<typeof setTimeout>;
   sawDamage: boolean;
+  /** As it went out. */
+  wire?: Uint8Array;
+  /** The log's copy of the same bytes, if they have come back. */
+  copy?: Uint8Array;
+  /** How far the reply had come when its time first ran out. */
+  overdue?: { heldBytes: number; logged: number };
   /** What has come of `dataBytes`. */
   data?: Uint8Array;
   resolve(reply: Uint8Array): void;

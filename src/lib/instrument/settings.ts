@@ -54,10 +54,12 @@ export interface Setting<V extends Value = Value, Wire = unknown> extends Row<Wi
   isPlotted?: boolean;
   /** Part of the work in hand, like a counter, so no backup holds it. */
   isState?: boolean;
-  /** The device moves to the value over time, so the read-back may differ. */
+  /** It reads back a measured value and not the target, so a write cannot be verified. */
   settles?: boolean;
   /** For a device that lists no `signs`: it counts as active while this toggle is on. */
   armedWhile?: Setting<boolean>;
+  /** What must be said beside some values, such as another way to read them. */
+  aside?(value: V): string | undefined;
   /** For a device that gives a value back in another spelling. */
   isSame?(asked: V, kept: V): boolean;
   /** Like a `Limit`, for one that must choose what to read. It runs on every write to the device. */
@@ -142,6 +144,14 @@ export function showValue(setting: Setting, value: Value): string {
   if (setting.explain) return setting.explain(value).join('; ') || 'None';
   if (setting.choices) return setting.choices[value] ?? `Unknown (${value})`;
   return showNumber(setting, value);
+}
+
+/** What is known after a write. */
+export function showReadBack(setting: Setting, kept: Value): string {
+  const shown = showValue(setting, kept) || 'no text';
+  return setting.settles
+    ? `Not verified: the device gives ${shown}, which may be measured and not the target`
+    : `Read back ${shown}`;
 }
 
 const CLOCK_SLACK_MS = 15_000;

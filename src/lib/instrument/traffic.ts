@@ -1,13 +1,13 @@
 import { toHex } from '$lib/bytes/hex';
-import { latin1 } from '$lib/text/encoding';
+import { decodeText, encodeText, latin1 } from '$lib/text/encoding';
 import { counted } from '$lib/text/numbers';
-import type { PieceKind } from './framer';
-import type { Description, Direction, Protocol } from './protocol';
+import type { Piece, PieceKind } from './framer';
+import { isLineEnd } from './lenient';
+import type { Description, Direction, Field, Protocol } from './protocol';
 
-export interface TrafficEntry {
-  /** `data` is a piece of a file that travels outside any frame. */
-  kind: PieceKind | 'data';
-  bytes: Uint8Array;
+export interface TrafficEntry extends Omit<Piece, 'kind'> {
+  /** `data` is a piece of a file that travels outside any frame. A `remark` is text, and was never on the line. */
+  kind: PieceKind | 'data' | 'remark';
   timeMs: number;
   direction: Direction;
   /** A read, its answer, or a routine report. These are the bulk of a log. */
@@ -36,19 +36,25 @@ const LONGEST_NOISE = 1024;
 export function showBytes(bytes: Uint8Array, isText = false): string {
   if (!isText) return toHex(bytes);
   return latin1(bytes)
-    .replaceAll('\r', '↵')
+    .replace(/[\r\n]/g, '↵')
     .replace(/[^ -~↵]/g, '·');
 }
 
 function describe(
-  { kind, bytes, direction, request }: TrafficEntry,
+  { kind, bytes, plain = bytes, form, direction, request }: TrafficEntry,
   protocol: Protocol,
 ): Description {
   const size = counted(bytes.length, 'byte');
+  if (kind === 'remark') return { summary: decodeText(bytes), fields: [] };
+  if (kind === 'echo') return { summary: 'Echo of the request, ignored', fields: [] };
+  if (kind === 'noise' && isLineEnd(bytes)) return { summary: 'Line end, ignored', fields: [] };
   if (kind === 'noise') return { summary: `${size} outside any frame`, fields: [] };
   if (kind === 'data') return { summary: `${size} of a file`, fields: [] };
   try {
-    return protocol.describe(bytes, direction, request);
+    const { summary, fields } = protocol.describe(plain, direction, request);
+    const asItCame = (field: Field): Field =>
+      form && field.label === 'Checksum' ? { ...field, value: form } : field;
+    return { summary, fields: fields.map(asItCame) };
   } catch {
     // A frame may be shorter than its command calls for, and a saved log may hold anything.
     return { summary: `${size} that cannot be decoded`, fields: [] };
@@ -61,7 +67,7 @@ export function describeEntry(entry: TrafficEntry, protocol: Protocol): TrafficR
     ...entry,
     summary: entry.kind === 'damaged' ? `Damaged, ignored: ${summary}` : summary,
     fields,
-    text: showBytes(entry.bytes, protocol.isText),
+    text: entry.kind === 'remark' ? '' : showBytes(entry.bytes, protocol.isText),
   };
 }
 
@@ -82,7 +88,7 @@ export class TrafficLog {
 
   /** Returns its own copy of the bytes. */
   add(
-    piece: Pick<TrafficEntry, 'kind' | 'bytes'>,
+    piece: Pick<TrafficEntry, 'kind' | 'bytes' | 'plain' | 'form'>,
     direction: Direction,
     isRead: boolean,
     request?: Uint8Array,
@@ -90,11 +96,27 @@ export class TrafficLog {
     const { kind } = piece;
     const bytes = piece.bytes.slice(0, kind === 'noise' ? LONGEST_NOISE : undefined);
     const number = this.#ever++;
-    const entry = { kind, bytes, direction, isRead, request, timeMs: Date.now(), number };
+    const entry: Numbered = { kind, bytes, direction, isRead, request, timeMs: Date.now(), number };
+    if (piece.plain) [entry.plain, entry.form] = [piece.plain, piece.form];
     if (number < START_KEPT) this.#start.push(entry);
     keep(this.#all, entry);
     if (!isRead) keep(this.#withoutReads, entry);
     return bytes;
+  }
+
+  remark(text: string): void {
+    this.add({ kind: 'remark', bytes: encodeText(text) }, 'received', false);
+  }
+
+  /** What looked like an echo has turned out to be all that came. `copy` is what `add` returned. */
+  takeAsReply(copy: Uint8Array, request: Uint8Array): void {
+    const entry = this.#all.findLast(({ bytes }) => bytes === copy);
+    if (entry) [entry.kind, entry.request] = ['frame', request];
+  }
+
+  /** What has been added since `counts().ever` had this value. */
+  since(ever: number): TrafficEntry[] {
+    return this.#all.slice(Math.max(0, this.#all.length - (this.#ever - ever)));
   }
 
   counts(): TrafficCounts {

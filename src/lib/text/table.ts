@@ -50,10 +50,14 @@ const trimmed = ({ line, cells }: TableRow): TableRow => ({
 });
 
 /** Finds the delimiter under which an early row passes `isHeader`. Undefined if there is none. */
-export function readTable(text: string, isHeader: (cells: string[]) => boolean): Table | undefined {
+export function readTable(
+  text: string,
+  isHeader: (cells: string[]) => boolean,
+  delimiters = DELIMITERS,
+): Table | undefined {
   // Excel's `sep=;` line is blanked, not removed, so that line numbers hold.
   const plain = text.replace(/\r\n?/g, '\n').replace(/^sep=.(?=\n)/i, '');
-  for (const delimiter of DELIMITERS) {
+  for (const delimiter of delimiters) {
     const early = rowsOf(plain, delimiter, HEADER_WITHIN_ROWS).rows.map(trimmed);
     const header = early.find(({ cells }) => isHeader(cells));
     if (!header) continue;

@@ -22,16 +22,27 @@
     heightPx?: number;
     /** Shown when there is no point. */
     empty?: string;
+    /** The stretch of x to show when not zoomed in. With a shared `zoom`, plots have one axis. */
+    span?: PlotView['zoom'];
+    zoom?: PlotView['zoom'];
   }
-  const { source, heightPx = 240, empty = 'Nothing to plot.', ...axes }: Props = $props();
+  let {
+    source,
+    heightPx = 240,
+    empty = 'Nothing to plot.',
+    span,
+    zoom = $bindable(),
+    ...axes
+  }: Props = $props();
 
   let holder: HTMLElement;
   let widthPx = $state(0);
-  let zoom = $state.raw<PlotView['zoom']>();
   let plot = $state.raw<uPlot>();
   let pointed = $state<number>();
 
-  const answer = answerTo(() => (widthPx > 0 ? source({ widthPx, zoom }) : undefined));
+  const answer = answerTo(() =>
+    widthPx > 0 ? source({ widthPx, zoom: zoom && [zoom[0], zoom[1]] }) : undefined,
+  );
   const isReady = $derived(answer.value !== undefined);
   // The same answer again draws nothing.
   let drawn: Series[] = [];
@@ -64,7 +75,7 @@
   }
 
   function zoomBy(factor: number): void {
-    const [from, to] = zoom ?? [data[0][0], data[0][data[0].length - 1]];
+    const [from, to] = zoom ?? span ?? [data[0][0], data[0][data[0].length - 1]];
     const margin = ((to - from) * (1 - factor)) / 2;
     if (to > from) zoom = [from + margin, to - margin];
   }
@@ -102,7 +113,8 @@
   $effect(() => {
     if (plot?.series.length !== data.length) return;
     plot.setData(data);
-    if (zoom) plot.setScale('x', { min: zoom[0], max: zoom[1] });
+    const shown = zoom ?? span;
+    if (shown) plot.setScale('x', { min: shown[0], max: shown[1] });
   });
 
   const digits = (value: number | null | undefined): string =>

@@ -3,7 +3,8 @@
 
   interface Props {
     label: string;
-    tabs: readonly { id: Id; label: string; count?: string | number }[];
+    /** Tabs with a `group` stand in one row under its name. The row scrolls if it must. */
+    tabs: readonly { id: Id; label: string; count?: string | number; group?: string }[];
     selected: Id;
     children: Snippet;
   }
@@ -19,8 +20,11 @@
 </script>
 
 <div class="stack">
-  <div role="tablist" aria-label={label}>
-    {#each tabs as tab (tab.id)}
+  <div role="tablist" aria-label={label} class:grouped={tabs[0]?.group}>
+    {#each tabs as tab, i (tab.id)}
+      {#if tab.group && tab.group !== tabs[i - 1]?.group}
+        <span class="group muted small" aria-hidden="true"><span>{tab.group}</span></span>
+      {/if}
       <button
         role="tab"
         id="{uid}-{tab.id}"
@@ -51,6 +55,32 @@
     background: none;
     color: var(--muted);
     outline-offset: -2px;
+  }
+  .grouped {
+    flex-wrap: nowrap;
+    overflow-x: auto;
+    padding-top: 1.1rem;
+    scrollbar-width: thin;
+    white-space: nowrap;
+  }
+  .grouped button {
+    flex: none;
+  }
+  .group {
+    position: relative;
+    flex: none;
+    margin-top: -1.1rem;
+  }
+  .group:not(:first-child) {
+    margin-left: var(--space-2);
+    border-left: 1px solid var(--line);
+  }
+  .group span {
+    position: absolute;
+    left: var(--space-3);
+    font-size: 0.7rem;
+    letter-spacing: 0.06em;
+    text-transform: uppercase;
   }
   button[aria-selected='true'] {
     border-color: var(--accent);

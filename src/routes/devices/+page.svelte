@@ -31,6 +31,12 @@
         </a>
       </li>
     {/each}
+    <li>
+      <a class="stack" href={resolve('/survey/')}>
+        <h2>Cavway X1</h2>
+        <span class="muted">Cave survey instrument, on the survey page</span>
+      </a>
+    </li>
   </ul>
   <SafetyNote />
 </Page>

@@ -1,4 +1,13 @@
+import {
+  between,
+  byClock,
+  byReads,
+  CLOCK_CODING,
+  confirmed,
+  contradicted,
+} from '$lib/instrument/assumptions';
 import type { Device } from '$lib/instrument/device';
+import type { Given } from '$lib/instrument/inputs';
 import { driver } from './driver';
 import { MACHINES } from './machines';
 import { protocolFor } from './protocol';
@@ -6,8 +15,9 @@ import { conditionOf, groupsOf, IO_TAB } from './settings';
 import { simulatorOf } from './simulator';
 import type { Wire } from './variables';
 
-function forMachine(machine: string, firmware = ''): Omit<Device<Wire>, 'assumptions'> {
-  const groups = groupsOf(machine, firmware);
+function withOptions(options: Given): Omit<Device<Wire>, 'assumptions'> {
+  const machine = String(options.machine);
+  const groups = groupsOf(machine, String(options.firmware ?? ''), options.halves === 'low');
   return {
     serial: { baudRate: MACHINES[machine]?.baudRate ?? 9600 },
     groups,
@@ -16,14 +26,22 @@ function forMachine(machine: string, firmware = ''): Omit<Device<Wire>, 'assumpt
       ...new Set(['Overview', ...groups.map(({ tab = 'Overview' }) => tab), IO_TAB, 'EEPROM']),
     ],
     protocol: protocolFor(groups),
-    driver: (queue, host) => driver(queue, host, machine),
+    driver: (queue, host) => driver(queue, host, machine, groups, options.clock === 'bcd'),
     simulator: simulatorOf(machine === 'auto' ? 'welder' : machine),
   };
 }
 
 export const device: Device<Wire> = {
-  ...forMachine('auto'),
-  configure: ({ machine, firmware = '' }) => forMachine(String(machine), String(firmware)),
+  ...withOptions({ machine: 'auto' }),
+  configure: withOptions,
+  switches: {
+    halves: between('Halves', {
+      high: 'Frequency in the high half',
+      low: 'Frequency in the low half',
+    }),
+    clock: CLOCK_CODING,
+  },
+  search: { baudRates: [9600, 38_400] },
   options: {
     machine: {
       label: 'Machine',
@@ -37,12 +55,49 @@ export const device: Device<Wire> = {
   },
   stopWarning: 'The board has no stop command, so it cannot be stopped from here.',
   assumptions: [
-    'A frame begins with the four letters COBS, outside the stuffing. A refusal begins with 15 or 0F.',
-    'The protocol version is variable 0002, the fourth diagnosis level 0604, and the heads with wrong checksums 0812.',
+    {
+      text: 'A frame begins with the four letters COBS, outside the stuffing. A refusal begins with 15 or 0F.',
+      test: ({ frames }) => (frames.length > 0 ? confirmed('Its frames begin so.') : undefined),
+    },
+    {
+      text: 'The protocol version is variable 0002, the fourth diagnosis level 0604, and the heads with wrong checksums 0812.',
+      test({ outcome }) {
+        const outcomes = ['Protocol version', 'level100', 'garbledHeads'].flatMap(
+          (id) => outcome(id) ?? [],
+        );
+        if (outcomes.includes('refused')) return contradicted('The board has no such variable.');
+        return outcomes.includes('silent')
+          ? undefined
+          : confirmed('Those of this machine are answered.');
+      },
+    },
     'The SC500 and the multi-head machine have no documented machine code, so you pick them. The SC500 has the newer anomaly table from firmware 1.01.00 on.',
-    'Of two SC500 values in one variable, the frequency or the soft start is the high half, which is sent last. If the other half reads out of range, nothing is written.',
-    'The duty cycle runs from 0 to 60 %, and pre-ionisation times are in microseconds.',
-    'The clock is in plain binary, its years count from 2000, and Monday is day 1.',
+    {
+      text: 'Of two SC500 values in one variable, the frequency or the soft start is the high half, which is sent last. If the other half reads out of range, both must be written at once.',
+      switch: 'halves',
+      test({ value, outcome, options }) {
+        const [kilohertz, percent] = [Number(value('frequency')), Number(value('duty'))];
+        const fitsSwapped = kilohertz * 10 <= 60 && percent / 10 >= 1 && percent / 10 <= 100;
+        const fits = outcome('frequency') === 'answered' && outcome('duty') === 'answered';
+        if (fits === fitsSwapped) return undefined;
+        if (fits) return confirmed('Frequency and duty cycle are in range only so.');
+        const remedy = { halves: options.halves === 'low' ? 'high' : 'low' };
+        return contradicted(
+          'Frequency and duty cycle are in range only the other way round.',
+          remedy,
+        );
+      },
+    },
+    {
+      text: 'The duty cycle runs from 0 to 60 %, and pre-ionisation times are in microseconds.',
+      test: (evidence) =>
+        evidence.outcome('duty') === 'implausible' ? byReads('duty')?.(evidence) : undefined,
+    },
+    {
+      text: 'The clock is in plain binary, its years count from 2000, and Monday is day 1.',
+      switch: 'clock',
+      test: byClock,
+    },
     'The analogue output, the diode hours and the calibration date are protected by a code that no document gives. A real board may refuse to set the output.',
     'The analogue output may set the laser power, so it needs arming. If it is forced, Stop sets it to zero; no command ends the forcing.',
     'The fault masks hold heads 1 to 32, though 40 are allowed. They are only read.',

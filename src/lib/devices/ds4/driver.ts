@@ -1,15 +1,17 @@
 import { concatBytes } from '$lib/bytes/bytes';
 import { hex } from '$lib/bytes/hex';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { clockParts, weekdayOf } from '$lib/instrument/clock';
-import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
+import { clockParts, fromBcd, toBcd, weekdayOf } from '$lib/instrument/clock';
+import { Unavailable, type Driver, type DriverHost, type Group } from '$lib/instrument/device';
+import type { Given } from '$lib/instrument/inputs';
 import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
-import { problemWith, type Setting, type Value } from '$lib/instrument/settings';
+import { agrees, problemWith, showValue, type Setting, type Value } from '$lib/instrument/settings';
 import { decodePadded } from '$lib/text/encoding';
 import { messageOf } from '$lib/text/errors';
+import { counted } from '$lib/text/numbers';
 import { ACK, COMMAND, decode, encode, ERRORS } from './frames';
 import { MACHINES } from './machines';
-import { sc500Groups } from './sc500';
+import { BOTH_HALVES, halvesOf } from './sc500';
 import {
   follow,
   SEQUENCES,
@@ -31,20 +33,33 @@ const SERIAL_BYTES = 16;
 const LACKS = [3, 5];
 const word = (value: number): number[] => integerBytes(value, 2, 'little');
 
-/** Values out of range mean that the halves of a variable are not the way round that is assumed. */
-function refuseStrangeHalves(setting: Setting<Value, Wire>, data: Uint8Array): void {
-  for (const row of sc500Groups.flatMap(({ rows }) => Object.values(rows))) {
-    if (row.kind !== 'number' || row === setting || row.wire.variable !== setting.wire.variable)
-      continue;
-    const problem = problemWith(row, fromWire(row, data));
-    if (problem)
-      throw new Error(
-        `Nothing was written: the value that shares this variable is out of range. ${problem}`,
-      );
-  }
+type Row = Setting<Value, Wire>;
+
+function put(data: Uint8Array, { wire }: Row, value: Value): void {
+  const { length, offset = 0, scale = 1 } = wire;
+  if (typeof value === 'boolean') data[offset] = (data[offset] & ~1) | Number(value);
+  else data.set(integerBytes(Math.round(Number(value) * scale), length, 'little'), offset);
 }
 
-export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: string): Driver<Wire> {
+const isInRange = (rows: readonly Row[], data: Uint8Array): boolean =>
+  rows.every((row) => !problemWith(row, fromWire(row, data)));
+
+/** Values that are in range only the other way round show that the halves are not where they are taken to be. */
+function refuseSwapped(halves: readonly Row[], data: Uint8Array): void {
+  const swapped = Uint8Array.of(...data.subarray(2), ...data.subarray(0, 2));
+  if (isInRange(halves, data) || !isInRange(halves, swapped)) return;
+  throw new Error(
+    'Nothing was written: the two values in this variable are out of range, and would fit the other way round. Look at the switch "Halves" under Assumptions.',
+  );
+}
+
+export function driver(
+  queue: RequestQueue,
+  host: DriverHost<Wire>,
+  chosen: string,
+  groups: readonly Group<Wire>[],
+  isBcd: boolean,
+): Driver<Wire> {
   let [machine, firmware] = [chosen, ''];
   let sequence: SequenceState | undefined;
   /** By a write from here, or by the board's own word. */
@@ -73,6 +88,40 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: stri
       throw thrown;
     });
 
+  const getClock = async (variable: number): Promise<Uint8Array> =>
+    (await get(variable)).map((byte) => (isBcd ? fromBcd(byte) || (byte && 0xff) : byte));
+
+  /** The other half of a variable stays as it is, or takes its planned value if it is out of range. */
+  function fillOtherHalf(setting: Row, data: Uint8Array, { planned }: AskOptions): void {
+    const halves = halvesOf(groups, setting.wire.variable).map(([, row]) => row);
+    const other = halves.find(({ label }) => label !== setting.label);
+    const problem = other && !other.isReadOnly && problemWith(other, fromWire(other, data));
+    if (!other || !problem) return;
+    refuseSwapped(halves, data);
+    const [, value] =
+      [...(planned ?? [])].find(([row]) => (row as Row).label === other.label) ?? [];
+    if (typeof value === 'number') return put(data, other, value);
+    throw new Error(
+      `Nothing was written: the value that shares this variable is out of range. ${problem} Write both under "${BOTH_HALVES}".`,
+    );
+  }
+
+  async function writeBoth(variable: number, given: Given, options: AskOptions): Promise<string> {
+    const [halves, data] = [halvesOf(groups, variable), (await get(variable)).slice()];
+    refuseSwapped(
+      halves.map(([, row]) => row),
+      data,
+    );
+    for (const [id, row] of halves) put(data, row, given[id]);
+    await set(variable, data, options);
+    const kept = await get(variable);
+    host.share((row) => (row.wire.variable === variable ? fromWire(row, kept) : undefined));
+    const shown = halves.map(([, row]) => showValue(row, fromWire(row, kept))).join(' and ');
+    if (halves.every(([id, row]) => agrees(row, given[id], fromWire(row, kept))))
+      return `Read back ${shown}`;
+    throw new Error(`They were written, but the board reads back ${shown}.`);
+  }
+
   const tasks: Ds4Tasks = {
     async eeprom() {
       const parts: Uint8Array[] = [];
@@ -100,6 +149,11 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: stri
 
   return {
     tasks,
+    files: async () => [{ name: 'eeprom.bin', read: tasks.eeprom }],
+    otherReads: {
+      EEPROM: async () => counted((await tasks.eeprom()).length, 'byte'),
+      'Protocol version': async () => versionIn(await get(VARIABLE.protocol)),
+    },
     state: () => sequence,
     detected: () => ({ machine, firmware }),
     async identify() {
@@ -134,7 +188,7 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: stri
     async read(setting, options) {
       const { variable } = setting.wire;
       if (setting.kind === 'clock')
-        return clockIn(await get(VARIABLE.date), await get(VARIABLE.time));
+        return clockIn(await getClock(VARIABLE.date), await getClock(VARIABLE.time));
       const data = await get(variable, options);
       if (variable === VARIABLE.forcing) isForced = (data[0] & 1) === 1;
       if (variable === VARIABLE.analogueOut) mayBeUp &&= data.some(Boolean);
@@ -144,17 +198,17 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: stri
       return fromWire(setting, data);
     },
     async write(setting, value, options) {
-      const { variable, length, offset = 0, scale = 1 } = setting.wire;
+      const { variable } = setting.wire;
       if (typeof value === 'string') {
         const [year, month, day, ...time] = clockParts(value);
-        await set(VARIABLE.date, [day, month, weekdayOf(value) || 7, year - 2000], options);
-        await set(VARIABLE.time, time, options);
+        const coded = (parts: number[]): number[] => (isBcd ? parts.map(toBcd) : parts);
+        await set(VARIABLE.date, coded([day, month, weekdayOf(value) || 7, year - 2000]), options);
+        await set(VARIABLE.time, coded(time), options);
         return;
       }
       const data = (await get(variable)).slice();
-      refuseStrangeHalves(setting, data);
-      if (typeof value === 'boolean') data[offset] = (data[offset] & ~1) | Number(value);
-      else data.set(integerBytes(Math.round(value * scale), length, 'little'), offset);
+      fillOtherHalf(setting, data, options);
+      put(data, setting, value);
       // A write that got no answer may have been taken; one that was refused has not.
       const forced = (): void => {
         if (variable === VARIABLE.analogueOut) [isForced, mayBeUp] = [true, data.some(Boolean)];
@@ -164,7 +218,8 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, chosen: stri
         throw thrown;
       });
     },
-    async run({ wire }, options) {
+    async run({ wire, inputs }, options, given) {
+      if (inputs) return writeBoth(wire.variable, given, options);
       const count = async (): Promise<number> =>
         unsignedAt(await get(wire.variable), 0, wire.length, 'little');
       const before = await count();

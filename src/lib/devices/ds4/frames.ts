@@ -1,5 +1,6 @@
 // A frame is the letters COBS, the stuffed message and its XOR, and a zero byte.
 import { concatBytes } from '$lib/bytes/bytes';
+import type { Seal } from '$lib/instrument/checksum-forms';
 import { delimited } from '$lib/instrument/delimited';
 import { encodeText } from '$lib/text/encoding';
 
@@ -70,6 +71,28 @@ export function unframe(frame: Uint8Array): Uint8Array {
 }
 
 export const decode = (frame: Uint8Array): Uint8Array => unframe(frame).subarray(0, -1);
+
+export const seal: Seal = {
+  id: 'checksum',
+  label: 'Checksum',
+  bits: 8,
+  forms: {
+    withStart: { label: 'With the letters COBS', of: ({ due }) => due ^ xorOf(START) },
+  },
+  open(bytes) {
+    const length = bytes.indexOf(0, START.length) + 1;
+    const message = unframe(bytes.subarray(0, length));
+    if (message.length < 2) return undefined;
+    const covered = message.subarray(0, -1);
+    return {
+      length,
+      covered,
+      stated: message[covered.length],
+      due: xorOf(covered),
+      with: (value = 0) => concatBytes([START, stuff([...covered, value]), [0]]),
+    };
+  },
+};
 
 export const cut = delimited({
   start: START,

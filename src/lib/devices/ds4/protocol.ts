@@ -1,15 +1,14 @@
 import { equalBytes } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
 import { unsignedAt } from '$lib/bytes/integers';
-import { clockText } from '$lib/instrument/clock';
 import { settingsOf, type Group } from '$lib/instrument/device';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
 import { counted } from '$lib/text/numbers';
-import { ACK, COMMAND, cut, decode, encode, ERRORS, NACKS, unframe, xorOf } from './frames';
+import { ACK, COMMAND, cut, decode, encode, ERRORS, NACKS, seal, unframe, xorOf } from './frames';
 import { SEQUENCES, startFlags } from './sequence';
-import { dateIn, fromWire, VARIABLE, versionIn, type Wire } from './variables';
+import { fromWire, VARIABLE, versionIn, type Wire } from './variables';
 
 const HARMLESS_WRITES: number[] = [
   ...[VARIABLE.time, VARIABLE.date, VARIABLE.heads, VARIABLE.work, VARIABLE.ramps, VARIABLE.flags],
@@ -50,8 +49,8 @@ const OTHER_VARIABLES: Record<number, [string, (data: Uint8Array) => string]> = 
   [VARIABLE.firmware]: ['Firmware', versionIn],
   [VARIABLE.protocol]: ['Protocol version', versionIn],
   [VARIABLE.machine]: ['Machine code', (data) => hex(unsignedAt(data, 0, 2, 'little'), 4)],
-  [VARIABLE.time]: ['Time', (data) => clockText([0, 0, 0, ...data]).slice(9)],
-  [VARIABLE.date]: ['Date', (data) => clockText(dateIn(data))],
+  [VARIABLE.time]: ['Time', (data) => data.join(', ')],
+  [VARIABLE.date]: ['Day, month, weekday and year', (data) => data.join(', ')],
 };
 
 export function protocolFor(groups: readonly Group<Wire>[]): Protocol {
@@ -109,5 +108,5 @@ export function protocolFor(groups: readonly Group<Wire>[]): Protocol {
     example: '0B 00 01',
     frame: (body: Uint8Array) => encode([...body]),
   };
-  return { gapMs: 20, timeoutMs: 600, cut, effect, answers, describe, raw };
+  return { gapMs: 20, timeoutMs: 600, cut, seals: [seal], effect, answers, describe, raw };
 }

@@ -1,6 +1,7 @@
 // The rows that only the SC500 has. Of two values in a variable, the one named first is the high half.
 import type { Group } from '$lib/instrument/device';
-import { action, reading, setting, toggle, type Setting } from '$lib/instrument/settings';
+import { action, reading, setting, toggle } from '$lib/instrument/settings';
+import type { Action, Setting, Value } from '$lib/instrument/settings';
 import { whileChanging, type Sign } from '$lib/instrument/signs';
 import { VARIABLE, type Wire } from './variables';
 
@@ -33,7 +34,7 @@ export const sc500Signs: Sign[] = [
   whileChanging(received, STROBES_STILL_MS, 'Strobes are coming, so the laser is firing.'),
 ];
 
-export const sc500Groups: Group<Wire>[] = [
+const GROUPS: Group<Wire>[] = [
   {
     title: 'Strobes',
     rows: {
@@ -98,3 +99,53 @@ export const sc500Groups: Group<Wire>[] = [
     },
   },
 ];
+
+const PAIRS = {
+  bothWorking: ['Set frequency and duty cycle', VARIABLE.work],
+  bothRamps: ['Set soft start and soft stop', VARIABLE.ramps],
+  bothPreionisation: ['Set both of pre-ionisation', VARIABLE.preionisation],
+  bothOptional: ['Set both of optional pre-ionisation', VARIABLE.optionalPreionisation],
+} as const;
+export const BOTH_HALVES = 'Two values at once';
+
+/** The numbers that lie in one variable, by id. */
+export function halvesOf(
+  groups: readonly Group<Wire>[],
+  variable: number,
+): [id: string, row: Setting<Value, Wire>][] {
+  return groups
+    .flatMap(({ rows }) => Object.entries(rows))
+    .flatMap(([id, row]) =>
+      row.kind === 'number' && row.wire.variable === variable ? [[id, row]] : [],
+    );
+}
+
+/** A variable that was never set holds nonsense in both halves, so neither can be written alone. */
+function both(label: string, variable: number): Action<Wire> {
+  const inputs = halvesOf(GROUPS, variable).map(([id, { label: name, unit, range }]) => [
+    id,
+    { label: name, unit, range, initial: range?.min ?? 0 },
+  ]);
+  return action({ label, inputs: Object.fromEntries(inputs), wire: { variable, length: 4 } });
+}
+
+export function sc500Groups(isSwapped = false): Group<Wire>[] {
+  const isPaired = (wire: Wire): boolean =>
+    Object.values(PAIRS).some(([, each]) => each === wire.variable);
+  const turned = ({ rows, ...group }: Group<Wire>): Group<Wire> => ({
+    ...group,
+    rows: Object.fromEntries(
+      Object.entries(rows).map(([id, row]) => [
+        id,
+        isPaired(row.wire)
+          ? { ...row, wire: { ...row.wire, offset: HIGH - (row.wire.offset ?? 0) } }
+          : row,
+      ]),
+    ),
+  });
+  const rows = Object.entries(PAIRS).map(([id, [label, variable]]) => [id, both(label, variable)]);
+  return [
+    ...(isSwapped ? GROUPS.map(turned) : GROUPS),
+    { title: BOTH_HALVES, tab: 'Settings', style: 'form', rows: Object.fromEntries(rows) },
+  ];
+}

@@ -119,7 +119,6 @@ const ioGroups: Group<Wire>[] = [
 
 const OWN_GROUPS: Record<string, Group<Wire>[]> = {
   welder: welderGroups,
-  sc500: sc500Groups,
   multiHead: [
     {
       title: 'Heads',
@@ -145,18 +144,25 @@ const OWN_GROUPS: Record<string, Group<Wire>[]> = {
   ],
 };
 
-export function groupsOf(machine: string, firmware: string): Group<Wire>[] {
+/** The same bit means something else in each machine. */
+const ofUnknownMachine = (mask: number): string[] =>
+  numbersOf(mask).map(
+    (bit) => `Anomaly ${bit}: to see its name, disconnect and pick yours under "Machine"`,
+  );
+
+export function groupsOf(machine: string, firmware: string, isSwapped = false): Group<Wire>[] {
   const rows = {
     anomalies: alarms({
       label: 'Anomalies',
       wire: { variable: VARIABLE.anomalies, length: 4 },
-      explain: bits(anomaliesOf(machine, firmware), 1),
+      explain: machine === 'auto' ? ofUnknownMachine : bits(anomaliesOf(machine, firmware), 1),
     }),
     clock: clock({ label: 'Clock', wire: { variable: VARIABLE.time, length: 3 } }),
   };
   return [
     { title: 'Machine', rows },
     ...(Object.hasOwn(OWN_GROUPS, machine) ? OWN_GROUPS[machine] : []),
+    ...(machine === 'sc500' ? sc500Groups(isSwapped) : []),
     ...ioGroups,
   ];
 }

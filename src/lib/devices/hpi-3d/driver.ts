@@ -2,6 +2,7 @@ import { handOver } from '$lib/columns/hand-over';
 import type { PlotView, Series } from '$lib/columns/reduce';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
+import type { Given } from '$lib/instrument/inputs';
 import type { AskOptions, RequestQueue } from '$lib/instrument/queue';
 import type { Quantity } from './dynamic/motion';
 import { problemWithRate, RATE_UNIT_HZ, showRate } from './dynamic/rates';
@@ -11,7 +12,11 @@ import { lossesIn } from './losses';
 import { Measurement, type ScopeView } from './measurement';
 import { REPORT_MS, Reports } from './reports';
 import * as table from './settings';
-import { COMMAND, kindOf, request } from './wire/frames';
+import { MARK, marksBy } from './wire/conditions';
+import { COMMAND, kindOf, request, statusIn } from './wire/frames';
+import { FAST, SLOW } from './wire/packing';
+import { RateMeter } from './wire/rate-meter';
+import { repack } from './wire/repack';
 
 /** The laser reports one of these at a time. */
 const MODES = {
@@ -55,8 +60,11 @@ export function driver(
   queue: RequestQueue,
   host: DriverHost<table.Wire>,
   baud: number,
+  switches: Given = {},
 ): Driver<table.Wire> {
-  const reports = new Reports(host);
+  const marksOf = marksBy(switches);
+  const reports = new Reports(host, marksOf);
+  let meter: RateMeter | undefined;
   const losses = lossesIn(queue.traffic);
   let mode: Mode = 'distance';
   let measurement: Measurement | undefined;
@@ -82,7 +90,12 @@ export function driver(
     if (kind !== 'fast' && kind !== 'slow') return reports.take(frame, kind);
     const run = running();
     if (!run) return;
-    run.stream.take(frame);
+    meter?.add((kind === 'fast' ? FAST : SLOW).samples);
+    const marks = marksOf(statusIn(frame)) | (meter?.wrongHz ? MARK.wrongRate : 0);
+    run.stream.take(
+      repack(frame, switches.packing === 'lowFirst', switches.steps === 'first'),
+      marks,
+    );
     quietTicks = 0;
     heardAtMs = performance.now();
     if (heardAtMs - sharedAtMs < REPORT_MS) return;
@@ -96,8 +109,17 @@ export function driver(
     reports.interrupt();
   }
 
-  const switchOn = (options?: AskOptions): Promise<void> =>
-    send(MODES[mode].on, options, (running()?.stream.rateHz ?? 0) / RATE_UNIT_HZ);
+  function switchOn(options?: AskOptions): Promise<void> {
+    const word = (running()?.stream.rateHz ?? 0) / RATE_UNIT_HZ;
+    const isSwapped = switches.rateOrder === 'little';
+    return send(MODES[mode].on, options, isSwapped ? ((word & 0xff) << 8) | (word >> 8) : word);
+  }
+
+  function warning(): string | undefined {
+    const askedHz = measurement?.stream.rateHz;
+    if (!meter?.wrongHz || !askedHz) return undefined;
+    return `The laser sends about ${showRate(meter.wrongHz)}, and was asked for ${showRate(askedHz)}. The times and frequencies of this measurement are wrong. Try the switch "Sample rate word" under Assumptions.`;
+  }
 
   async function endRun(): Promise<void> {
     const run = running();
@@ -116,7 +138,8 @@ export function driver(
         await endRun();
       }
       // Samples can come in the same bytes as the acknowledgement, so all is ready before.
-      if (wanted === 'dynamic') measurement = new Measurement(rateHz);
+      if (wanted === 'dynamic')
+        [measurement, meter] = [new Measurement(rateHz), new RateMeter(rateHz)];
       if (isRecorded) measurement?.record();
       [mode, quietTicks, heardAtMs, reports.raw] = [wanted, 0, performance.now(), []];
       await switchOn().catch(async (thrown: unknown) => {
@@ -152,7 +175,9 @@ export function driver(
     const isLeftOut = isRaw() || (mode === 'velocity' && row === table.distance);
     if (isLeftOut)
       return `The laser reports only ${MODES[mode].name} now. Choose Distance on the Readout tab.`;
-    return quietTicks < TICKS_TO_SETTLE && row === table.level ? undefined : SILENT;
+    return quietTicks < TICKS_TO_SETTLE && row === table.level
+      ? undefined
+      : (queue.reception.misfit()?.text ?? SILENT);
   }
 
   const tasks: InterferometerTasks = {
@@ -179,6 +204,7 @@ export function driver(
   return {
     tasks,
     doubt,
+    warning,
     invalid: (row) => reports.flawIn(row),
     async identify() {
       await switchOn();

@@ -13,6 +13,6 @@ export function lossesIn(traffic: TrafficLog): (isAtFrame: boolean) => Uint8Arra
     if (added <= Number(isAtFrame)) return [];
     return traffic
       .rows(all - added, added, true)
-      .flatMap(({ kind, bytes }) => (kind === 'frame' ? [] : [bytes]));
+      .flatMap(({ kind, bytes }) => (kind === 'frame' || kind === 'echo' ? [] : [bytes]));
   };
 }

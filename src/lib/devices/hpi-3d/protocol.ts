@@ -6,8 +6,9 @@ import { RATE_UNIT_HZ, showRate } from './dynamic/rates';
 import { marksOf, namesOf } from './wire/conditions';
 import { millimetres } from './wire/counts';
 import { COMMAND, crc8, cut, distanceIn, kindOf, REPLY_BYTES, slowSum, START } from './wire/frames';
-import { statusIn, velocityMmPerS, weatherIn, type Kind } from './wire/frames';
+import { request, statusIn, velocityMmPerS, weatherIn, type Kind } from './wire/frames';
 import { FAST, SLOW, unpackFast, unpackSlow } from './wire/packing';
+import { seals } from './wire/seals';
 
 type Part = Parameters<typeof inOrder>[0][number];
 
@@ -130,12 +131,21 @@ export const protocol: Protocol = {
   gapMs: 0,
   timeoutMs: 1000,
   cut,
+  seals,
   // What the document does not give could do anything.
-  effect: (request) => COMMANDS[request[2]]?.[1] ?? 'emits',
+  effect: (asked) => COMMANDS[asked[2]]?.[1] ?? 'emits',
   // The data that was asked for is as good as an acknowledgement.
-  answers: (reply, request) =>
-    (reply[0] === START && reply[2] === request[2]) ||
-    COMMANDS[request[2]]?.[2]?.includes(kindOf(reply)) === true,
+  answers: (reply, asked) =>
+    (reply[0] === START && reply[2] === asked[2]) ||
+    COMMANDS[asked[2]]?.[2]?.includes(kindOf(reply)) === true,
+  raw: {
+    hint: 'The command, then up to two bytes',
+    example: '32',
+    frame([command, high = 0, low = 0, ...more]) {
+      if (more.length > 0) throw new Error('A command takes at most two bytes.');
+      return request(command, high * 256 + low);
+    },
+  },
   isRoutine: (frame) => kindOf(frame) !== 'acknowledgement',
   describe,
 };

@@ -2,7 +2,7 @@ import { toHex } from '$lib/bytes/hex';
 import type { DriverHost } from '$lib/instrument/device';
 import type { Value } from '$lib/instrument/settings';
 import * as table from './settings';
-import { marksOf, namesOf } from './wire/conditions';
+import { marksOf, namesOf, type MarksOf } from './wire/conditions';
 import { COUNTS_PER_MM, millimetres } from './wire/counts';
 import { distanceIn, statusIn, velocityMmPerS, weatherIn, type Kind } from './wire/frames';
 
@@ -23,8 +23,10 @@ export class Reports {
   readonly #host: DriverHost<table.Wire>;
   readonly #latest = new Map<table.Row, { value: Value; untilMs: number }>();
   #lastCounts?: bigint;
+  readonly #marksOf: MarksOf;
 
-  constructor(host: DriverHost<table.Wire>) {
+  constructor(host: DriverHost<table.Wire>, marksIn = marksOf) {
+    this.#marksOf = marksIn;
     this.#host = host;
   }
 
@@ -61,13 +63,13 @@ export class Reports {
   takeMotion(frame: Uint8Array, counts: bigint | number, mmPerS: number): void {
     const status = statusIn(frame);
     if (!Number.isNaN(counts)) this.distanceMm = millimetres(counts);
-    const isValid = marksOf(status) === 0;
+    const isValid = this.#marksOf(status) === 0;
     if (!isValid) for (const row of [table.distance, table.velocity]) this.#latest.delete(row);
     this.#share(FRESH_MS, [
       [table.distance, isValid ? Number(counts) / COUNTS_PER_MM : NaN],
       [table.velocity, isValid ? mmPerS : NaN],
       [table.level, status.level],
-      [table.state, marksOf(status)],
+      [table.state, this.#marksOf(status)],
       [table.flags, table.showFlags(status)],
     ]);
   }

@@ -1,7 +1,7 @@
 import { concatBytes } from '$lib/bytes/bytes';
 import { unsignedAt } from '$lib/bytes/integers';
 import { NoAnswer, type Ask, type RequestQueue } from '$lib/instrument/queue';
-import { COMMAND, decode, encode, HOST, type Area } from './frames';
+import { BLOCK_BYTES, COMMAND, decode, encode, HOST, type Area } from './frames';
 
 export type MemoryAreas = Partial<Record<Area, Uint8Array>>;
 
@@ -25,8 +25,14 @@ async function readOnce(ask: Ask, address: number, command: number): Promise<Mem
     'parameter',
     command === COMMAND.status ? 'process' : 'system',
   ];
-  const sizes = areas.map((_, i) => unsignedAt(bytes, 2 + i * 2, 2, 'little'));
-  const total = sizes.reduce((sum, size) => sum + size, HEAD_BYTES);
+  const totalOf = (all: number[]): number => all.reduce((sum, size) => sum + size, HEAD_BYTES);
+  const [little, big] = (['little', 'big'] as const).map((order) =>
+    areas.map((_, i) => unsignedAt(bytes, 2 + i * 2, 2, order)),
+  );
+  // A first block that is not full is the only one.
+  const most = bytes.length < BLOCK_BYTES ? bytes.length : (LAST_BLOCK + 1) * BLOCK_BYTES;
+  const sizes = totalOf(little) > most && totalOf(big) <= most ? big : little;
+  const total = totalOf(sizes);
   for (let number = 1; bytes.length < total; number++) {
     const next = number > LAST_BLOCK ? [] : await block(number);
     if (next.length === 0)

@@ -1,10 +1,11 @@
 import { equalBytes } from '$lib/bytes/bytes';
 import { toHex } from '$lib/bytes/hex';
-import { integerBytes, signedAt, unsignedAt } from '$lib/bytes/integers';
-import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
+import { integerBytes, signedAt, unsignedAt, type ByteOrder } from '$lib/bytes/integers';
+import { Unavailable, type Driver, type DriverHost, type Facts } from '$lib/instrument/device';
 import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import type { Setting, Value } from '$lib/instrument/settings';
 import { messageOf } from '$lib/text/errors';
+import { counted } from '$lib/text/numbers';
 import { readBlocks, type MemoryAreas } from './blocks';
 import { AREA_IDS, AREAS, COMMAND, decode, encode, HOST, type Area } from './frames';
 import { fromWire, type Wire } from './settings';
@@ -21,7 +22,24 @@ export function modelOf([software, , , system, parameters]: readonly number[]): 
   return `Software ${software}, parameters v${parameters}, system v${system}`;
 }
 
-export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: number): Driver<Wire> {
+/** The parameter area begins with its own size, as in the vendor's sample. Undefined if that does not tell. */
+export function orderIn(parameters: Uint8Array | undefined): ByteOrder | undefined {
+  if (!parameters || parameters.length < 2) return undefined;
+  const fitting = (['little', 'big'] as const).filter(
+    (order) => unsignedAt(parameters, 0, 2, order) === parameters.length,
+  );
+  return fitting.length === 1 ? fitting[0] : undefined;
+}
+
+export function driver(
+  queue: RequestQueue,
+  host: DriverHost<Wire>,
+  address: number,
+  chosenOrder?: ByteOrder,
+): Driver<Wire> {
+  let foundOrder: ByteOrder | undefined;
+  /** Until the table has the order that was found, a value would be read the wrong way round. */
+  let isIdentifying = false;
   const sizes = new Map<Area, number>();
   let model = '';
   let parametersAtMs = -Infinity;
@@ -47,8 +65,9 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: num
     const areas = AREA_IDS.filter((area) => AREAS[area].block === command);
     for (const area of areas) sizes.set(area, read[area]?.length ?? 0);
     if (command === COMMAND.parameters) parametersAtMs = performance.now();
+    if (isIdentifying) foundOrder ??= orderIn(read.parameter);
     host.share((row) =>
-      row.wire.area && areas.includes(row.wire.area)
+      !isIdentifying && row.wire.area && areas.includes(row.wire.area)
         ? valueIn(row, read[row.wire.area])
         : undefined,
     );
@@ -98,8 +117,15 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: num
 
   return {
     tasks,
+    otherReads: Object.fromEntries(
+      AREA_IDS.map((area) => [
+        AREAS[area].label,
+        async () => counted((await tasks.memory(area)).length, 'byte'),
+      ]),
+    ),
     detected: () => ({
       model,
+      foundOrder: foundOrder ?? '',
       parameterBytes: sizes.get('parameter') ?? 0,
       systemBytes: sizes.get('system') ?? 0,
     }),
@@ -112,16 +138,20 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: num
         );
       });
       model = modelOf([0, 2, 4, 6, 8].map((at) => unsignedAt(data, at, 2, 'little')));
+      isIdentifying = true;
       // The sizes only help. A controller whose blocks fail can still be read in parts.
       for (const command of [COMMAND.status, COMMAND.parameters]) {
         await readWhole(command).catch((thrown: unknown) => {
           if (!queue.isOpen) throw thrown;
         });
       }
-      parametersAtMs = -Infinity;
+      [parametersAtMs, isIdentifying] = [-Infinity, false];
       return [
         ['Model', model],
         ['Bus address', String(address)],
+        ...((chosenOrder ?? foundOrder) === 'big'
+          ? ([['Memory', 'high byte first']] as Facts)
+          : []),
       ];
     },
     async read(setting) {
@@ -154,18 +184,21 @@ export function driver(queue: RequestQueue, host: DriverHost<Wire>, address: num
     },
     async run({ wire }, options, given) {
       const [offset, length, value] = [given.offset, given.length, given.value].map(Number);
-      const area = wire.area ?? (given.area as Area);
+      const [area, order] = [
+        wire.area ?? (given.area as Area),
+        chosenOrder ?? foundOrder ?? 'little',
+      ];
       if (wire.area) {
         if (value < -(2 ** (8 * length - 1)) || value >= 2 ** (8 * length))
           throw new Error(`${value} does not fit that size.`);
         await writePart(area, offset, length, value, options);
       }
       const bytes = await readPart(area, offset, length);
-      if (wire.area && !equalBytes(bytes, integerBytes(value, length, 'little'))) {
+      if (wire.area && !equalBytes(bytes, integerBytes(value, length, order))) {
         throw new Error(`It was written, but the controller reads back ${toHex(bytes)}.`);
       }
       const number = [1, 2, 4].includes(length)
-        ? ` (${(length > 1 && !(value > 0) ? signedAt : unsignedAt)(bytes, 0, length, 'little')})`
+        ? ` (${(length > 1 && !(value > 0) ? signedAt : unsignedAt)(bytes, 0, length, order)})`
         : '';
       return `${wire.area ? 'Read back ' : ''}${toHex(bytes)}${number}`;
     },

@@ -1,6 +1,7 @@
 // A block is   length | to | from | command | detail | data | checksum,   and its bytes add up to AA.
 // The controller acknowledges with a lone AA, which a reply may follow. Numbers are little-endian.
 import { byteSum } from '$lib/bytes/integers';
+import { endingIn, type Seal } from '$lib/instrument/checksum-forms';
 import type { Cutter } from '$lib/instrument/framer';
 
 export const ACK = 0xaa;
@@ -68,10 +69,13 @@ export function decode(frame: Uint8Array): Block {
   return { to, from, command, detail: detail & ~EXTENDED, data: block.subarray(-1 - length, -1) };
 }
 
-function cutBlock(bytes: Uint8Array, lead: number): ReturnType<Cutter> {
+/** Takes the address that a reply is sent to. */
+type IsOurs = (to: number) => boolean;
+
+function cutBlock(bytes: Uint8Array, lead: number, isOurs: IsOurs): ReturnType<Cutter> {
   const block = bytes.subarray(lead);
   const isPlausible =
-    !(block[0] > BLOCK_BYTES) && (block[1] ?? HOST) === HOST && isRead(block[3] ?? COMMAND.status);
+    !(block[0] > BLOCK_BYTES) && isOurs(block[1] ?? HOST) && isRead(block[3] ?? COMMAND.status);
   if (!isPlausible) return { kind: 'noise', length: 1 };
   if (block.length <= HEADER_BYTES || block.length < lengthOf(block)) return undefined;
   const length = lengthOf(block);
@@ -82,12 +86,30 @@ function cutBlock(bytes: Uint8Array, lead: number): ReturnType<Cutter> {
 }
 
 /** The acknowledgement is a frame of its own after a write, and the first byte of any other reply. */
-export const cut: Cutter = (bytes, request) => {
-  if (bytes[0] !== ACK) return cutBlock(bytes, 0);
-  if (request && !isRead(request[3])) return { kind: 'frame', length: 1 };
-  const led = cutBlock(bytes, 1);
-  return led?.kind === 'noise' ? cutBlock(bytes, 0) : led;
-};
+export const cutterFor =
+  (isOurs: IsOurs): Cutter =>
+  (bytes, request) => {
+    if (bytes[0] !== ACK) return cutBlock(bytes, 0, isOurs);
+    if (request && !isRead(request[3])) return { kind: 'frame', length: 1 };
+    const led = cutBlock(bytes, 1, isOurs);
+    return led?.kind === 'noise' ? cutBlock(bytes, 0, isOurs) : led;
+  };
+
+export const cut = cutterFor((to) => to === HOST);
+
+export function sealFor(cutter: Cutter): Seal {
+  const open: Seal['open'] = (bytes, isRequest) => {
+    const { length = 0 } = isRequest ? bytes : (cutter(bytes) ?? {});
+    if (length <= HEADER_BYTES) return undefined;
+    const frame = bytes.subarray(0, length);
+    const block = blockOf(frame);
+    return endingIn(frame, (ACK - byteSum(block.subarray(0, -1))) & 0xff, length - block.length);
+  };
+  const forms: Seal['forms'] = {
+    toZero: { label: 'The bytes add up to 0', of: ({ due }) => (due - ACK) & 0xff },
+  };
+  return { id: 'checksum', label: 'Checksum', bits: 8, open, forms };
+}
 
 /** For the simulator. */
 export const cutRequest: Cutter = (bytes) => {

@@ -69,6 +69,7 @@ test.each([
         description: 'Vorlauf-Roh',
         unit: '°C',
         decimals: 2,
+        digits: 6,
       },
       {
         area: 'io',

@@ -15,6 +15,8 @@ export interface Element {
   unit?: string;
   choices?: Record<number, string>;
   decimals: number;
+  /** How many characters the controller shows it in, its sign and its point among them. */
+  digits?: number;
 }
 
 export interface MemoryMap {
@@ -99,6 +101,7 @@ function elementOf(area: Area, [name, offset, size, description, unit, format]: 
     unit: plainUnit,
     choices,
     decimals,
+    digits: Number(/(\d+)\s*digit/i.exec(format)?.[1]) || undefined,
   };
 }
 

@@ -1,3 +1,4 @@
+import { equalBytes } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
 import { byteSum, signedAt, unsignedAt } from '$lib/bytes/integers';
 import { settingsOf, type Group } from '$lib/instrument/device';
@@ -12,11 +13,12 @@ import {
   areaWrittenBy,
   blockOf,
   COMMAND,
-  cut,
+  cutterFor,
   decode,
   encode,
   HOST,
   isRead,
+  sealFor,
   type Area,
   type Block,
 } from './frames';
@@ -29,17 +31,24 @@ function effect(request: Uint8Array): Effect {
   return command === AREAS.parameter.write || command === AREAS.system.write ? 'write' : 'moves';
 }
 
-function answers(reply: Uint8Array, request: Uint8Array): boolean {
+function answers(reply: Uint8Array, request: Uint8Array, isAnyAddress: boolean): boolean {
+  if (equalBytes(reply, request)) return false;
   const asked = decode(request);
   if (reply.length === 1 || !isRead(asked.command))
     return reply.length === 1 && !isRead(asked.command);
   const got = decode(reply);
-  if (got.from !== asked.to || got.command !== asked.command || got.detail !== asked.detail)
-    return false;
+  // On a line with one device the addresses carry nothing: it may give 0, or copy them back.
+  const isOurs = isAnyAddress || got.from === asked.to || got.from === HOST;
+  if (!isOurs || got.command !== asked.command || got.detail !== asked.detail) return false;
   return asked.command !== COMMAND.part || got.data.length === asked.data[2];
 }
 
-export function protocolFor(address: number, groups: readonly Group<Wire>[]): Protocol {
+export function protocolFor(
+  address: number,
+  groups: readonly Group<Wire>[],
+  isAnyAddress = false,
+): Protocol {
+  const cut = cutterFor((to) => isAnyAddress || to === HOST || to === address);
   const rows = settingsOf({ groups }).map(([, row]) => row as Setting<Value, Wire>);
 
   function placeText(
@@ -119,11 +128,12 @@ export function protocolFor(address: number, groups: readonly Group<Wire>[]): Pr
 
   return {
     gapMs: 15,
-    // A full block takes a quarter of a second at 9600 baud, and the controller may wait 0.2 s first.
+    // The controller may wait 0.2 s before it answers.
     timeoutMs: 1000,
     cut,
     effect,
-    answers,
+    seals: [sealFor(cut)],
+    answers: (reply, request) => answers(reply, request, isAnyAddress),
     describe,
     raw: {
       hint: 'The two command bytes, then the data',

@@ -1,5 +1,5 @@
 import { toHex } from '$lib/bytes/hex';
-import { signedAt, unsignedAt } from '$lib/bytes/integers';
+import { signedAt, unsignedAt, type ByteOrder } from '$lib/bytes/integers';
 import type { Group } from '$lib/instrument/device';
 import { whole, type Inputs } from '$lib/instrument/inputs';
 import {
@@ -19,6 +19,23 @@ export interface Wire extends Partial<Pick<Element, 'area' | 'bit' | 'decimals'>
   offset: number;
   length: number;
   isRaw?: boolean;
+  isSigned?: boolean;
+  order?: ByteOrder;
+  /** A negative value that needs more characters than this is a large positive one. */
+  digits?: number;
+}
+
+/** What the map does not say about numbers. */
+export interface Numbers {
+  order: ByteOrder;
+  signs: string;
+}
+
+/** The map gives no types. A format as wide as the largest unsigned value has no room for a sign. */
+function isSignedIn({ length, choices, digits, decimals }: Element, { signs }: Numbers): boolean {
+  if (choices) return Object.keys(choices).some((code) => Number(code) < 0);
+  if (signs !== 'format') return signs === 'signed';
+  return length > 1 && !(decimals === 0 && digits === String(2 ** (8 * length) - 1).length);
 }
 
 export const MEMORY_TAB = 'Memory';
@@ -40,25 +57,38 @@ const FLAG_WARNING =
 const isLiveArea = (area: Area): boolean => AREAS[area].block === COMMAND.status;
 
 /** `bytes` are the row's own. */
-export function fromWire({ kind, wire, range }: Setting<Value, Wire>, bytes: Uint8Array): Value {
+export function fromWire({ kind, wire }: Setting<Value, Wire>, bytes: Uint8Array): Value {
   if (wire.bit !== undefined) return ((bytes[0] >> wire.bit) & 1) === 1;
   if (kind === 'text') {
     const words = decodePadded(bytes);
     return wire.isRaw || /\p{Cc}/u.test(words) ? toHex(bytes) : words;
   }
-  const isSigned = wire.area !== undefined && (range ? range.min < 0 : wire.length > 1);
-  return (
-    (isSigned ? signedAt : unsignedAt)(bytes, 0, wire.length, 'little') / 10 ** (wire.decimals ?? 0)
+  const { length, order = 'little', decimals = 0, digits = Infinity, isSigned } = wire;
+  const [signed, unsigned] = [signedAt, unsignedAt].map(
+    (at) => at(bytes, 0, length, order) / 10 ** decimals,
   );
+  const fits = (value: number): boolean => value.toFixed(decimals).length <= digits;
+  return isSigned && (fits(signed) || !fits(unsigned)) ? signed : unsigned;
 }
 
-function rowOf(element: Element): Setting<Value, Wire> {
+function rowOf(element: Element, numbers: Numbers): Setting<Value, Wire> {
+  const isSigned = isSignedIn(element, numbers);
+  const digits = numbers.signs === 'format' && !element.choices ? element.digits : undefined;
   const { area, name, description, offset, length, bit, unit, choices, decimals } = element;
   const isNumber = [1, 2, 4].includes(length);
   const isReadOnly = area === 'io' || !isNumber;
   const row = {
     label: description || name,
-    wire: { area, offset, length, bit, decimals: choices ? 0 : decimals },
+    wire: {
+      area,
+      offset,
+      length,
+      bit,
+      decimals: choices ? 0 : decimals,
+      isSigned,
+      digits,
+      order: numbers.order,
+    },
     isLive: isLiveArea(area),
     isReadOnly,
     hazard: isLiveArea(area) && !isReadOnly ? ('moves' as const) : undefined,
@@ -67,11 +97,17 @@ function rowOf(element: Element): Setting<Value, Wire> {
   if (bit !== undefined) return { ...row, kind: 'toggle' };
   if (!isNumber) return { ...row, kind: 'text' };
   if (choices) return { ...row, kind: 'choice', choices };
-  const [min, max] =
-    length === 1 ? [0, 255] : [-(2 ** (8 * length - 1)), 2 ** (8 * length - 1) - 1];
-  const scale = 10 ** decimals;
+  const [span, scale] = [2 ** (8 * length), 10 ** decimals];
+  const [min, max] = isSigned ? [-span / 2, span / 2 - 1] : [0, span - 1];
+  const aside = (value: Value): string | undefined => {
+    const negative = Number(value) - span;
+    return !isSigned && length > 1 && digits && String(negative).length <= digits
+      ? `or ${negative}, if it is signed`
+      : undefined;
+  };
   return {
     ...row,
+    aside,
     kind: 'number',
     unit,
     range: { min: min / scale, max: max / scale, step: 1 / scale },
@@ -83,11 +119,11 @@ export function idOf({ name, area, offset, bit, length }: Element): string {
   return `${name}@${area}+${offset}${bit === undefined ? `:${length}` : `.${bit}`}`;
 }
 
-export function namedGroups(elements: readonly Element[]): Group<Wire>[] {
+export function namedGroups(elements: readonly Element[], numbers: Numbers): Group<Wire>[] {
   return AREA_IDS.flatMap((area) => {
     const rows = elements
       .filter((each) => each.area === area)
-      .map((each) => [idOf(each), rowOf(each)] as const);
+      .map((each) => [idOf(each), rowOf(each, numbers)] as const);
     const panels = Math.ceil(rows.length / ROWS_A_PANEL);
     return Array.from({ length: panels }, (_, i) => ({
       title: AREAS[area].label + (panels > 1 ? `, ${i + 1} of ${panels}` : ''),

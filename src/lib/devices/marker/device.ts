@@ -1,3 +1,4 @@
+import { between, byClock, byReads, CLOCK_CODING, confirmed } from '$lib/instrument/assumptions';
 import type { Device } from '$lib/instrument/device';
 import { whole, type Given } from '$lib/instrument/inputs';
 import { driver } from './driver';
@@ -20,21 +21,36 @@ type Line = Pick<Device<Wire>, 'groups' | 'limits' | 'protocol' | 'driver' | 'si
 const SERIAL_GROUPS = [...sharedGroups('mm/min'), ...serialGroups];
 const TCP_GROUPS = [...sharedGroups(), ...tcpGroups];
 
-const overTcp: Line = {
-  groups: TCP_GROUPS,
-  limits: limitsOf(TCP_GROUPS),
-  protocol: tcpProtocol,
-  driver: (queue, host) => driver(queue, host, tcpDialect(queue), true),
-  simulator: (context) => tcpSimulator(new SimulatedMarker(context), context.send),
-};
+function overTcp({ status, counters, clock }: Given): Line {
+  const firstWord = counters === 'high' || counters === 'low' ? counters : undefined;
+  const variant = {
+    isStatusSwapped: status === 'little',
+    firstWord,
+    isBcd: clock === 'bcd',
+  } as const;
+  return {
+    groups: TCP_GROUPS,
+    limits: limitsOf(TCP_GROUPS),
+    protocol: tcpProtocol,
+    driver: (queue, host) => driver(queue, host, tcpDialect(queue, variant), true, TCP_GROUPS),
+    simulator: (context) => tcpSimulator(new SimulatedMarker(context), context.send),
+  };
+}
 
-function overSerial({ address = USUAL_ADDRESS, silence }: Given): Line {
+function overSerial({ address = USUAL_ADDRESS, silence, status, clock }: Given): Line {
+  const variant = { order: status === 'little' ? status : 'big', isBcd: clock === 'bcd' } as const;
   return {
     groups: SERIAL_GROUPS,
     limits: limitsOf(SERIAL_GROUPS),
-    protocol: protocolFor(Number(address)),
+    protocol: protocolFor(Number(address), variant),
     driver: (queue, host) =>
-      driver(queue, host, serialDialect(queue, Number(address), silence === 'stay'), false),
+      driver(
+        queue,
+        host,
+        serialDialect(queue, Number(address), silence === 'stay', variant),
+        false,
+        SERIAL_GROUPS,
+      ),
     simulator: (context) =>
       serialSimulator(new SimulatedMarker(context), context.send, Number(address)),
   };
@@ -45,6 +61,21 @@ export const device: Device<Wire> = {
   network: { kind: 'marker', port: TCP_PORT },
   signs,
   tabs: ['Overview', 'Fields', 'Batch', 'Files', 'Settings', 'Commands'],
+  setUpTabs: ['Files', 'Settings', 'Commands'],
+  switches: {
+    status: between(
+      'Status',
+      { big: 'High byte first', little: 'Low byte first' },
+      { decidesCondition: true, isSearched: true },
+    ),
+    counters: between('Counters', {
+      zero: 'The zero word is the high one',
+      high: 'High word first',
+      low: 'Low word first',
+    }),
+    clock: CLOCK_CODING,
+  },
+  search: { guesses: [USUAL_ADDRESS, 0, 1, 0xff].map((address) => ({ address })) },
   options: {
     address: { label: 'RS-232 address', initial: USUAL_ADDRESS, range: whole(0, 255) },
     silence: {
@@ -54,15 +85,35 @@ export const device: Device<Wire> = {
     },
   },
   ...overSerial({}),
-  configure: (options) => (options.transport === 'network' ? overTcp : overSerial(options)),
+  configure: (options) => (options.transport === 'network' ? overTcp : overSerial)(options),
   assumptions: [
-    'An acknowledgement is the byte 06. Over RS-232, numbers are big-endian.',
-    'Over TCP, a counter is written with its high word first and read with its low word first, as in the two examples. The read-back shows whether that holds.',
+    { text: 'An acknowledgement is the byte 06.', test: byReads('powerScale') },
+    {
+      text: 'The status has its high byte first over RS-232, and so has the extended status over TCP.',
+      switch: 'status',
+      test: ({ value }) =>
+        value('totalMarks') || value('markTime')
+          ? confirmed(
+              `It gives ${value('totalMarks')} marks in all, the last in ${value('markTime')} ms.`,
+            )
+          : undefined,
+    },
+    {
+      text: 'Over TCP, a counter is written with its high word first. When it is read, the word that is zero is taken for the high one.',
+      switch: 'counters',
+    },
+    {
+      text: 'The clock is in plain binary, and its years count from 1980.',
+      switch: 'clock',
+      test: byClock,
+    },
+    { text: 'Over TCP, the working hours are a whole number of tenths.', test: byReads('hours') },
     'Over TCP, the marker’s hardware address stands for its serial number. No command tells the model, so a backup fits any marker.',
     'A read that the marker never answers, while it answers others, is taken to be missing from its firmware.',
     'Over TCP, the unit of the encoder speed is unclear, so it has none. Supply voltages are in millivolts.',
     'In the FIFO, entry 0 is the newest, and UTF-8 text queues as plain text does. A row in the FIFO may be marked at once, so a batch needs arming.',
-    'RS-232 cannot look into the FIFO, so after a lost reply a batch always asks you.',
+    'Each mark takes one entry from every FIFO, and adds one to the count of all marks. Over TCP a batch checks that at each row.',
+    'RS-232 cannot look into the FIFO, so after a lost reply a batch always asks you for the last part.',
     'Over RS-232, only Stop turns the pointer off, so "Pointer off" stops marking too. File blocks count from 0.',
     'The last ten alarms are read as one byte each, with zero bytes left out.',
     'In an 8-bit bitmap, 0 is black.',

@@ -3,8 +3,9 @@
 //   t0018 12 00 0000 000000FC 1A2B ↵
 //         |  id  -    value   CRC
 //         command
-import { crc16Modbus } from '$lib/bytes/checksums';
+import { crc16Arc, crc16Modbus } from '$lib/bytes/checksums';
 import { hex } from '$lib/bytes/hex';
+import { ABSENT, type Seal } from '$lib/instrument/checksum-forms';
 import type { Cutter } from '$lib/instrument/framer';
 import { encodeText, latin1 } from '$lib/text/encoding';
 
@@ -40,11 +41,38 @@ export function decode(frame: Uint8Array): Message {
   return { command: digits(5, 7), id: digits(7, 9), value: digits(13, CHECKED_BYTES) };
 }
 
+const SHAPE = /^(t[0-9a-f]{20})([0-9a-f]{4})?\r/i;
+
 export const cut: Cutter = (bytes) => {
   const text = latin1(bytes.subarray(0, FRAME_BYTES));
-  if (/^t[0-9a-fA-F]{0,24}$/.test(text)) return undefined;
-  if (!/^t[0-9a-fA-F]{24}\r$/.test(text)) return { kind: 'noise', length: 1 };
-  const stated = text.slice(CHECKED_BYTES, -1).toUpperCase();
-  const isIntact = stated === checksumOf(text.slice(0, CHECKED_BYTES));
-  return { kind: isIntact ? 'frame' : 'damaged', length: FRAME_BYTES };
+  if (/^t[0-9a-f]{0,24}$/i.test(text)) return undefined;
+  const [frame, checked, stated] = SHAPE.exec(text) ?? [];
+  if (!frame) return { kind: 'noise', length: 1 };
+  const isIntact = stated?.toUpperCase() === checksumOf(checked);
+  return { kind: isIntact ? 'frame' : 'damaged', length: frame.length };
+};
+
+export const seal: Seal = {
+  id: 'checksum',
+  label: 'Checksum',
+  bits: 16,
+  // The first is what the document's text says, against its own examples.
+  likely: ['inverted', ABSENT, 'swapped'],
+  forms: {
+    [ABSENT]: { label: 'None', of: () => undefined },
+    fromZero: { label: 'A CRC that starts from 0', of: ({ covered }) => crc16Arc(covered) },
+    fromSecond: { label: 'Without the leading t', of: ({ covered }) => crc16Modbus(covered.subarray(1)) },
+  },
+  open(bytes) {
+    const [frame, checked, stated] = SHAPE.exec(latin1(bytes.subarray(0, FRAME_BYTES))) ?? [];
+    if (!frame) return undefined;
+    const covered = encodeText(checked);
+    return {
+      length: frame.length,
+      covered,
+      stated: stated ? parseInt(stated, 16) : undefined,
+      due: crc16Modbus(covered),
+      with: (value) => encodeText(`${checked}${value === undefined ? '' : hex(value, 4)}\r`),
+    };
+  },
 };

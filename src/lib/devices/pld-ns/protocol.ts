@@ -2,7 +2,7 @@ import { hex } from '$lib/bytes/hex';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
 import { latin1 } from '$lib/text/encoding';
-import { CHECKED_BYTES, checksumOf, cut, decode, GET, HEADER, request } from './frames';
+import { CHECKED_BYTES, checksumOf, cut, decode, GET, HEADER, request, seal } from './frames';
 import { groups, type Wire } from './settings';
 
 const ROWS = new Map(
@@ -54,15 +54,23 @@ function describe(frame: Uint8Array, direction: Direction): Description {
   };
 }
 
+/** Some adapters echo what is sent, so the header counts too. */
+export const answersWith =
+  (isAnyHeader: boolean): Protocol['answers'] =>
+  (reply, asked) => {
+    const header = latin1(reply.subarray(0, HEADER.sent.length)).toLowerCase();
+    const isReply = isAnyHeader ? header !== HEADER.sent : header === HEADER.received;
+    return isReply && decode(reply).command === decode(asked).command;
+  };
+
 export const protocol: Protocol = {
   gapMs: 100,
   timeoutMs: 600,
   isText: true,
   cut,
   effect,
-  // Some adapters echo what is sent, so the header counts too.
-  answers: (reply, asked) =>
-    latin1(reply).startsWith(HEADER.received) && decode(reply).command === decode(asked).command,
+  seals: [seal],
+  answers: answersWith(false),
   describe,
   raw: {
     hint: 'The command, then up to four bytes of value',

@@ -2,6 +2,7 @@ import type { Group } from '$lib/instrument/device';
 import {
   action,
   choice,
+  reading,
   setting,
   toggle,
   type Range,
@@ -76,6 +77,16 @@ export const pulseWidth: Quantity = setting({
   range: { min: 1, max: 100, step: 0.1 },
   wire: { command: 0x23, scale: 10 },
   help: '1 to 100 ns, at a duty cycle of at most 2 %.',
+});
+
+/** No command reads it, so its number is none that a frame can hold. */
+export const dutyCycle = reading({
+  label: 'Duty cycle',
+  unit: '%',
+  step: 0.001,
+  isState: true,
+  wire: { command: -1 },
+  help: 'Pulse width times frequency. An external trigger sets its own.',
 });
 
 const burst = (label: string, command: number): Quantity =>
@@ -168,7 +179,7 @@ export const save = action({
 
 export const groups: Group<Wire>[] = [
   { title: 'Output', rows: { emission, diodeVoltage, current, nominalVoltage } },
-  { title: 'Pulses', rows: { mode, frequency, pulseWidth, gatedPulses, blockedPulses } },
+  { title: 'Pulses', rows: { mode, frequency, pulseWidth, dutyCycle, gatedPulses, blockedPulses } },
   { title: 'Temperature', rows: { tec, temperature, thermistorBeta, thermistorResistance } },
   { title: 'Limits', rows: { maxCurrent, minCurrent, maxTemperature, minTemperature } },
   { title: 'Temperature loop', rows: { gainP, gainI, gainD } },

@@ -1,10 +1,12 @@
 import { viewOf } from '$lib/bytes/bytes';
-import { integerBytes } from '$lib/bytes/integers';
+import { integerBytes, type ByteOrder } from '$lib/bytes/integers';
+import { isNoDate } from '$lib/instrument/clock';
 import { Unavailable, type Driver, type DriverHost } from '$lib/instrument/device';
 import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
 import { showBytes } from '$lib/instrument/traffic';
 import { decodePadded } from '$lib/text/encoding';
 import { messageOf } from '$lib/text/errors';
+import { counted } from '$lib/text/numbers';
 import { faultRecordsIn, type FaultRecord } from './faults';
 import { COMMAND, decode, encode } from './frames';
 import { CLEAR_HOURS, kindOfLaser, parametersIn, type Parameter } from './parameters';
@@ -16,6 +18,18 @@ export interface RaycusTasks {
   state(): Promise<Parameter[]>;
   faultHistory(): Promise<FaultRecord[]>;
 }
+
+/** What the switches choose. */
+export interface Variant {
+  order?: ByteOrder;
+  /** The number of the first fault record. */
+  firstRecord?: number;
+  /** The second number of a request for fault records is the last one's, and no count. */
+  asksForLast?: boolean;
+}
+
+export const FAULT_HISTORY = 'Fault history';
+export const SYSTEM_INFORMATION = 'System information';
 
 const CONTINUOUS = 2;
 /** The likeliest first. */
@@ -29,6 +43,7 @@ export function driver(
   host: DriverHost<table.Wire>,
   address: number,
   chosenKind?: number,
+  { order, firstRecord = 0, asksForLast }: Variant = {},
 ): Driver<table.Wire> {
   let kind = chosenKind ?? CONTINUOUS;
   let mayBeOpen = false;
@@ -42,7 +57,7 @@ export function driver(
     try {
       return decode(await queue.ask(encode(address, command, data), options)).data;
     } catch (cause) {
-      // The documents draw some replies in a layout of their own. If one comes, show it.
+      // It may be in a layout that no document draws.
       if (!(cause instanceof NoAnswer) || queue.damagedFrames === damagedFrames) throw cause;
       const odd = queue.traffic.entries().findLast((entry) => entry.kind === 'damaged');
       const bytes = showBytes(odd?.bytes.subarray(0, 80) ?? new Uint8Array(), true);
@@ -52,7 +67,7 @@ export function driver(
 
   async function readIds(ids: number[], unit = 0, options?: AskOptions): Promise<Parameter[]> {
     const data = ids.flatMap((id) => [0, (kind << 4) | unit, ...integerBytes(id, 2, 'big')]);
-    return parametersIn(await ask(COMMAND.parameters, data, options));
+    return parametersIn(await ask(COMMAND.parameters, data, options), order);
   }
 
   async function findKind(): Promise<number | undefined> {
@@ -77,11 +92,14 @@ export function driver(
   }
 
   const tasks: RaycusTasks = {
-    state: async () => parametersIn(await ask(COMMAND.state)),
+    state: async () => parametersIn(await ask(COMMAND.state), order),
     async faultHistory() {
       const all: FaultRecord[] = [];
       for (;;) {
-        const range = [all.length, RECORDS_AT_ONCE].flatMap((each) => integerBytes(each, 4, 'big'));
+        const first = firstRecord + all.length;
+        const range = [first, RECORDS_AT_ONCE + (asksForLast ? first - 1 : 0)].flatMap((each) =>
+          integerBytes(each, 4, 'big'),
+        );
         const { total, records } = faultRecordsIn(await ask(COMMAND.faults, range));
         all.push(...records);
         if (records.length === 0 || all.length >= Math.min(total, MOST_RECORDS)) return all;
@@ -91,6 +109,18 @@ export function driver(
 
   return {
     tasks,
+    history: async () =>
+      (await tasks.faultHistory()).map(({ time, faults }) => `${time} ${faults.join('; ')}`),
+    otherReads: {
+      [SYSTEM_INFORMATION]: async () => decodePadded(await ask(COMMAND.system)),
+      State: async () => counted((await tasks.state()).length, 'parameter'),
+      [FAULT_HISTORY]: async () => {
+        const records = await tasks.faultHistory();
+        return (
+          records.find(({ time }) => isNoDate(time))?.time ?? counted(records.length, 'record')
+        );
+      },
+    },
     async identify() {
       const ifAnswered = (thrown: unknown): undefined => {
         if (!(thrown instanceof NoAnswer)) throw thrown;

@@ -35,7 +35,11 @@ function processorFault(code: number): string {
 /** Two codes: the logic board's in the low half, the processor's in the high half. */
 export function explainFault(word: number): string[] {
   const [logic, processor] = [word & 0xffff, word >>> 16];
-  return [...(logic ? [logicFault(logic)] : []), ...(processor ? [processorFault(processor)] : [])];
+  const both = [
+    ...(logic ? [logicFault(logic)] : []),
+    ...(processor ? [processorFault(processor)] : []),
+  ];
+  return [...new Set(both)];
 }
 
 export const explainModuleFaults = bits({

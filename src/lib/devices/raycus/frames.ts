@@ -4,9 +4,17 @@
 //   start    |    |  |  |    |  CRC
 //        address  |  | length data
 //           command  spare
-import { crc16Modbus } from '$lib/bytes/checksums';
-import { fromHex, toHex } from '$lib/bytes/hex';
+//
+// Both documents draw the replies to 61, 62 and 71 with another head, and may mean a sum by its check:
+//
+//   FEFEFE68 0000 FF E2 00 0000 … 6C39 55 ↵
+//            |    |  |  |  length
+//       length    |  the command and the spare byte, in either order
+//           address
+import { crc16Arc, crc16Modbus } from '$lib/bytes/checksums';
+import { fromHex, hex, toHex } from '$lib/bytes/hex';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
+import { sumOf, type Seal } from '$lib/instrument/checksum-forms';
 import { delimited } from '$lib/instrument/delimited';
 import { encodeText, latin1 } from '$lib/text/encoding';
 
@@ -25,6 +33,14 @@ export const REPLY = 0x80;
 export const ANY_ADDRESS = 0xffff;
 
 const START = 'FEFEFE68';
+const SHAPE = /^FEFEFE68([0-9A-Fa-f]{2}){8,}55\r$/;
+const LONGEST = 8192;
+const DRAWN: number[] = [
+  COMMAND.modulation,
+  COMMAND.openShutter,
+  COMMAND.closeShutter,
+  COMMAND.faults,
+];
 
 export interface Message {
   address: number;
@@ -41,25 +57,75 @@ export function encode(address: number, command: number, data: Iterable<number> 
 
 export function decode(
   frame: Uint8Array,
-): Message & { length: number; stated: number; due: number } {
+): Message & { length: number; stated: number; due: number; isDrawn: boolean } {
   const bytes = fromHex(latin1(frame)).subarray(START.length / 2, -1);
+  const word = (at: number): number => unsignedAt(bytes, at, 2, 'big');
+  const [covered, stated] = [bytes.subarray(0, -2), word(bytes.length - 2)];
+  const drawn = [bytes[3], bytes[4]].find((each) => DRAWN.includes(each ^ REPLY));
+  if (drawn && word(4) !== covered.length - 6 && word(5) === covered.length - 7) {
+    const address = bytes[2] === 0xff ? ANY_ADDRESS : bytes[2];
+    const due = stated === (sumOf(covered) & 0xffff) ? stated : crc16Modbus(covered);
+    return {
+      address,
+      command: drawn,
+      length: word(5),
+      data: covered.subarray(7),
+      stated,
+      due,
+      isDrawn: true,
+    };
+  }
+  const [data, due] = [covered.subarray(6), crc16Modbus(covered)];
   return {
-    address: unsignedAt(bytes, 0, 2, 'big'),
+    address: word(0),
     command: bytes[2],
-    length: unsignedAt(bytes, 4, 2, 'big'),
-    data: bytes.subarray(6, -2),
-    stated: unsignedAt(bytes, bytes.length - 2, 2, 'big'),
-    due: crc16Modbus(bytes.subarray(0, -2)),
+    length: word(4),
+    data,
+    stated,
+    due,
+    isDrawn: false,
   };
 }
 
 export const cut = delimited({
   start: encodeText(START),
   end: 0x0d,
-  longest: 8192,
+  longest: LONGEST,
   isIntact(frame) {
-    if (!/^([0-9A-Fa-f]{2}){12,}55\r$/.test(latin1(frame))) return false;
+    if (!SHAPE.test(latin1(frame))) return false;
     const { length, data, stated, due } = decode(frame);
     return length === data.length && stated === due;
   },
 });
+
+export const seal: Seal = {
+  id: 'checksum',
+  label: 'Checksum',
+  bits: 16,
+  // Modbus itself sends the low byte first.
+  likely: ['swapped', 'sum'],
+  forms: {
+    fromZero: { label: 'A CRC that starts from 0', of: ({ covered }) => crc16Arc(covered) },
+    withStart: {
+      label: 'With the start flag',
+      of: ({ covered }) => crc16Modbus(Uint8Array.of(...fromHex(START), ...covered)),
+    },
+    ofText: {
+      label: 'Over the hex digits',
+      of: ({ covered }) => crc16Modbus(encodeText(toHex(covered, ''))),
+    },
+  },
+  open(bytes) {
+    const text = latin1(bytes.subarray(0, bytes.subarray(0, LONGEST).indexOf(0x0d) + 1));
+    if (!SHAPE.test(text)) return undefined;
+    const head = text.slice(0, -7);
+    const covered = fromHex(head.slice(START.length));
+    return {
+      length: text.length,
+      covered,
+      stated: parseInt(text.slice(-7, -3), 16),
+      due: crc16Modbus(covered),
+      with: (value = 0) => encodeText(`${head}${hex(value, 4)}55\r`),
+    };
+  },
+};

@@ -1,7 +1,7 @@
 // A parameter travels as eight bytes: its type, the kind of laser and the unit, its id, its value.
 import { viewOf } from '$lib/bytes/bytes';
 import { hex } from '$lib/bytes/hex';
-import { signedAt, unsignedAt } from '$lib/bytes/integers';
+import { signedAt, unsignedAt, type ByteOrder } from '$lib/bytes/integers';
 
 /** Asking for this id clears the hour counters, though the English text reads like a value. */
 export const CLEAR_HOURS = 0x009e;
@@ -47,9 +47,10 @@ function valueOf(entry: Uint8Array): number | undefined {
   return (type & 1 ? signedAt : unsignedAt)(entry, 8 - length, length, 'big');
 }
 
-export function parametersIn(data: Uint8Array): Parameter[] {
+export function parametersIn(data: Uint8Array, order: ByteOrder = 'big'): Parameter[] {
   return Array.from({ length: data.length >> 3 }, (_, i) => {
-    const entry = data.subarray(i * 8, i * 8 + 8);
+    const entry = data.slice(i * 8, i * 8 + 8);
+    if (order === 'little') entry.subarray(4).reverse();
     return {
       id: unsignedAt(entry, 2, 2, 'big'),
       owner: entry[1],

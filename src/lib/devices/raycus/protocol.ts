@@ -1,6 +1,6 @@
 import { viewOf } from '$lib/bytes/bytes';
 import { hex } from '$lib/bytes/hex';
-import { unsignedAt } from '$lib/bytes/integers';
+import { unsignedAt, type ByteOrder } from '$lib/bytes/integers';
 import { clockText } from '$lib/instrument/clock';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Effect, Protocol } from '$lib/instrument/protocol';
@@ -8,7 +8,7 @@ import { showValue } from '$lib/instrument/settings';
 import { decodePadded } from '$lib/text/encoding';
 import { counted } from '$lib/text/numbers';
 import { faultRecordsIn } from './faults';
-import { ANY_ADDRESS, COMMAND, cut, decode, encode, REPLY } from './frames';
+import { ANY_ADDRESS, COMMAND, cut, decode, encode, REPLY, seal } from './frames';
 import { CLEAR_HOURS, idsIn, parametersIn, showParameter, type Parameter } from './parameters';
 import { fromWire, nameOf, PARAMETERS } from './settings';
 
@@ -50,7 +50,7 @@ export function inWords(parameter: Parameter): string {
 
 type Parts = [label: string, bytes: number, value: string][];
 
-function partsOf(command: number, data: Uint8Array): Parts {
+function partsOf(command: number, data: Uint8Array, order?: ByteOrder): Parts {
   const whole = (value: string): Parts => [['Data', data.length, value]];
   switch (command) {
     case COMMAND.parameters:
@@ -61,7 +61,7 @@ function partsOf(command: number, data: Uint8Array): Parts {
       ]);
     case COMMAND.state | REPLY:
     case COMMAND.parameters | REPLY:
-      return parametersIn(data).map((each) => [nameOf(each.id), 8, inWords(each)]);
+      return parametersIn(data, order).map((each) => [nameOf(each.id), 8, inWords(each)]);
     case COMMAND.system | REPLY:
       return whole(decodePadded(data));
     case COMMAND.lockTime | REPLY:
@@ -95,10 +95,10 @@ function partsOf(command: number, data: Uint8Array): Parts {
   }
 }
 
-function describe(frame: Uint8Array): Description {
-  const { address, command, length, data, stated, due } = decode(frame);
+function describe(frame: Uint8Array, order?: ByteOrder): Description {
+  const { address, command, length, data, stated, due, isDrawn } = decode(frame);
   const name = NAMES[command & ~REPLY] ?? `Command ${hex(command)}`;
-  const parts = partsOf(command, data);
+  const parts = partsOf(command, data, order);
   const said = parts
     .map(([label, , value]) => (['Id', 'Data'].includes(label) ? value : `${label} ${value}`))
     .join(', ');
@@ -107,7 +107,8 @@ function describe(frame: Uint8Array): Description {
     summary: `${name}${mark}${said && (mark ? ' ' : ': ')}${said}`,
     fields: inOrder([
       ['Start', 8],
-      ['Address', 4, address],
+      ['Length', isDrawn ? 4 : 0, length],
+      ['Address', isDrawn ? 2 : 4, address],
       ['Command', 2, name],
       ['Spare', 2],
       ['Length', 4, length],
@@ -120,7 +121,10 @@ function describe(frame: Uint8Array): Description {
 function answers(reply: Uint8Array, request: Uint8Array): boolean {
   const [got, asked] = [decode(reply), decode(request)];
   if (got.command !== (asked.command | REPLY)) return false;
-  if (asked.address !== ANY_ADDRESS && got.address !== asked.address) return false;
+  const isOwn = got.isDrawn
+    ? [ANY_ADDRESS, asked.address & 0xff].includes(got.address)
+    : got.address === asked.address;
+  if (asked.address !== ANY_ADDRESS && !isOwn) return false;
   const wanted = idsIn(asked.data);
   return (
     asked.command !== COMMAND.parameters ||
@@ -128,14 +132,15 @@ function answers(reply: Uint8Array, request: Uint8Array): boolean {
   );
 }
 
-export const protocolFor = (address: number): Protocol => ({
+export const protocolFor = (address: number, order?: ByteOrder): Protocol => ({
   gapMs: 30,
   timeoutMs: 1200,
   isText: true,
   cut,
+  seals: [seal],
   effect,
   answers,
-  describe,
+  describe: (frame) => describe(frame, order),
   raw: {
     hint: 'The command, then its data',
     example: '34',

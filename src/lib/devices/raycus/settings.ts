@@ -66,6 +66,14 @@ export const signs: Sign[] = [
   ),
 ];
 
+const MODE_LINE = 1 << 11;
+
+/** For a laser of which it is known at which level of the AD/RS-232 line it obeys its inputs. */
+export const underExternalControl = (isHigh: boolean): Sign =>
+  sign([state], (word) =>
+    ((word & MODE_LINE) !== 0) === isHigh ? 'The laser is under external control.' : undefined,
+  );
+
 export const modulation = action({
   label: 'Set modulation',
   wire: { command: COMMAND.modulation },

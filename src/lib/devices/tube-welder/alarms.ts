@@ -76,13 +76,18 @@ const explainMachineBits = bits({
   5: 'Rear door interlock is closed',
 });
 const CLOCK_LOCK = 1 << 3;
-export const explainMachine: Explain = (state) => explainMachineBits(state & ~CLOCK_LOCK);
+const REAR_DOOR = 1 << 5;
+
+/** A laser with no rear door reports it open for good, so that is a state and no alarm. */
+export const explainMachine: Explain = (state) => [
+  ...explainMachineBits(state & ~CLOCK_LOCK),
+  ...(state & REAR_DOOR ? [] : ['Rear door interlock is open, or not fitted']),
+];
 
 /** An interlock that is open shows as a bit that is not set. */
 export const explainInterlocks: Explain = (state) => [
   ...(state & CLOCK_LOCK ? ["Locked: the laser's clock is wrong"] : []),
   ...(state & (1 << 4) ? [] : ['Interlock is open']),
-  ...(state & (1 << 5) ? [] : ['Rear door interlock is open']),
 ];
 
 export const explainRefusal = bits([

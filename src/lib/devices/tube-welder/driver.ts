@@ -1,3 +1,4 @@
+import type { ByteOrder } from '$lib/bytes/integers';
 import type { Driver, DriverHost } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
 import {
@@ -51,6 +52,7 @@ export function driver(
   queue: RequestQueue,
   host: DriverHost<table.Wire>,
   revision: string,
+  order: ByteOrder = 'little',
 ): Driver<table.Wire> {
   const health = new LinkHealth();
   const ended = new AbortController();
@@ -75,7 +77,7 @@ export function driver(
       status = data.join();
     }
     host.share(({ wire }) => {
-      const value = table.valueIn(message, wire);
+      const value = table.valueIn(message, wire, order);
       if (unit !== 'laser' || wire.unit !== unit || wire.command !== command) return value;
       if (value === undefined) failures.set(command, NO_VALUE);
       else failures.delete(command);
@@ -101,7 +103,11 @@ export function driver(
   async function read(row: Row, options?: AskOptions): Promise<Value> {
     const { wire } = row;
     const command = row === table.weld ? BOARD.all : wire.command;
-    const value = table.valueIn(decode(await ask(readRequest(wire.unit, command), options)), wire);
+    const value = table.valueIn(
+      decode(await ask(readRequest(wire.unit, command), options)),
+      wire,
+      order,
+    );
     if (value === undefined) throw new Error(NO_VALUE);
     return value;
   }
@@ -177,7 +183,7 @@ export function driver(
       while (!hasClock && queue.isOpen && performance.now() < untilMs) await pause(20);
       if (!hasClock)
         throw new Error(
-          'The control board did not report its time within 3 s. Check its power, the cable and the port.',
+          'The control board did not report its time within 3 s. Check its power, the cable, the port and the baud rate.',
         );
       await ask(readRequest('board', BOARD.all));
       return [['Protocol revision', revision]];

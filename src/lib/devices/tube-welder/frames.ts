@@ -4,6 +4,7 @@
 //   reply     FE FE | length | 00 |          command | data | sum     EF EF and FF for the laser
 import { hasBytesAt } from '$lib/bytes/bytes';
 import { byteSum } from '$lib/bytes/integers';
+import { endingIn, type Seal } from '$lib/instrument/checksum-forms';
 import type { Cutter } from '$lib/instrument/framer';
 import type { Direction } from '$lib/instrument/protocol';
 
@@ -101,6 +102,25 @@ export function decode(frame: Uint8Array): Message {
     data: frame.subarray(at + 1, -1),
   };
 }
+
+const sumFrom = (first: number, label: string): Required<Seal>['forms'][string] => ({
+  label,
+  of: ({ covered }) => byteSum(covered.subarray(first)),
+});
+
+export const seal: Seal = {
+  id: 'checksum',
+  label: 'Checksum',
+  bits: 8,
+  forms: {
+    fromLength: sumFrom(2, 'A sum without the header'),
+    fromAddress: sumFrom(3, 'A sum without the header and the length'),
+  },
+  open(bytes) {
+    const frame = bytes.subarray(0, 3 + bytes[2]);
+    return endingIn(frame, byteSum(frame.subarray(0, -1)));
+  },
+};
 
 export const cutter =
   (direction: Direction): Cutter =>

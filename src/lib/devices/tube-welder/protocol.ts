@@ -1,5 +1,5 @@
 import { hex } from '$lib/bytes/hex';
-import { byteSum } from '$lib/bytes/integers';
+import { byteSum, type ByteOrder } from '$lib/bytes/integers';
 import { settingsOf, type Group } from '$lib/instrument/device';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Effect, Protocol } from '$lib/instrument/protocol';
@@ -15,6 +15,7 @@ import {
   isMotor,
   LASER,
   MOTOR,
+  seal,
   STEP_DEGREES,
   SWITCH,
   UNITS,
@@ -60,14 +61,14 @@ function motorOrder({ access = 0, command, data }: Message): string {
   return name + (orders[access] ?? `: access ${access}`);
 }
 
-export function protocolFor(groups: readonly Group<Wire>[]): Protocol {
+export function protocolFor(groups: readonly Group<Wire>[], order?: ByteOrder): Protocol {
   const rows = settingsOf({ groups }).map(([, row]) => row as Setting<Value, Wire>);
 
   function summaryOf(message: Message): string {
     const { unit, access, command, data } = message;
     if (access !== undefined && isMotor(unit, command)) return motorOrder(message);
     const said = rows.flatMap((row) => {
-      const value = valueIn(message, row.wire);
+      const value = valueIn(message, row.wire, order);
       return value === undefined ? [] : [`${row.label}: ${showValue(row, value)}`];
     });
     const unknown = `Command ${hex(command)} of the ${unit}`;
@@ -108,6 +109,7 @@ export function protocolFor(groups: readonly Group<Wire>[]): Protocol {
     urgentWaitMs: 25,
     timeoutMs: 500,
     cut: cutter('received'),
+    seals: [seal],
     effect,
     answers,
     isRoutine: (frame) => decode(frame).command !== BOARD.alarms,

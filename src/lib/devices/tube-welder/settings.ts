@@ -1,4 +1,4 @@
-import { signedAt, unsignedAt } from '$lib/bytes/integers';
+import { signedAt, unsignedAt, type ByteOrder } from '$lib/bytes/integers';
 import { clockText } from '$lib/instrument/clock';
 import type { Group } from '$lib/instrument/device';
 import { whole } from '$lib/instrument/inputs';
@@ -223,7 +223,11 @@ export function groupsOf(revision: string): Group<Wire>[] {
 }
 
 /** Undefined if the reply holds no value for this row. */
-export function valueIn({ unit, command, data }: Message, wire: Wire): Value | undefined {
+export function valueIn(
+  { unit, command, data }: Message,
+  wire: Wire,
+  order: ByteOrder = 'little',
+): Value | undefined {
   if (unit !== wire.unit) return undefined;
   const isAll = unit === 'board' && command === BOARD.all;
   if (!isAll && command !== wire.command && command !== wire.writeCommand) return undefined;
@@ -232,5 +236,9 @@ export function valueIn({ unit, command, data }: Message, wire: Wire): Value | u
     unit === 'board'
       ? BOARD_BYTES[wire.command]
       : ({ [LASER.alarms]: 4, [LASER.status]: 2, [LASER.machine]: 2 }[command] ?? 1);
-  return from + length > data.length ? undefined : wire.decode(data.subarray(from, from + length));
+  if (from + length > data.length) return undefined;
+  const bytes = data.slice(from, from + length);
+  const isClock = unit === 'board' && wire.command === BOARD.clock;
+  if (order === 'big') bytes.subarray(0, isClock ? 2 : length).reverse();
+  return wire.decode(bytes);
 }

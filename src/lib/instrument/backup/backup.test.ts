@@ -100,7 +100,7 @@ test('compares two backups', () => {
 });
 
 test('refuses a newer version, and names damage', () => {
-  expect(readAs(format, KEPT.replace('"version": 1', '"version": 2')).rules).toEqual([
+  expect(readAs(format, KEPT.replace('"version": 1', '"version": 3')).rules).toEqual([
     'device-backup/newer-version',
   ]);
   expect(() => readBackup(KEPT.replace('2.4', 'null'))).toThrow(

@@ -3,13 +3,19 @@ import type { Format } from '$lib/inspection/format';
 import { csvTable } from '$lib/text/csv';
 import { decodeText } from '$lib/text/encoding';
 import { messageOf } from '$lib/text/errors';
-import { isBackup, NewerFile, readBackup, writeBackup, type Backup } from './file';
+import { entriesOf, isBackup, missingFrom, NewerFile, readBackup, writeBackup } from './file';
+import type { Backup } from './file';
 
 export interface BackupQueries {
   backup(): Backup | undefined;
 }
 
-const RULES = defineRules('device-backup', { damaged: 'error', newerVersion: 'error' });
+const RULES = defineRules('device-backup', {
+  damaged: 'error',
+  newerVersion: 'error',
+  incomplete: 'warning',
+  unchecked: 'warning',
+});
 
 const SAMPLE: Backup = {
   device: 'pld-ns',
@@ -30,7 +36,11 @@ export const format: Format<Backup | undefined, BackupQueries> = {
   recognise: ({ head }) => isBackup(head),
   read(file, { findings }) {
     try {
-      return readBackup(decodeText(file.text));
+      const backup = readBackup(decodeText(file.text));
+      if (backup.caveat) findings.add(RULES.unchecked, { line: 1 }, backup.caveat);
+      for (const missing of missingFrom(backup))
+        findings.add(RULES.incomplete, { line: 1 }, `The backup lacks ${missing}`);
+      return backup;
     } catch (thrown) {
       const rule = thrown instanceof NewerFile ? RULES.newerVersion : RULES.damaged;
       findings.add(rule, { line: 1 }, messageOf(thrown));
@@ -39,6 +49,7 @@ export const format: Format<Backup | undefined, BackupQueries> = {
   },
   summarise: (backup) => ({
     settings: Object.keys(backup?.settings ?? {}).length,
+    ...(backup?.files && { files: Object.keys(backup.files).length }),
     ...(backup && { device: backup.device, savedAt: backup.savedAt }),
   }),
   queries: (backup) => ({ backup: () => backup }),
@@ -51,7 +62,7 @@ export const format: Format<Backup | undefined, BackupQueries> = {
           ['device', 'saved_at', 'setting', 'value', 'unit'],
           backups.flatMap((backup) => {
             if (!backup) throw new Error('The backup could not be read.');
-            return Object.values(backup.settings).map(({ label, value, meaning, unit }) => [
+            return entriesOf(backup).map(([, { label, value, meaning, unit }]) => [
               backup.device,
               backup.savedAt,
               label,

@@ -1,9 +1,16 @@
 import { messageOf } from '$lib/text/errors';
 import { factOf, settingsOf } from '../device';
 import { brokenLimit, readOnce } from '../limits';
-import { agrees, problemWith, showValue, type Setting, type Value } from '../settings';
+import {
+  agrees,
+  problemWith,
+  showReadBack,
+  showValue,
+  type Setting,
+  type Value,
+} from '../settings';
 import { showEntry, type Backup } from './file';
-import { isBackedUp, takeBackup, type Progress, type Subject } from './snapshot';
+import { isBackedUp, takeSettings, type Progress, type Subject } from './snapshot';
 
 export interface Step {
   id: string;
@@ -12,6 +19,8 @@ export interface Step {
   to: string;
   /** Why it is left out, or what came of it. */
   remark?: string;
+  /** It was written, but the device cannot show that. */
+  isUnverified?: boolean;
 }
 
 export interface Plan {
@@ -78,7 +87,8 @@ export async function planRestore(
 ): Promise<Plan> {
   refuseStranger(backup, subject);
   const table = new Map(settingsOf(subject.device));
-  const now = new Map(Object.entries((await takeBackup(subject, progress)).settings));
+  const { settings, lacks = {} } = await takeSettings(subject, progress);
+  const now = new Map(Object.entries(settings));
   const [changes, leftOut] = [[] as Change[], [] as Step[]];
   for (const [id, entry] of Object.entries(backup.settings)) {
     const [setting, present, { value, unit }] = [table.get(id), now.get(id), entry];
@@ -92,8 +102,12 @@ export async function planRestore(
       to: setting && unit === setting.unit ? showValue(setting, value) : showEntry(entry),
     };
     const remark = setting && reasonToLeave(setting, value, unit);
+    const isUnread = Object.hasOwn(lacks, id) && !lacks[id].isAbsent;
+    const lack = isUnread
+      ? `It could not be read. ${lacks[id].reason}`
+      : 'This device does not have it.';
     if (setting && present && !remark) changes.push({ ...step, setting, value });
-    else leftOut.push({ ...step, remark: remark ?? 'This device does not have it.' });
+    else leftOut.push({ ...step, remark: remark ?? lack });
   }
   const state = new Map<Setting, Value>();
   for (const [id, setting] of table) {
@@ -121,13 +135,17 @@ export async function restore(
   }
   const table = new Map(settingsOf(subject.device));
   const done: Step[] = [];
+  const planned = new Map(
+    steps.map(({ id }) => [table.get(id) as Setting, backup.settings[id].value]),
+  );
   for (const [index, step] of steps.entries()) {
     const setting = table.get(step.id) as Setting;
     try {
       progress(0.5 + index / steps.length / 2);
       if (stopped.aborted) throw new Error('Stop, or the end of the link, cut the restore short.');
-      const kept = await subject.instrument.write(setting, backup.settings[step.id].value);
-      done.push({ ...step, remark: `Read back ${showValue(setting, kept)}` });
+      const { value } = backup.settings[step.id];
+      const kept = await subject.instrument.write(setting, value, false, planned);
+      done.push({ ...step, remark: showReadBack(setting, kept), isUnverified: setting.settles });
     } catch (thrown) {
       const rest = steps.slice(index + 1).map((each) => ({ ...each, remark: 'Not written' }));
       return { done, undone: [{ ...step, remark: messageOf(thrown) }, ...rest] };

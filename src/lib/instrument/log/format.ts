@@ -57,8 +57,13 @@ export async function logFormat(
       }
       return { ...log, protocol };
     },
-    summarise: ({ device, entries: all }) => ({
+    summarise: ({ device, check, entries: all }) => ({
       device,
+      ...(check.head && {
+        checked: check.head.source,
+        reads: check.reads.length,
+        answered: check.reads.filter(({ outcome }) => outcome === 'answered').length,
+      }),
       sent: all.filter(({ direction }) => direction === 'sent').length,
       received: all.filter(({ direction, kind }) => direction !== 'sent' && kind === 'frame')
         .length,

@@ -49,7 +49,7 @@ test('it replays on time, and can be wound on', async () => {
 });
 
 test('refuses a newer version, an unknown device and a bad line', async () => {
-  const newer = KEPT.replace('version 1', 'version 2');
+  const newer = KEPT.replace('version 1', 'version 3');
   expect(readAs(format, newer).rules).toEqual(['traffic-log/newer-version']);
   await expect(
     openLine('tube-welder', device, { kind: 'replay', text: newer }, {}),

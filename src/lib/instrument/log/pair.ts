@@ -1,4 +1,5 @@
 import type { FindingLog } from '$lib/inspection/finding';
+import { cutLeniently, isLineEnd, offWire } from '../lenient';
 import type { Protocol } from '../protocol';
 import { describeEntry } from '../traffic';
 import { RULES, type SavedLog } from './file';
@@ -12,9 +13,20 @@ function orFalse(ask: () => boolean | undefined): boolean {
   }
 }
 
+type Entry = SavedLog['entries'][number];
+
+const plainOf = ({ plain, bytes }: Entry): Uint8Array => plain ?? bytes;
+
+/** Checks a frame again, as the line did. Returns whether it is damaged. */
+function isDamaged(entry: Entry, protocol: Protocol, request?: Uint8Array): boolean {
+  const { kind, plain, form } = cutLeniently(protocol, entry.bytes, request) ?? {};
+  if (plain) [entry.plain, entry.form] = [plain, form];
+  return kind === 'damaged';
+}
+
 /** Works out again which reply answers which request, and reports what went wrong on the line. */
 export function pairUp({ entries }: SavedLog, protocol: Protocol, findings: FindingLog): void {
-  let asked: SavedLog['entries'][number] | undefined;
+  let asked: Entry | undefined;
   for (const [index, entry] of entries.entries()) {
     const { kind, bytes, line } = entry;
     const open = asked;
@@ -26,9 +38,12 @@ export function pairUp({ entries }: SavedLog, protocol: Protocol, findings: Find
         const message = (): string => `"${describeEntry(open, protocol).summary}" got no reply.`;
         findings.add(RULES.noReply, { line: open.line }, message);
       }
-      entry.isRead = kind === 'frame' && orFalse(() => protocol.effect(bytes) === 'read');
+      entry.isRead =
+        kind === 'frame' &&
+        orFalse(() => protocol.effect((entry.plain = offWire(protocol, bytes))) === 'read');
       asked = entry;
-    } else if (kind === 'noise') {
+    } else if (kind === 'echo' || (kind === 'noise' && isLineEnd(bytes))) entry.isRead = true;
+    else if (kind === 'noise') {
       findings.add(
         RULES.noise,
         { line },
@@ -36,7 +51,7 @@ export function pairUp({ entries }: SavedLog, protocol: Protocol, findings: Find
       );
     } else if (
       kind === 'damaged' ||
-      (kind === 'frame' && orFalse(() => protocol.cut(bytes, open?.bytes)?.kind === 'damaged'))
+      (kind === 'frame' && orFalse(() => isDamaged(entry, protocol, open && plainOf(open))))
     ) {
       entry.kind = 'damaged';
       findings.add(
@@ -48,10 +63,10 @@ export function pairUp({ entries }: SavedLog, protocol: Protocol, findings: Find
       open &&
       (kind === 'data' ||
         open.kind === 'data' ||
-        orFalse(() => protocol.answers(bytes, open.bytes)))
+        orFalse(() => protocol.answers(plainOf(entry), plainOf(open))))
     ) {
-      Object.assign(entry, { request: open.bytes, isRead: open.isRead });
+      Object.assign(entry, { request: plainOf(open), isRead: open.isRead });
       asked = undefined;
-    } else entry.isRead = orFalse(() => protocol.isRoutine?.(bytes));
+    } else entry.isRead = orFalse(() => protocol.isRoutine?.(plainOf(entry)));
   }
 }

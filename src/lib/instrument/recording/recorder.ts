@@ -1,10 +1,16 @@
 import { messageOf } from '$lib/text/errors';
+import { decimalsOf } from '$lib/text/numbers';
 import type { Reading } from '../monitor';
-import { showValue, type Setting } from '../settings';
+import { showValue, type Setting, type Value } from '../settings';
 import { chunks, recordings, recordingsOf, type Recording } from './store';
 
 const CHUNK_ROWS = 600;
 const SAVE_MS = 2000;
+
+/** The digits that the page shows. More would only be those of binary arithmetic. */
+function digitsOf({ range }: Setting, value: Value): number {
+  return range ? Number(Number(value).toFixed(decimalsOf(range.step))) : Number(value);
+}
 
 /** Notes some readings at a steady rate, and stores them as it goes. It outlasts a lost link. */
 export class Recorder {
@@ -27,9 +33,9 @@ export class Recorder {
     intervalS: number,
     readings: () => Record<string, Reading | undefined>,
   ) {
-    const startMs = Date.now();
-    const columns = settings.map(([, { label, unit, kind }]) => ({
-      label,
+    const [startMs, first] = [Date.now(), readings()];
+    const columns = settings.map(([row, { label, unit, kind }]) => ({
+      label: first[row]?.isUnchecked ? `${label}, unchecked` : label,
       unit,
       isWords: kind !== 'number' && kind !== 'toggle',
     }));
@@ -39,7 +45,7 @@ export class Recorder {
     this.#settings = settings;
     this.#readings = readings;
     this.#timer = setInterval(() => this.#note(), intervalS * 1000);
-    this.#note();
+    this.#note(first);
   }
 
   async finish(): Promise<void> {
@@ -48,16 +54,15 @@ export class Recorder {
     if (this.problem) throw new Error(`The end of the recording was not saved. ${this.problem}`);
   }
 
-  #note(): void {
+  #note(readings = this.#readings()): void {
     const { recording } = this;
-    const readings = this.#readings();
     if (recording.rows % CHUNK_ROWS === 0) [this.#cells, this.#texts] = [[], []];
     recording.endMs = Date.now();
     this.#cells.push(recording.endMs);
     for (const [column, [id, setting]] of this.#settings.entries()) {
       const { value, isStale = true } = readings[id] ?? {};
       if (isStale || value === undefined) this.#cells.push(NaN);
-      else if (!recording.columns[column].isWords) this.#cells.push(Number(value));
+      else if (!recording.columns[column].isWords) this.#cells.push(digitsOf(setting, value));
       else {
         const words = showValue(setting, value);
         const known = this.#texts.indexOf(words);

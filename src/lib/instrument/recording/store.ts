@@ -60,7 +60,7 @@ export async function csvOf({ id, columns, startMs }: Recording): Promise<string
       for (let at = 0; at < cells.length; at += columns.length + 1) {
         const values = columns.map(({ isWords }, column) => {
           const cell = cells[at + 1 + column];
-          return Number.isNaN(cell) ? undefined : isWords ? texts[cell] : cell;
+          return Number.isNaN(cell) ? undefined : isWords ? texts[cell] : +cell.toPrecision(15);
         });
         yield [new Date(cells[at]).toISOString(), (cells[at] - startMs) / 1000, ...values];
       }

@@ -6,11 +6,12 @@
   import FileButton from '$lib/ui/FileButton.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Progress from '$lib/ui/Progress.svelte';
-  import { datedName, writeBackup, type Backup } from '../backup/file';
+  import { datedName, entriesOf, missingFrom, writeBackup, type Backup } from '../backup/file';
   import type { Outcome as Restored, Plan } from '../backup/restore';
   import { backups, type KeptBackup } from '../backup/store';
   import { localTime } from '../clock';
   import { Attempt } from './attempt.svelte';
+  import BackupContents from './BackupContents.svelte';
   import Comparison from './Comparison.svelte';
   import type { DeviceViewProps } from './connection.svelte';
   import { storedUnder } from './live-records.svelte';
@@ -49,14 +50,21 @@
 
   async function backUp(): Promise<string> {
     const backup = await connection.ask((worker) => worker.backUp());
-    if (Object.keys(backup.settings).length === 0)
-      throw new Error('The device reports no settings to back up.');
+    const missing = missingFrom(backup);
+    if (entriesOf(backup).length === 0)
+      throw new Error(
+        missing[0]
+          ? `Nothing could be read. ${missing[0]}`
+          : 'The device reports no settings to back up.',
+      );
     save(backup);
     const name =
       localTime(Date.parse(backup.savedAt)) + (connection.state?.faults ? ', simulator' : '');
     picked = `${backup.device}/${backup.savedAt}`;
     await backups.put({ id: picked, name, backup });
-    return 'Saved to a file, and kept here.';
+    if (missing.length === 0) return 'Saved to a file, and kept here.';
+    attempt.doubt = 'Saved to a file, and kept here, without what could not be read.';
+    return '';
   }
 
   async function compareNow(left: KeptBackup): Promise<void> {
@@ -124,6 +132,7 @@
         Compare
       </button>
     </div>
+    <BackupContents backup={kept.backup} />
   {:else}
     <Empty title="No backup yet">
       Connect and press "Back up now" before you change anything, or drop a backup file here.

@@ -1,18 +1,17 @@
 <!-- All that is chosen before connecting. -->
 <script lang="ts">
   import Network from '@lucide/svelte/icons/network';
+  import { BAUD_RATES, showLine } from '$lib/links/line-settings';
   import RelaySettings from '$lib/links/views/RelaySettings.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { Input } from '../inputs';
+  import { showSwitch, thrown } from '../switches';
   import type { DeviceViewProps } from './connection.svelte';
   import InputField from './InputField.svelte';
 
   const { connection }: DeviceViewProps = $props();
   const { device } = $derived(connection);
 
-  const RATES = [
-    1200, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 921_600,
-  ];
   const named = (values: (number | string)[]): Input['choices'] =>
     Object.fromEntries(values.map((value) => [value, String(value)]));
 
@@ -25,7 +24,11 @@
       flowControl = 'none',
     } = device.serial;
     return Object.entries<Input>({
-      baudRate: { label: 'Baud rate', initial: baudRate, choices: named([...RATES, baudRate]) },
+      baudRate: {
+        label: 'Baud rate',
+        initial: baudRate,
+        choices: named([...BAUD_RATES, ...(device.search?.baudRates ?? []), baudRate]),
+      },
       dataBits: { label: 'Data bits', initial: dataBits, choices: named([7, 8]) },
       parity: { label: 'Parity', initial: parity, choices: named(['none', 'even', 'odd']) },
       stopBits: { label: 'Stop bits', initial: stopBits, choices: named([1, 2]) },
@@ -36,12 +39,9 @@
       },
     }) as [keyof SerialOptions, Input][];
   });
-  const {
-    baudRate,
-    dataBits = 8,
-    parity = 'none',
-    stopBits = 1,
-  } = $derived({ ...device.serial, ...connection.line });
+  const switched = $derived(
+    thrown(device, connection.options).map(([, each, choice]) => showSwitch(each, choice)),
+  );
 
   function setLine(line: Partial<SerialOptions>): void {
     connection.line = line;
@@ -81,7 +81,7 @@
     <RelaySettings />
   {/if}
   <details>
-    <summary>Line settings: {baudRate} baud, {dataBits}{parity[0].toUpperCase()}{stopBits}</summary>
+    <summary>Line settings: {showLine({ ...device.serial, ...connection.line })}</summary>
     <div class="row line">
       {#each inputs as [id, input] (id)}
         <InputField
@@ -95,6 +95,9 @@
       </button>
     </div>
   </details>
+  {#if switched.length > 0}
+    <p class="muted small">Switched on under Assumptions: {switched.join('; ')}.</p>
+  {/if}
 </Panel>
 
 <style>

@@ -2,6 +2,7 @@
 <script lang="ts">
   import { counted } from '$lib/text/numbers';
   import Notice from '$lib/ui/Notice.svelte';
+  import { tellFailure } from '$lib/ui/messages.svelte';
   import { settingsOf } from '../device';
   import { activeAlarms } from './alarms';
   import type { DeviceViewProps } from './connection.svelte';
@@ -25,7 +26,26 @@
   </Notice>
 {/if}
 {#if connection.isOpen && live}
-  {#if silence}<Notice tone="warning">{silence}</Notice>{/if}
+  {#if live.isUnidentified}
+    <Notice tone="warning">
+      The port is open, but nothing on it has been identified. Only Traffic, the raw command and
+      Check work.
+    </Notice>
+  {:else if live.caveat}
+    <Notice tone="warning">Readings are unchecked. {live.caveat}</Notice>
+  {/if}
+  {#if live.misfit}
+    {@const [remedy] = live.misfit.remedies}
+    <Notice tone="warning">
+      {live.misfit.text}
+      {#snippet actions()}
+        <button onclick={() => connection.useSwitches(remedy).catch(tellFailure)}>
+          Switch and reconnect
+        </button>
+      {/snippet}
+    </Notice>
+  {:else if silence}<Notice tone="warning">{silence}</Notice>{/if}
+  {#if live.warning}<Notice tone="warning">{live.warning}</Notice>{/if}
   {#if alarms.length > 0}
     <Notice tone="error">
       <strong>{counted(alarms.length, 'alarm')}:</strong>

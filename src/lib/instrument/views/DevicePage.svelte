@@ -8,11 +8,14 @@
   import FaultSwitches from '$lib/ui/FaultSwitches.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
   import Page from '$lib/ui/Page.svelte';
-  import Panel from '$lib/ui/Panel.svelte';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
   import Tabs from '$lib/ui/Tabs.svelte';
   import { onTrial } from '$lib/ui/trial';
+  import { isBackedUp } from '../backup/snapshot';
+  import { settingsOf } from '../device';
+  import AssumptionsTab from './AssumptionsTab.svelte';
   import BackupTab from './BackupTab.svelte';
+  import CheckTab from './CheckTab.svelte';
   import ConditionBanner from './ConditionBanner.svelte';
   import type { DeviceViewProps } from './connection.svelte';
   import ConnectPanel from './ConnectPanel.svelte';
@@ -21,6 +24,7 @@
   import { openDeviceFile } from './open-file';
   import RecordTab from './RecordTab.svelte';
   import ReplayBar from './ReplayBar.svelte';
+  import SearchPanel from './SearchPanel.svelte';
   import ServiceReport from './ServiceReport.svelte';
   import TrafficTab from './TrafficTab.svelte';
   import Trends from './Trends.svelte';
@@ -31,10 +35,21 @@
   }
   const { connection, View }: Props = $props();
 
-  const SHARED_TABS = ['Record', 'Backup', 'Report', 'Traffic', 'Assumptions'];
   const { entry, device, state: live } = $derived(connection);
   const ownTabs = $derived(device.tabs ?? ['Overview']);
-  const names = $derived([...ownTabs, ...SHARED_TABS]);
+  const hasBackup = $derived(
+    !device.isHarmless || settingsOf(device).some(([, row]) => isBackedUp(row)),
+  );
+  /** By what a user comes to do. */
+  const purposes = $derived(
+    Object.entries({
+      Operate: ownTabs.filter((name) => !device.setUpTabs?.includes(name)),
+      'Set up': device.setUpTabs ?? [],
+      Document: ['Record', ...(hasBackup ? ['Backup'] : []), 'Report'],
+      Diagnose: ['Check', 'Traffic', 'Assumptions'],
+    }),
+  );
+  const names = $derived(purposes.flatMap(([, labels]) => labels));
   const idOf = (name: string): string => name.toLowerCase().replace(/\W+/g, '-');
 
   let wanted = $state('');
@@ -76,14 +91,16 @@
   {#snippet actions()}
     {#if live?.recording}<Badge tone="note">Recording</Badge>{/if}
     {#if connection.isOpen && live}
-      <Badge tone={live.faults || live.replay ? 'note' : 'ok'}>
-        {live.faults
-          ? 'Simulator'
-          : live.replay
-            ? 'Replay'
-            : live.via
-              ? `Connected, ${live.via}`
-              : 'Connected'}
+      <Badge tone={live.isUnidentified ? 'warning' : live.faults || live.replay ? 'note' : 'ok'}>
+        {live.isUnidentified
+          ? 'Not identified'
+          : live.faults
+            ? 'Simulator'
+            : live.replay
+              ? 'Replay'
+              : live.via
+                ? `Connected, ${live.via}`
+                : 'Connected'}
       </Badge>
       {#if !live.isArmed && !live.replay && !device.isHarmless}
         <button onclick={() => connection.arm().catch(tellFailure)}>Arm</button>
@@ -98,7 +115,7 @@
     {:else}
       {#if connection.isConnecting}<span class="muted" role="status">Connecting…</span>{/if}
       {#if connection.way}
-        <button disabled={connection.isConnecting} onclick={() => connection.resume()}>
+        <button disabled={connection.isConnecting} onclick={() => connection.resume(true)}>
           Reconnect
         </button>
       {/if}
@@ -124,6 +141,13 @@
   {/if}
   <DeviceNotices {connection} />
   {#if !connection.isOpen}
+    {#if connection.searching.view}
+      <SearchPanel
+        {connection}
+        search={connection.searching.view}
+        onopen={() => (wanted = 'traffic')}
+      />
+    {/if}
     <ConnectPanel {connection} />
   {:else if live?.replay}
     <ReplayBar {connection} replay={live.replay} />
@@ -131,7 +155,9 @@
 
   <Tabs
     label="{entry.name} views"
-    tabs={names.map((label) => ({ id: idOf(label), label }))}
+    tabs={purposes.flatMap(([group, labels]) =>
+      labels.map((label) => ({ id: idOf(label), label, group })),
+    )}
     bind:selected={() => idOf(tab), (id) => (wanted = id)}
   >
     {#if ownTabs.includes(tab)}
@@ -150,12 +176,10 @@
       <ServiceReport {connection} />
     {:else if tab === 'Traffic'}
       <TrafficTab {connection} {onfile} />
+    {:else if tab === 'Check'}
+      <CheckTab {connection} />
     {:else}
-      <Panel title="What the documents leave open">
-        <ul class="stack">
-          {#each device.assumptions as assumption (assumption)}<li>{assumption}</li>{/each}
-        </ul>
-      </Panel>
+      <AssumptionsTab {connection} />
     {/if}
   </Tabs>
 

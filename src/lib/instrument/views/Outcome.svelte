@@ -7,6 +7,8 @@
 
 {#if attempt.problem}
   <p class="problem small" role="alert">{attempt.problem}</p>
+{:else if attempt.doubt}
+  <p class="doubt small" role="status">{attempt.doubt}</p>
 {:else if attempt.done}
   <p class="done small" role="status"><Check size={13} />&nbsp;{attempt.done}</p>
 {:else if help}
@@ -20,6 +22,9 @@
   }
   .problem {
     color: var(--error);
+  }
+  .doubt {
+    color: var(--warning);
   }
   .done {
     color: var(--ok);

@@ -9,7 +9,7 @@
   import Outcome from './Outcome.svelte';
 
   const { connection, raw }: { connection: Connection; raw: RawCommand } = $props();
-  const { protocol } = $derived(connection.device);
+  const { protocol, isHarmless } = $derived(connection.device);
 
   let typed = $state('');
   const attempt = new Attempt();
@@ -27,12 +27,15 @@
         bytes,
         summary,
         erases: protocol.effect(bytes) === 'erases',
+        emits: protocol.effect(bytes) === 'emits',
         help: `${summary}: ${text}`,
       };
     } catch (thrown) {
       return { help: messageOf(thrown) };
     }
   });
+
+  const needsArming = $derived(!connection.isArmed && (!isHarmless || draft.emits === true));
 
   function onsubmit(event: SubmitEvent): void {
     event.preventDefault();
@@ -61,10 +64,20 @@
       bind:value={typed}
       oninput={() => attempt.clear()}
     />
-    {#if connection.isOpen && !connection.isArmed}
+    {#if !connection.isOpen}
+      <button
+        type="button"
+        disabled={connection.isConnecting}
+        onclick={() => connection.openUnidentified()}
+      >
+        Open the port anyway
+      </button>
+    {:else if needsArming}
       <button type="button" onclick={() => attempt.run(() => connection.arm())}>Arm to send</button>
     {/if}
-    <button disabled={!connection.isArmed || !draft.bytes || attempt.isBusy}>Send</button>
+    <button disabled={!connection.isOpen || needsArming || !draft.bytes || attempt.isBusy}>
+      Send
+    </button>
   </form>
   <Outcome {attempt} help={draft.help} />
 </Panel>

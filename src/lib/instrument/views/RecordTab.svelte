@@ -85,6 +85,7 @@
             yLabel={unit ? `${label} (${unit})` : label}
             time="local"
             heightPx={150}
+            span={[shown.startMs / 1000, Math.max(shown.endMs, shown.startMs + 1000) / 1000]}
             empty="No reading yet."
             source={(view) => (shown ? curve(shown, column, view) : [])}
           />

@@ -60,7 +60,9 @@
   {/snippet}
   {#if outcome}
     <Notice tone={outcome.undone.length > 0 ? 'error' : 'ok'}>
-      {counted(outcome.done.length, 'setting')} written and read back.
+      {@const unverified = outcome.done.filter(({ isUnverified }) => isUnverified).length}
+      {counted(outcome.done.length - unverified, 'setting')} written and read back.
+      {#if unverified > 0}{unverified} more written, but not verified.{/if}
       {#if outcome.undone.length > 0}The restore ended at {outcome.undone[0].label}.{/if}
     </Notice>
     {@render table('Not written', outcome.undone)}

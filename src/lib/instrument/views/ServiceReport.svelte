@@ -6,6 +6,7 @@
 <script lang="ts">
   import Printer from '@lucide/svelte/icons/printer';
   import { answerTo } from '$lib/ui/answer.svelte';
+  import { messageOf } from '$lib/text/errors';
   import Empty from '$lib/ui/Empty.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import Panel from '$lib/ui/Panel.svelte';
@@ -22,6 +23,15 @@
   const keyOf = (blank: string): string => `${entry.id}/${blank}`;
   const changeCount = $derived(live?.changes ?? 0);
   const changes = answerTo(() => (changeCount > 0 ? connection.ask((api) => api.changes()) : []));
+  const alarmedAtMs = $derived(live?.alarmedAtMs ?? 0);
+  const isOpen = $derived(connection.isOpen);
+  const events = answerTo(() =>
+    alarmedAtMs > 0 ? connection.ask((api) => api.alarmEvents()) : [],
+  );
+  // A new alarm may have added to the device's own record.
+  const history = answerTo(() =>
+    isOpen && alarmedAtMs >= 0 ? readHistory() : ['Not read: the device is not connected.'],
+  );
   const alarms = $derived(activeAlarms(device, live));
   const alarmRows = $derived(settingsOf(device).filter(([, { isAlarm }]) => isAlarm));
   const unread = $derived(
@@ -36,6 +46,21 @@
   const source = $derived(
     live?.faults ? 'The simulator' : live?.replay ? 'A replayed log' : 'The device',
   );
+
+  async function readHistory(): Promise<string[]> {
+    try {
+      const lines = await connection.ask((api) => api.history());
+      return lines?.length
+        ? lines
+        : [
+            lines
+              ? 'The device has recorded no fault.'
+              : 'The device gives no record of its own on this line.',
+          ];
+    } catch (thrown) {
+      return [`Not read: ${messageOf(thrown)}`];
+    }
+  }
 
   function shown(id: string, setting: Setting): string {
     const { value, isStale, isMissing, isInvalid } = live?.readings[id] ?? {};
@@ -64,6 +89,7 @@
             ...(device.isHarmless
               ? []
               : [['Condition', `${live.condition.state}. ${live.condition.reason}`] as const]),
+            ...(live.caveat ? [['Readings are unchecked', live.caveat] as const] : []),
             ...live.identity,
           ]}
         />
@@ -76,6 +102,13 @@
             {#if unread.length > 0}
               <li>Some alarms were not read: {unread.join(', ')}.</li>
             {:else if alarms.length === 0}<li>None</li>{/if}
+          </ul>
+          <h3>Fault history</h3>
+          <ul>
+            {#each history.value ?? ['Reading…'] as line, i (i)}<li>{line}</li>{/each}
+            {#each events.value ?? [] as { timeMs, text }, i (i)}
+              <li>{localTime(timeMs)} {text} (seen while connected)</li>
+            {/each}
           </ul>
         {/if}
         <h3>Changes and commands</h3>

@@ -2,7 +2,7 @@
 <script lang="ts">
   import { parseTyped } from '$lib/text/numbers';
   import { localTime } from '../clock';
-  import { showValue, type Setting, type Value } from '../settings';
+  import { showReadBack, showValue, type Setting, type Value } from '../settings';
   import { Attempt } from './attempt.svelte';
   import type { Connection } from './connection.svelte';
   import Hazard from './Hazard.svelte';
@@ -27,6 +27,11 @@
   const mayBeOn = $derived(
     value === true || (row.hazard !== undefined && reading?.problem !== undefined),
   );
+  const aside = $derived(
+    value === undefined
+      ? ''
+      : [row.aside?.(value), reading?.isUnchecked && 'unchecked'].filter(Boolean).join(', '),
+  );
   const lines = $derived(typeof value === 'number' ? row.explain?.(value) : undefined);
 
   function write(wanted: () => Value | undefined): Promise<void> {
@@ -39,10 +44,11 @@
           worker.write(id, asked, Boolean(row.confirm)),
         );
         typed = '';
-        if (row.settles) return `Set to ${showValue(row, asked)}`;
-        return row.kind === 'toggle' || row.choices
-          ? ''
-          : `Read back ${showValue(row, kept) || 'no text'}`;
+        if (row.settles) {
+          attempt.doubt = `Sent ${showValue(row, asked)}. ${showReadBack(row, kept)}.`;
+          return '';
+        }
+        return row.kind === 'toggle' || row.choices ? '' : showReadBack(row, kept);
       },
       row.confirm ? question : undefined,
     );
@@ -73,6 +79,7 @@
       {showValue(row, value) || '–'}
     {/if}
     {#if isStale && value !== undefined}<span class="small">stale</span>{/if}
+    {#if aside}<span class="line aside small">{aside}</span>{/if}
   </output>
   {#if !row.isReadOnly}
     {#if row.kind === 'toggle'}
@@ -149,6 +156,10 @@
   .line {
     display: block;
     font-variant-numeric: normal;
+  }
+  .aside {
+    color: var(--warning);
+    font-weight: 400;
   }
   .hot {
     color: var(--error);

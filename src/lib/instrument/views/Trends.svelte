@@ -9,8 +9,24 @@
 
   const plotted = $derived(settingsOf(connection.device).filter(([, { isPlotted }]) => isPlotted));
 
+  const TICK_MS = 1000;
+  /** The axis is never shorter than this, so that its first seconds do not leap about. */
+  const SHORTEST_S = 30;
+  let nowS = $state(Date.now() / 1000);
+  let zoom = $state.raw<PlotView['zoom']>();
+  const isOpen = $derived(connection.isOpen);
+  const sinceS = $derived(connection.state?.trendsSinceS ?? Infinity);
+  const span = $derived([Math.min(sinceS, nowS - SHORTEST_S), nowS] as const);
+
+  $effect(() => {
+    if (!isOpen || plotted.length === 0) return;
+    const timer = setInterval(() => (nowS = Date.now() / 1000), TICK_MS);
+    return () => clearInterval(timer);
+  });
+
   async function trend(id: string, label: string, view: PlotView): Promise<Series[]> {
-    const curve = connection.state && (await connection.ask((worker) => worker.trend(id, view)));
+    void span;
+    const curve = await connection.ask((worker) => worker.trend(id, view));
     return curve ? [{ label, ...curve }] : [];
   }
 </script>
@@ -23,6 +39,8 @@
         yLabel={unit ? `${label} (${unit})` : label}
         time="local"
         heightPx={130}
+        {span}
+        bind:zoom
         empty="No reading yet."
         source={(view) => trend(id, label, view)}
       />

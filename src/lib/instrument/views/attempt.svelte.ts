@@ -6,9 +6,11 @@ export class Attempt {
   isBusy = $state(false);
   problem = $state('');
   done = $state('');
+  /** It was done, but that could not be verified. */
+  doubt = $state('');
 
   clear(): void {
-    this.problem = this.done = '';
+    this.problem = this.done = this.doubt = '';
   }
 
   /** If `work` resolves with text, that is shown as the result. */

@@ -13,10 +13,12 @@ import { tell } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import { configured, type Device, type DeviceEntry, type Facts } from '../device';
 import { initialOf, type Given } from '../inputs';
+import type { CheckReport } from '../log/check-report';
 import { pause } from '../pause';
 import { findPort, recall, remember, whoseOf, type Remembered, type Way } from '../remembered';
-import type { DeviceWorker, DeviceState } from '../worker/device-worker';
-import type { DeviceSource } from '../worker/session';
+import type { DeviceWorker, DeviceState, Opening } from '../worker/device-worker';
+import { NOT_IDENTIFIED, type DeviceSource } from '../worker/session';
+import { Searching } from './searching.svelte';
 
 export interface DeviceViewProps {
   connection: Connection;
@@ -43,6 +45,12 @@ export class Connection {
   line = $state.raw<Partial<SerialOptions>>({});
   address = $state('');
   way = $state.raw<Way>();
+  /** The latest check. It outlasts a visit to another tab. */
+  checked = $state.raw<{ report: CheckReport; file: Blob }>();
+  readonly searching = new Searching({
+    probe: (...parts) => this.ask((worker) => worker.probe(this.entry.id, ...parts)),
+    cancel: () => this.ask((worker) => worker.cancel()),
+  });
   /** Set by the device's own view while it can use a dropped file. Resolves with whether it did. */
   takeFile?: (file: File) => Promise<boolean>;
 
@@ -53,6 +61,9 @@ export class Connection {
   #whose?: string;
   #identity: Facts = [];
   #isOnPort = false;
+  /** The port that was last opened, whether or not the device was found on it. */
+  #port?: SerialPort;
+  #again?: () => Promise<void>;
   readonly #device = $derived.by(() => configured(this.#base, this.#inForce ?? this.options));
 
   constructor(entry: DeviceEntry, device: Device, startWorker: () => Worker, known?: Remembered) {
@@ -126,15 +137,54 @@ export class Connection {
   connectByUsb(): Promise<void> {
     return this.#connect(async () => {
       const port = await choosePort(this.#base.filters);
-      if (!port) return;
-      await this.#openPort(port, false);
-      const info = port.getInfo();
-      await this.#remember({
-        kind: 'serial',
-        info,
-        wasAlone: (await portsLike(info)).length === 1,
-      });
+      if (port) await this.#connectTo(port);
     });
+  }
+
+  /** For the traffic log and the raw command. It is on the port that failed, or else on one that the user picks. */
+  openUnidentified(): Promise<void> {
+    const found = this.searching.view?.finding;
+    const line =
+      found && !['silence', 'echo', 'garbage'].includes(found.heard.kind) ? found.line : undefined;
+    const failed = this.searching.view && this.#port;
+    return this.#connect(async () => {
+      const port = failed ?? (await choosePort(this.#base.filters));
+      if (port) await this.#openPort(port, { isUnidentified: true, settings: line });
+    });
+  }
+
+  cancelSearch(): Promise<void> {
+    return this.searching.cancel();
+  }
+
+  /** Remembers what the search has found, and connects with it. */
+  async acceptProposal(): Promise<void> {
+    const [proposal, port] = [this.searching.view?.proposal, this.#port];
+    if (!proposal || !port) return;
+    const usual = {
+      dataBits: 8,
+      parity: 'none',
+      stopBits: 1,
+      ...configured(this.#base, proposal.options).serial,
+    };
+    const own = Object.entries(proposal.line).filter(
+      ([key, value]) => value !== usual[key as keyof typeof usual],
+    );
+    this.line = Object.fromEntries(own);
+    await this.choose(proposal.options);
+    await this.#connect(() => this.#connectTo(port));
+  }
+
+  /** A switch changes the driver, so a link that is open is closed and opened again, disarmed. */
+  async useSwitches(options: Given): Promise<void> {
+    const wasOpen = this.isOpen && !this.state?.replay;
+    if (wasOpen && this.state?.needsStop)
+      throw new Error('Press Stop first, or disconnect: changing a switch connects again.');
+    if (this.isOpen) await this.disconnect();
+    // The last state of the link that was closed may still be on its way.
+    if (this.state) this.state = { ...this.state, isOpen: false };
+    await this.choose(options);
+    if (wasOpen) await this.#again?.();
   }
 
   connectByNetwork(): Promise<void> {
@@ -145,7 +195,7 @@ export class Connection {
   }
 
   /** Connects the way that it last did, if that is certain. It is never armed by this. */
-  resume(): Promise<void> {
+  resume(maySearch = false): Promise<void> {
     const isResumed = this.awaitsReplug || this.state?.loss !== undefined;
     return this.#connect(async () => {
       const { way, whose } = (await recall(this.entry.id)) ?? { way: this.way, whose: this.#whose };
@@ -156,7 +206,7 @@ export class Connection {
         if (port === 'unsure') throw new Error(UNSURE);
         this.awaitsReplug = true;
         if (port === 'absent') throw new Error('The remembered port is not plugged in.');
-        await this.#openPort(port, isResumed);
+        await this.#openPort(port, { isResumed }, maySearch);
       }
       this.awaitsReplug = false;
       if (whoseOf(this.#identity) === whose) return;
@@ -166,6 +216,7 @@ export class Connection {
   }
 
   trySimulator(): Promise<void> {
+    if (!this.isOpen) this.#again = () => this.trySimulator();
     return this.#connect(() => this.#open('simulator', this.#base.network ? 'network' : 'serial'));
   }
 
@@ -200,6 +251,8 @@ export class Connection {
     this.awaitsReplug = false;
     this.problem = '';
     try {
+      await this.searching.cancel();
+      this.searching.view = undefined;
       await open();
     } catch (thrown) {
       this.problem = messageOf(thrown);
@@ -208,27 +261,48 @@ export class Connection {
     }
   }
 
-  async #openPort(port: SerialPort, isResumed: boolean): Promise<void> {
-    const { serial } = configured(this.#base, this.options);
-    await handPortOver(port, { ...serial, ...this.line }, (source) =>
-      this.#open(source, 'serial', isResumed),
-    );
-    this.#isOnPort = true;
+  async #connectTo(port: SerialPort): Promise<void> {
+    await this.#openPort(port, {}, true);
+    const info = port.getInfo();
+    await this.#remember({ kind: 'serial', info, wasAlone: (await portsLike(info)).length === 1 });
+  }
+
+  async #openPort(port: SerialPort, opening: Opening, maySearch = false): Promise<void> {
+    const { options } = this;
+    const settings = opening.settings ?? {
+      ...configured(this.#base, options).serial,
+      ...this.line,
+    };
+    [this.#port, this.#again] = [port, () => this.#connect(() => this.#connectTo(port))];
+    try {
+      await handPortOver(port, settings, (source) =>
+        this.#open(source, 'serial', { ...opening, settings }),
+      );
+    } catch (thrown) {
+      if (maySearch && thrown instanceof Error && thrown.name === NOT_IDENTIFIED) {
+        this.awaitsReplug = false;
+        this.searching.start(this.#base, port, { line: settings, options });
+      }
+      throw thrown;
+    }
+    this.#isOnPort = !opening.isUnidentified;
   }
 
   #openAddress(address: string, isResumed: boolean): Promise<void> {
+    this.#again = () => this.connectByNetwork();
     const { kind = '', port = 0 } = this.#base.network ?? {};
     const target = { kind, ...parseAddress(address, port) };
-    return this.#open({ kind: 'relay', relay: relayAddress(), target }, 'network', isResumed);
+    return this.#open({ kind: 'relay', relay: relayAddress(), target }, 'network', { isResumed });
   }
 
-  async #open(source: DeviceSource, transport: string, isResumed = false): Promise<void> {
+  async #open(source: DeviceSource, transport: string, opening: Opening = {}): Promise<void> {
     const options = this.#base.network ? { ...this.options, transport } : this.options;
     const onState = proxy((state: DeviceState) => this.#show(state));
     this.#isOnPort = false;
-    if (!isResumed) [this.state, this.#inForce] = [undefined, options];
+    if (!opening.isResumed)
+      [this.state, this.#inForce, this.checked] = [undefined, options, undefined];
     const opened = await this.ask((worker) =>
-      worker.open(this.entry.id, source, onState, options, isResumed),
+      worker.open(this.entry.id, source, onState, options, opening),
     );
     [this.#inForce, this.#identity] = [opened.options, opened.identity];
   }

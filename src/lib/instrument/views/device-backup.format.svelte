@@ -5,7 +5,7 @@
   import DataTable from '$lib/ui/DataTable.svelte';
   import { carry } from '$lib/ui/drops';
   import Panel from '$lib/ui/Panel.svelte';
-  import { showEntry } from '../backup/file';
+  import { entriesOf, showEntry } from '../backup/file';
   import type { BackupQueries } from '../backup/format';
 
   const { ask, file }: FormatViewProps<BackupQueries> = $props();
@@ -13,7 +13,10 @@
 
   const COLUMNS = ['Setting', 'Value'].map((label) => ({ label, width: 24, grows: true }));
   const rows = $derived(
-    Object.values(backup.value?.settings ?? {}).map((entry) => [entry.label, showEntry(entry)]),
+    (backup.value ? entriesOf(backup.value) : []).map(([, entry]) => [
+      entry.label,
+      showEntry(entry),
+    ]),
   );
 </script>
 

@@ -1,7 +1,10 @@
 import { FindingLog } from '$lib/inspection/finding';
 import { warningsOf } from '$lib/inspection/report';
+import { byteMsOn } from '$lib/links/line-settings';
 import type { Link } from '$lib/links/link';
 import { openSource, type LinkSource } from '$lib/links/opening/source';
+import { messageOf } from '$lib/text/errors';
+import { diagnose } from '../contact/diagnosis';
 import { configured, rowsOf, type Device, type Facts } from '../device';
 import { checked, type Given } from '../inputs';
 import { Instrument } from '../instrument';
@@ -15,10 +18,15 @@ import type { TrafficLog } from '../traffic';
 
 export type DeviceSource = LinkSource | 'simulator' | { kind: 'replay'; text: string };
 
+/** The name of the error for a port that opened, and on which the device was not found. */
+export const NOT_IDENTIFIED = 'NotIdentified';
+
 /** A link, and what is known about its far end. */
 export interface Line {
   link: Link;
   options: Given;
+  /** For a serial port. */
+  settings?: SerialOptions;
   errors?: { count: number };
   simulation?: Simulation;
   replay?: Replay;
@@ -69,19 +77,41 @@ export class Session {
     this.device = configured(base, line.options);
     this.instrument = new Instrument(this.device, line.link, traffic);
     this.monitor = new Monitor(this.device, this.instrument);
+    if (!line.settings) return;
+    this.instrument.queue.byteMs = byteMsOn(line.settings);
+    this.monitor.slowness = Math.max(1, this.device.serial.baudRate / line.settings.baudRate);
   }
 
   /** Resolves once the device has said what it is. Nothing is written before that. */
   async start(): Promise<void> {
     const { driver, queue } = this.instrument;
+    const from = queue.traffic.counts().ever;
     try {
       this.identity = await driver.identify();
+      await this.instrument.ruleOutEcho();
     } catch (thrown) {
+      const failure = queue.isOpen ? this.#explained(thrown, from) : thrown;
       await queue.close();
-      throw thrown;
+      throw failure;
     }
     if (driver.detected) this.choose(driver.detected());
     void this.monitor.run();
+  }
+
+  /** The driver's own words, with what the bytes on the line add to them. */
+  #explained(cause: unknown, from: number): Error {
+    const { queue } = this.instrument;
+    queue.flush();
+    const [entries, misfit] = [queue.traffic.since(from), queue.reception.misfit(1)];
+    const { kind, text } = diagnose(this.device, {
+      entries,
+      misfit,
+      lineErrors: this.line.errors?.count,
+    });
+    const isToldAlready = kind === 'silence' || kind === 'frames';
+    const advice = kind === 'garbage' ? ' Check the line settings.' : '';
+    const message = isToldAlready ? messageOf(cause) : text + advice;
+    return Object.assign(new Error(message, { cause }), { name: NOT_IDENTIFIED });
   }
 
   /** Changes options that choose the table. The driver and the line stay as they are. */

@@ -51,7 +51,7 @@ export class SampleStream {
     this.#next = new Float64Array(this.#layout.samples);
   }
 
-  take(frame: Uint8Array): void {
+  take(frame: Uint8Array, marks = marksOf(statusIn(frame))): void {
     if (frame[0] !== this.#layout.start) return this.skip(frame);
     if (this.#lostBytes > 0) {
       this.#miss(Math.ceil(this.#lostBytes / this.#layout.bytes) * this.#layout.samples);
@@ -73,7 +73,7 @@ export class SampleStream {
     this.#next = this.#last;
     this.#last = counts;
     this.#hasLast = this.#isHeld = true;
-    this.#heldMarks = marksOf(statusIn(frame));
+    this.#heldMarks = marks;
     if (this.#layout !== FAST) this.#release();
   }
 

@@ -49,8 +49,8 @@ export interface Weather {
 }
 
 /** Polynomial 0x31, from 0xFF (section 3.1). */
-export function crc8(bytes: Uint8Array): number {
-  let crc = 0xff;
+export function crc8(bytes: Uint8Array, initial = 0xff): number {
+  let crc = initial;
   for (const byte of bytes) {
     crc ^= byte;
     for (let bit = 0; bit < 8; bit++) crc = (crc & 0x80 ? (crc << 1) ^ 0x31 : crc << 1) & 0xff;

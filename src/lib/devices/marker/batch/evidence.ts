@@ -1,45 +1,60 @@
+// What the marker's FIFOs and its count of marks show of a batch. Each mark takes one entry from
+// every FIFO, so for each field:   sent = waiting + marked.
 import type { Dialect } from '../model/dialect';
-import { ACTIVITY } from '../model/status';
+import { ACTIVITY, type Status } from '../model/status';
+import { markedAt, type Batch, type BatchProgress } from './store';
 
-/** A FIFO, and what could have taken entries out of it. */
 export interface Sighting {
-  fill: number;
-  newest?: string;
-  /** The count of all marks before and after the look. Undefined if the marker was in printing mode. */
-  marksAtRest?: number;
+  status: Status;
+  /** For each column. Undefined if this line cannot look into the FIFO. */
+  fifos?: { fill: number; newest?: string }[];
+  /** No part was marked during the look, so all its figures are of one moment. */
+  isSteady: boolean;
 }
 
-/** Undefined if this line cannot look into the FIFO. */
-export async function sight(
-  { fifo, status }: Dialect,
-  field: number,
-): Promise<Sighting | undefined> {
-  if (!fifo.look) return undefined;
-  const [before, seen, after] = [await status(), await fifo.look(field), await status()];
-  const isAtRest =
-    !((before.activity | after.activity) & (ACTIVITY.printingMode | ACTIVITY.marking)) &&
-    before.totalMarks === after.totalMarks;
-  return { ...seen, marksAtRest: isAtRest ? after.totalMarks : undefined };
+export const isAtRest = ({ activity }: Status): boolean =>
+  !(activity & (ACTIVITY.printingMode | ACTIVITY.marking));
+
+export async function sight(marker: Dialect, fields: readonly number[]): Promise<Sighting> {
+  const before = await marker.status();
+  if (!marker.fifo.look) return { status: before, isSteady: false };
+  const fifos = [];
+  for (const field of fields) fifos.push(await marker.fifo.look(field));
+  const status = await marker.status();
+  const isMarking = ((before.activity | status.activity) & ACTIVITY.marking) !== 0;
+  return { status, fifos, isSteady: !isMarking && before.totalMarks === status.totalMarks };
 }
 
-/**
- * Whether a text whose reply was lost is in the FIFO or has passed through it. Undefined unless
- * that is certain. `previous` is the text that the field was sent last.
- */
+/** For each column, how many entries have left its FIFO, if the first `cells` cells were taken. */
+function goneFrom({ fifos = [] }: Sighting, cells: number): number[] {
+  return fifos.map(({ fill }, column) => Math.ceil((cells - column) / fifos.length) - fill);
+}
+
+/** Whether a steady sighting fits that. In printing mode, the next row may be in the marker's hands. */
+export function fits(seen: Sighting, progress: BatchProgress, cells = progress.cells): boolean {
+  const marked = markedAt(progress, seen.status.totalMarks);
+  const [gone, ...others] = goneFrom(seen, cells);
+  if (marked === undefined || others.some((each) => each !== gone)) return false;
+  return gone === marked || (gone === marked + 1 && !isAtRest(seen.status));
+}
+
+/** Whether the cell whose reply was lost was taken. Undefined unless that is certain. */
 export function wasTaken(
-  text: string,
-  previous: string | undefined,
-  now: Sighting,
-  before?: Sighting,
+  seen: Sighting,
+  { rows }: Batch,
+  progress: BatchProgress,
 ): boolean | undefined {
+  if (!seen.fifos || !seen.isSteady) return undefined;
+  const { cells } = progress;
+  const [isTaken, isNot] = [cells + 1, cells].map((each) => fits(seen, progress, each));
+  if (isTaken !== isNot) return isTaken;
+  const [row, column] = [Math.floor(cells / seen.fifos.length), cells % seen.fifos.length];
+  const [text, previous, { newest }] = [
+    rows[row][column],
+    rows[row - 1]?.[column],
+    seen.fifos[column],
+  ];
   // Entries leave from the other end, so the newest is whichever came last.
-  if (now.newest !== undefined && text !== previous) {
-    if (now.newest === text) return true;
-    if (now.newest === previous) return false;
-    return undefined;
-  }
-  if (!before) return undefined;
-  if (now.fill === before.fill + 1) return true;
-  const hasRested = before.marksAtRest !== undefined && before.marksAtRest === now.marksAtRest;
-  return hasRested && now.fill === before.fill ? false : undefined;
+  if (!isTaken || newest === undefined || text === previous) return undefined;
+  return newest === text ? true : newest === previous ? false : undefined;
 }

@@ -1,8 +1,10 @@
 import { decodeText, isUtf8, toAsciiCompatible } from '$lib/text/encoding';
 import { readTable, type TableRow } from '$lib/text/table';
+import { shapeOf } from './warnings';
 
 export const MOST_ROWS = 20_000;
 const MOST_TITLES = 5;
+const DELIMITERS = ['\t', ';', ',', '|'];
 export const LARGEST_CSV = 8_000_000;
 
 /** A file that is not Unicode does not say which of these it is in. */
@@ -37,10 +39,31 @@ export interface Layout {
   isOneColumn: boolean;
 }
 
+/** The one that stands, outside quotes, on the most lines. */
+function delimiterOf(text: string): string {
+  const told = /^sep=(.)/i.exec(text)?.[1];
+  const lines = text.replace(/"[^"]*"/g, '').split(/[\r\n]+/, 200);
+  const counts = DELIMITERS.map((each) => lines.filter((line) => line.includes(each)).length);
+  return told ?? DELIMITERS[counts.indexOf(Math.max(...counts))];
+}
+
+/** In a list of one column, only a blank line and a heading after it set a title apart. */
+function titlesOfList(all: readonly TableRow[]): number {
+  const isNumbered = (row?: TableRow): boolean => /\d/.test(row?.cells.join('') ?? '');
+  const isHeading = (row: TableRow, i: number): boolean =>
+    i > 0 && row.line > all[i - 1].line + 1 && !isNumbered(row) && isNumbered(all[i + 1]);
+  const at = all.slice(0, MOST_TITLES + 1).findIndex(isHeading);
+  // Rows like those below are no title.
+  const shape = shapeOf(all[at + 1]?.cells.join('') ?? '');
+  return all.slice(0, at).some(({ cells }) => shapeOf(cells.join('')) === shape)
+    ? 0
+    : Math.max(0, at);
+}
+
 /** Throws, naming the line, sooner than mark something that the file does not mean. */
 export function readSheet(text: string, { hasHeadings, isOneColumn }: Layout): Sheet {
-  const several = isOneColumn ? undefined : readTable(text, ({ length }) => length > 1);
-  const table = several && several.delimiter !== ' ' ? several : readTable(text, () => true);
+  const delimiter = isOneColumn ? '\t' : delimiterOf(text);
+  const table = readTable(text, () => true, [delimiter]);
   if (!table) throw new Error('The file is empty.');
   if (table.openQuoteLine)
     throw new Error(`The quote on line ${table.openQuoteLine} never closes.`);
@@ -48,12 +71,11 @@ export function readSheet(text: string, { hasHeadings, isOneColumn }: Layout): S
   // A spreadsheet pads every line to one width, a title too.
   const usedBy = ({ cells }: TableRow): number =>
     cells.findLastIndex((cell) => cell.trim() !== '') + 1;
-  const titles = hasHeadings
-    ? Math.max(
-        0,
-        all.slice(0, MOST_TITLES + 1).findIndex((row) => usedBy(row) > 1),
-      )
-    : 0;
+  const firstWide = all.slice(0, MOST_TITLES + 1).findIndex((row) => usedBy(row) > 1);
+  // One comma in a list of one column must not turn the rows above it into a title.
+  const isTable =
+    firstWide >= 0 && all.filter((row) => usedBy(row) > 1).length * 2 >= all.length - firstWide;
+  const titles = !hasHeadings ? 0 : isTable ? firstWide : titlesOfList(all);
   const header = all[titles];
   const rows = all.slice(hasHeadings ? titles + 1 : 0);
   if (rows.length === 0) throw new Error('The file has headings, but no rows.');

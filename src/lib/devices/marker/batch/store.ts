@@ -15,6 +15,15 @@ export interface Batch {
   /** The number, in the file, of the first row. */
   firstRow: number;
   fifoSize: number;
+  /** Other fields that have become FIFOs, with the text that they held. It is sent after each row. */
+  fixed?: FixedField[];
+  /** The marker's message at the start. */
+  message?: string;
+}
+
+export interface FixedField {
+  field: number;
+  text: string;
 }
 
 /** How it is known that the marker has a row. A row takes the weakest of its cells. */
@@ -34,6 +43,40 @@ export interface BatchProgress {
   isInDoubt: boolean;
   proofs: Uint8Array;
   takenAtMs: Float64Array;
+  /** Missing in a batch from before parts were counted. */
+  tally?: Tally;
+  /** Why it cannot go on until the user has said which part was marked last. */
+  question?: string;
+}
+
+/** Part n bears row n, so the marker's count of all its marks tells how many rows are done. */
+export interface Tally {
+  marked: number;
+  /** The marker's count, less the parts of this batch. Undefined once it cannot be trusted. */
+  zero?: number;
+  columns: number;
+}
+
+/** The rows that the marker may have had in whole. No more can have been marked. */
+export function mostMarked({ cells, isInDoubt }: BatchProgress, columns: number): number {
+  return Math.floor((cells + Number(isInDoubt)) / columns);
+}
+
+/** Undefined if the marker's count cannot be that of this batch. */
+export function markedAt(progress: BatchProgress, totalMarks: number): number | undefined {
+  const { zero, marked = 0, columns = 1 } = progress.tally ?? {};
+  const count = totalMarks - (zero ?? NaN);
+  return count >= marked && count <= mostMarked(progress, columns) ? count : undefined;
+}
+
+export const isFinished = ({ tally, proofs }: BatchProgress): boolean =>
+  tally?.marked === proofs.length;
+
+export function markedWord({ fields }: Batch, progress: BatchProgress, row: number): string {
+  const { marked = 0, zero } = progress.tally ?? {};
+  if (row < marked) return 'yes';
+  const isSent = row < mostMarked(progress, fields.length);
+  return isSent && (zero === undefined || progress.question) ? 'unknown' : 'no';
 }
 
 // The rows are written once, and the progress with every cell, so they are kept apart.
@@ -64,7 +107,8 @@ export function recordOf(batch: Batch, progress: BatchProgress): Iterable<string
       outcomeOf(batch, progress, row),
       takenAtMs ? new Date(takenAtMs).toISOString() : '',
       ...cells,
+      markedWord(batch, progress, row),
     ];
   });
-  return csvTable(['row', 'outcome', 'sent_utc', ...batch.headings], rows);
+  return csvTable(['row', 'outcome', 'sent_utc', ...batch.headings, 'marked'], rows);
 }

@@ -58,8 +58,12 @@ export interface Fifo {
   fields: number;
   /** Zero if it is off. */
   size(): Promise<number>;
-  /** Empties it too. */
-  resize(size: number, fields: number, options: AskOptions): Promise<void>;
+  /** Empties it too. Resolves with what the marker has granted: the fields count from 0. */
+  resize(
+    size: number,
+    fields: number,
+    options: AskOptions,
+  ): Promise<{ size: number; fields: number }>;
   /** How many entries wait, and the newest. RS-232 cannot tell. */
   look?(field: number): Promise<{ fill: number; newest?: string }>;
 }
@@ -97,6 +101,8 @@ export interface Dialect {
   draw(): Promise<void>;
   fifo: Fifo;
   files: Files;
+  /** The last alarms. Over RS-232 only. */
+  history?(): Promise<string[]>;
   /** Over RS-232 only. */
   panic?(): Promise<void>;
   leave?(): Promise<void>;

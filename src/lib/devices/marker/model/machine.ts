@@ -22,7 +22,16 @@ const FAULT_CODES = { interlock: 0x02, hot: 0x16 };
 const PART_MS = 700;
 const NO_MESSAGE = 0x0c0c;
 const MARKS_KEPT = 1000;
-const FILES = ['serial.msf', 'logo.msf', 'batch.xml', 'simplex.mfs', 'arial.unx', 'table.cnf'];
+const FILES = [
+  'serial.msf',
+  'logo.msf',
+  'batch.xml',
+  'simplex.mfs',
+  'arial.unx',
+  'table.cnf',
+  'sysvars.cnf',
+  'oemvars.cnf',
+];
 
 export class SimulatedMarker {
   readonly clock = runningClock();
@@ -59,13 +68,15 @@ export class SimulatedMarker {
   #wasStarted = false;
   fifoSize = 0;
   fifos: string[][] = [];
+  /** How many fields its firmware can buffer. */
+  mostFifos = 36;
   readonly context: Omit<SimulatorContext, 'send'>;
   #isPrinting = false;
   #isStarved = false;
   #copies = 0;
   #lastCode = 0x0e;
   #nextPartMs = 0;
-  /** The fields that have been fed since the FIFO was set. They stand for those in the message. */
+  /** The fields that have been fed since the FIFO was set. With those that hold text, they stand for the message's. */
   readonly #fed = new Set<number>();
 
   constructor(context: Omit<SimulatorContext, 'send'>) {
@@ -129,7 +140,8 @@ export class SimulatedMarker {
   }
 
   trigger(): boolean {
-    const queues = this.fifoSize > 0 ? [...(this.#fed.size > 0 ? this.#fed : [0])] : [];
+    const isInMessage = (field: number): boolean => this.#fed.has(field) || this.texts.has(field);
+    const queues = this.fifoSize > 0 ? [...this.fifos.keys()].filter(isInMessage) : [];
     if (this.#isPrinting && queues.some((field) => this.fifos[field].length === 0))
       this.#isStarved = true;
     if (!this.#isPrinting || this.alarms.length > 0) return (this.#isPrinting = false);
@@ -165,7 +177,7 @@ export class SimulatedMarker {
   resizeFifo(size: number, fields: number): void {
     this.context.did?.('erases');
     this.fifoSize = size;
-    this.fifos = Array.from({ length: fields }, () => []);
+    this.fifos = Array.from({ length: Math.min(fields, this.mostFifos) }, () => []);
     this.#fed.clear();
     this.#isStarved = false;
   }

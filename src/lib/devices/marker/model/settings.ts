@@ -161,6 +161,10 @@ export const start = command(
   },
   (marker, { copies }) => marker.start(copies === 1 ? -1 : Number(copies)),
 );
+const trigger = command('Trigger', { hazard: 'emits' }, (marker) => marker.trigger());
+const testMark = command('Mark once, now', { hazard: 'emits' }, (marker) => marker.start(1));
+/** The commands that make parts, and so take rows of a batch. */
+export const MARKING = [start, trigger, testMark];
 export const stop = command('Stop marking', {}, (marker) => marker.stop());
 
 export const fifoOff = command(
@@ -179,8 +183,8 @@ export function sharedGroups(velocityUnit?: string): Group<Wire>[] {
         message,
         start,
         stop,
-        trigger: command('Trigger', { hazard: 'emits' }, (marker) => marker.trigger()),
-        testMark: command('Mark once, now', { hazard: 'emits' }, (marker) => marker.start(1)),
+        trigger,
+        testMark,
         pointerOn: command('Pointer on', { hazard: 'emits' }, (marker) => marker.point(true)),
         pointerOff: command('Pointer off', {}, (marker) => marker.point(false)),
       },

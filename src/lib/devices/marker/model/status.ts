@@ -6,7 +6,7 @@ import { unsignedAt, type ByteOrder } from '$lib/bytes/integers';
 import { bits } from '$lib/instrument/settings';
 import { decodePadded } from '$lib/text/encoding';
 import { counted } from '$lib/text/numbers';
-import { explainAlarmWord } from './alarms';
+import { ALARM_STATE, explainAlarmWord } from './alarms';
 
 export interface Status {
   goodMarks: number;
@@ -20,6 +20,8 @@ export interface Status {
   alarmWord: number;
   markMs: number;
   message: string;
+  /** The name fills its place in the status, so its end may be missing. */
+  mayBeCut?: boolean;
   mask?: number;
   secondMask?: number;
   eventHandler?: string;
@@ -60,12 +62,39 @@ export function statusIn(data: Uint8Array, order: ByteOrder): Status {
     markMs,
   };
   if (data.length < EXTENDED_BYTES)
-    return { ...common, message: name(32, 8), mask: data.length >= 44 ? word(10) : undefined };
-  const extended = { ...common, mask: word(8), message: name(40, 16), eventHandler: name(56, 16) };
+    return {
+      ...common,
+      message: name(32, 8),
+      mayBeCut: data[39] !== 0 || undefined,
+      mask: data.length >= 44 ? word(10) : undefined,
+    };
+  const extended = {
+    ...common,
+    mask: word(8),
+    message: name(40, 16),
+    mayBeCut: data[55] !== 0 || undefined,
+    eventHandler: name(56, 16),
+  };
   if (data.length < 80) return extended;
   const secondMask = extended.mask & HAS_SECOND_MASK ? word(18) : 0;
   const mask = secondMask ? extended.mask & ~HAS_SECOND_MASK : extended.mask;
   return { ...extended, mask, secondMask, fieldUsePermille: word(19) & 0x3ff };
+}
+
+/** A mark takes under an hour, and there are fewer marks since the start than in all. */
+export const isPlausible = ({ markMs, marks, goodMarks, totalMarks, alarmWord }: Status): boolean =>
+  markMs < 3_600_000 &&
+  Math.max(marks, goodMarks, totalMarks) < 2 ** 31 &&
+  Object.values<number>(ALARM_STATE).includes(alarmWord & 0xffff);
+
+/** In the wrong byte order, a marker that is printing would read as stopped. */
+export function checkedStatusIn(data: Uint8Array, order: ByteOrder): Status {
+  const status = statusIn(data, order);
+  if (isPlausible(status) || !isPlausible(statusIn(data, order === 'big' ? 'little' : 'big')))
+    return status;
+  throw new Error(
+    'The status makes sense only in the other byte order. Look at the switch "Status" under Assumptions.',
+  );
 }
 
 export function statusText({ activity, message, marks, alarmWord }: Status): string {

@@ -1,9 +1,10 @@
 import { signedAt, unsignedAt } from '$lib/bytes/integers';
-import { clockParts, weekdayOf } from '$lib/instrument/clock';
+import { clockParts, toBcd, weekdayOf } from '$lib/instrument/clock';
 import { Unavailable } from '$lib/instrument/device';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
 import { isRepeatable } from '$lib/instrument/request';
 import { encodeText } from '$lib/text/encoding';
+import { explainCode } from '../model/alarms';
 import {
   allOf,
   DYNAMIC,
@@ -17,16 +18,17 @@ import {
   type Light,
 } from '../model/dialect';
 import { messageName, nameBytes, padded, textBytes } from '../model/names';
-import { statusIn } from '../model/status';
+import { checkedStatusIn } from '../model/status';
 import { filesOver, type Send } from './files';
 import { ACK, decode, encode, long, NACK, NO_OBJECT, SERIAL, word } from './frames';
-import { clockIn, NAME_BYTES, objectTextIn, protocolFor } from './protocol';
+import { clockIn, NAME_BYTES, objectTextIn, protocolFor, type Variant } from './protocol';
 
 const LONGEST_TEXT = { ascii: 127, utf8: 248 };
 const MICROMETRES = 1;
 const OBJECT = { counter: 1, text: 2 };
 const SHOW_OUTLINE = 0x16;
 const TRIES = 3;
+const FIFO_FIELDS = 4;
 /** Every second, as section 17 asks. */
 const PANIC = { tries: 120, timeoutMs: 990 };
 
@@ -48,7 +50,12 @@ export const declinedAs =
       : thrown;
   };
 
-export function serialDialect(queue: RequestQueue, address: number, mayBeHung: boolean): Dialect {
+export function serialDialect(
+  queue: RequestQueue,
+  address: number,
+  mayBeHung: boolean,
+  { order = 'big', isBcd }: Variant = {},
+): Dialect {
   const protocol = protocolFor(address);
   /** Firmware 5.0.8 brought the extended status, long names, and a way to ask for the FIFO's size. */
   let isModern = false;
@@ -57,8 +64,8 @@ export function serialDialect(queue: RequestQueue, address: number, mayBeHung: b
   let hasSessions = false;
 
   /** An order to turn something on may have been obeyed even if no answer comes. */
-  function noteLights(command: number, [order]: number[], isAcknowledged: boolean): void {
-    const isOn = command === SERIAL.pointer || (command === SERIAL.session && order !== 0);
+  function noteLights(command: number, [first]: number[], isAcknowledged: boolean): void {
+    const isOn = command === SERIAL.pointer || (command === SERIAL.session && first !== 0);
     if (isOn && queue.isArmed)
       lit.add(command === SERIAL.pointer ? 'The pointer' : 'A print session');
     if (!isAcknowledged) return;
@@ -106,7 +113,7 @@ export function serialDialect(queue: RequestQueue, address: number, mayBeHung: b
   };
   const done = async (...parts: Parameters<Send>): Promise<void> => void (await send(...parts));
   const status: Dialect['status'] = async (options) =>
-    statusIn(await send(SERIAL.status, isModern ? [0] : [], options), 'big');
+    checkedStatusIn(await send(SERIAL.status, isModern ? [0] : [], options), order);
 
   async function readObject(kind: number, field: number): Promise<string> {
     const data = await send(SERIAL.readObject, [kind, field]);
@@ -191,18 +198,14 @@ export function serialDialect(queue: RequestQueue, address: number, mayBeHung: b
     async readClock() {
       const data = await send(SERIAL.readClock);
       if (data.length < 8) throw new Error('The reply is too short.');
-      return clockIn(data);
+      return clockIn(data, isBcd);
     },
     writeClock(text) {
       const [year, month, day, ...time] = clockParts(text);
-      return done(SERIAL.setClock, [
-        day,
-        month,
-        ...word(year - 1980),
-        weekdayOf(text),
-        ...time,
-        0,
-      ]).catch(declinedAs('The marker refused the time.'));
+      const parts = [day, month, ...word(year - 1980), weekdayOf(text), ...time, 0];
+      return done(SERIAL.setClock, isBcd ? parts.map(toBcd) : parts).catch(
+        declinedAs('The marker refused the time.'),
+      );
     },
     async get(what) {
       if (SCALED.includes(what))
@@ -240,15 +243,20 @@ export function serialDialect(queue: RequestQueue, address: number, mayBeHung: b
     transform: (orders) =>
       done(SERIAL.transform, encodeText(orders)).catch(declinedAs(RELOAD_PENDING)),
     draw: () => done(SERIAL.preview, padded([], 16), { timeoutMs: 10_000 }),
+    // The document says ten alarms in ten bytes, but gives one alarm two.
+    history: async () => [...(await send(SERIAL.alarmHistory, [1]))].flatMap(explainCode),
     fifo: {
-      fields: 4,
+      fields: FIFO_FIELDS,
       async size() {
         // Older firmware could take the question for an order to resize it.
         if (!isModern)
           throw new Unavailable('Firmware before 5.0.8 cannot tell the size of its FIFO.');
         return unsignedAt(await send(SERIAL.fifo, [1, 0]), 0, 1, 'big');
       },
-      resize: (size, _, options) => done(SERIAL.fifo, isModern ? [0, size] : [size], options),
+      async resize(size, _, options) {
+        const [granted = size] = await send(SERIAL.fifo, isModern ? [0, size] : [size], options);
+        return { size: granted, fields: FIFO_FIELDS };
+      },
     },
   };
 }

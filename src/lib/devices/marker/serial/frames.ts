@@ -1,6 +1,7 @@
 // A frame is   02 | address | command | data | sum | 03,   and 1B goes before any 02, 03 or 1B inside.
 // Numbers are big-endian.
 import { byteSum, integerBytes } from '$lib/bytes/integers';
+import type { Seal } from '$lib/instrument/checksum-forms';
 import type { Cutter } from '$lib/instrument/framer';
 
 export const USUAL_ADDRESS = 0xfe;
@@ -73,10 +74,18 @@ export function encode(address: number, command: number, data: Iterable<number> 
     throw new Error('An address or a command cannot be 02, 03 or 1B in hex.');
   }
   const body = [address, command, ...data];
-  const escaped = [...body, byteSum(body)].flatMap((byte) =>
-    CONTROL_BYTES.includes(byte) ? [ESC, byte] : [byte],
-  );
+  return framed([...body, byteSum(body)]);
+}
+
+function framed(bytes: number[]): Uint8Array {
+  const escaped = bytes.flatMap((byte) => (CONTROL_BYTES.includes(byte) ? [ESC, byte] : [byte]));
   return Uint8Array.of(STX, ...escaped, ETX);
+}
+
+function unescaped(frame: Uint8Array): number[] {
+  const bytes: number[] = [];
+  for (let at = 1; at < frame.length - 1; at++) bytes.push(frame[frame[at] === ESC ? ++at : at]);
+  return bytes;
 }
 
 export interface Message {
@@ -88,8 +97,7 @@ export interface Message {
 }
 
 export function decode(frame: Uint8Array): Message {
-  const bytes: number[] = [];
-  for (let at = 1; at < frame.length - 1; at++) bytes.push(frame[frame[at] === ESC ? ++at : at]);
+  const bytes = unescaped(frame);
   const stated = bytes.pop() ?? NaN;
   const isUnchecked = bytes[1] === UNCHECKED;
   const [command, ...data] = bytes.slice(isUnchecked ? 2 : 1);
@@ -101,6 +109,32 @@ export function decode(frame: Uint8Array): Message {
     due: isUnchecked ? stated : byteSum(bytes),
   };
 }
+
+export const seal: Seal = {
+  id: 'checksum',
+  label: 'Checksum',
+  bits: 8,
+  forms: {
+    withStart: { label: 'A sum with the start byte', of: ({ due }) => (due + STX) & 0xff },
+    fromCommand: {
+      label: 'A sum without the address',
+      of: ({ covered }) => byteSum(covered.subarray(1)),
+    },
+  },
+  open(bytes) {
+    const { length = 0 } = cut(bytes) ?? {};
+    const body = unescaped(bytes.subarray(0, length));
+    const stated = body.pop();
+    const covered = Uint8Array.from(body);
+    return {
+      length,
+      covered,
+      stated,
+      due: byteSum(body),
+      with: (value = 0) => framed([...body, value]),
+    };
+  },
+};
 
 export const cut: Cutter = (bytes) => {
   if (bytes[0] !== STX) return { kind: 'noise', length: 1 };

@@ -1,11 +1,20 @@
+import { equalBytes } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
-import { clockText } from '$lib/instrument/clock';
+import type { ByteOrder } from '$lib/bytes/integers';
+import { clockText, fromBcd } from '$lib/instrument/clock';
 import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { decodePadded, decodeText } from '$lib/text/encoding';
 import { DYNAMIC, GET_SELECTION } from '../model/dialect';
 import { statusIn, statusText } from '../model/status';
-import { ACK, CONTROL_BYTES, cut, decode, encode, NACK, NO_PAGE, SERIAL } from './frames';
+import { ACK, CONTROL_BYTES, cut, decode, encode, NACK, NO_PAGE, seal, SERIAL } from './frames';
+
+/** What the switches choose. */
+export interface Variant {
+  /** Of the status. */
+  order?: ByteOrder;
+  isBcd?: boolean;
+}
 
 type Judge = Effect | ((data: Uint8Array) => Effect);
 
@@ -88,9 +97,19 @@ export function objectTextIn(data: Uint8Array): string {
   return decodeText(data.subarray(at, at + data[at - 1]));
 }
 
-/** One byte of the year is zero, so either byte order reads right. */
-export function clockIn([day, month, high, low, , ...time]: Uint8Array): string {
-  return clockText([1980 + high + low, month, day, ...time.slice(0, 3)]);
+/** The year counts from 1980, so one of its bytes is zero and either order reads right. Else it is in full. */
+export function clockIn(data: Uint8Array, isBcd = false): string {
+  const [day, month, high, low, , ...time] = [...data].map((byte) =>
+    isBcd ? fromBcd(byte) : byte,
+  );
+  const base = isBcd ? 100 : 256;
+  const full = [high * base + low, low * base + high].find((year) => year >= 1980 && year < 2100);
+  return clockText([
+    full ?? (high && low ? high * base + low : 1980 + high + low),
+    month,
+    day,
+    ...time.slice(0, 3),
+  ]);
 }
 
 function effect(request: Uint8Array): Effect {
@@ -101,7 +120,7 @@ function effect(request: Uint8Array): Effect {
 
 function answers(reply: Uint8Array, request: Uint8Array): boolean {
   const [got, asked] = [decode(reply), decode(request)];
-  if (got.address !== asked.address) return false;
+  if (got.address !== asked.address || equalBytes(reply, request)) return false;
   if (got.command === SERIAL.error) return true;
   if (got.command !== asked.command && got.command !== ANSWERED_AS[asked.command]) return false;
   if (NAME_BYTES[asked.command]) return got.data[0] === asked.data[0] || got.data[0] === NO_PAGE;
@@ -133,19 +152,24 @@ function sentText(command: number, data: Uint8Array): string {
   return withText.includes(command) ? `"${decodePadded(data)}"` : toHex(data.subarray(0, 24));
 }
 
-function receivedText(command: number, data: Uint8Array): string {
+function receivedText(command: number, data: Uint8Array, { order, isBcd }: Variant): string {
   const [nameBytes, rest] = [NAME_BYTES[command], data.subarray(1)];
   if (nameBytes) return namesIn(data, nameBytes).join(', ') || 'no more';
   if (data[0] !== ACK)
     return `${data[0] === NACK ? 'refused ' : ''}${toHex(data[0] === NACK ? rest : data)}`.trim();
-  if (command === SERIAL.status) return statusText(statusIn(rest, 'big'));
-  if (command === SERIAL.readClock) return clockIn(rest);
+  if (command === SERIAL.status) return statusText(statusIn(rest, order ?? 'big'));
+  if (command === SERIAL.readClock) return clockIn(rest, isBcd);
   if (command === SERIAL.readObject) return `"${objectTextIn(rest)}"`;
   if (command === SERIAL.messageName) return `"${decodePadded(rest)}"`;
   return toHex(rest.subarray(0, 24)) || 'acknowledged';
 }
 
-function describe(frame: Uint8Array, direction: Direction, request?: Uint8Array): Description {
+function describe(
+  variant: Variant,
+  frame: Uint8Array,
+  direction: Direction,
+  request?: Uint8Array,
+): Description {
   const { address, command, data, stated, due } = decode(frame);
   const about = request ? decode(request).command : command;
   const name = COMMANDS[about]?.[0] ?? `Command ${hex(about)}`;
@@ -154,7 +178,7 @@ function describe(frame: Uint8Array, direction: Direction, request?: Uint8Array)
       ? sentText(command, data)
       : command === SERIAL.error
         ? ''
-        : receivedText(about, data);
+        : receivedText(about, data, variant);
   const error = data[0] === NACK ? 'Refused: the buffer overran' : 'Refused: not understood';
   const sumBytes = CONTROL_BYTES.includes(stated) ? 2 : 1;
   return {
@@ -173,15 +197,16 @@ function describe(frame: Uint8Array, direction: Direction, request?: Uint8Array)
   };
 }
 
-export const protocolFor = (address: number): Protocol => ({
+export const protocolFor = (address: number, variant: Variant = {}): Protocol => ({
   gapMs: 10,
   // The marker's input buffer holds 16 bytes.
   burst: { bytes: 16, gapMs: 50 },
   timeoutMs: 2000,
   cut,
   effect,
+  seals: [seal],
   answers,
-  describe,
+  describe: (...parts) => describe(variant, ...parts),
   raw: {
     hint: 'The command, then its data',
     example: '40',

@@ -4,7 +4,6 @@ import type { Group } from '$lib/instrument/device';
 import { setting, type Setting } from '$lib/instrument/settings';
 import { decodePadded } from '$lib/text/encoding';
 import { fixed } from '$lib/text/numbers';
-import { explainCode } from '../model/alarms';
 import { messageName, nameBytes, padded } from '../model/names';
 import {
   command,
@@ -187,11 +186,11 @@ const fields = {
 };
 
 const service = {
-  // The document says ten alarms in ten bytes, but gives one alarm two.
-  alarmHistory: command('Read the last alarms', {}, async ({ send }) => {
-    const data = await send(SERIAL.alarmHistory, [1]);
-    return [...data].flatMap(explainCode).join('\n') || 'None';
-  }),
+  alarmHistory: command(
+    'Read the last alarms',
+    {},
+    async ({ history }) => (await history?.())?.join('\n') || 'None',
+  ),
   briefStatus: command(
     'Read the brief status',
     {},

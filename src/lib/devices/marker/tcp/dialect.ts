@@ -1,7 +1,6 @@
-import { viewOf } from '$lib/bytes/bytes';
 import { hex, toHex } from '$lib/bytes/hex';
 import { unsignedAt } from '$lib/bytes/integers';
-import { clockParts, clockText, weekdayOf } from '$lib/instrument/clock';
+import { clockParts, clockText, fromBcd, toBcd, weekdayOf } from '$lib/instrument/clock';
 import { Unavailable } from '$lib/instrument/device';
 import { pause } from '$lib/instrument/pause';
 import { NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
@@ -19,8 +18,8 @@ import {
   type Light,
   type Tunable,
 } from '../model/dialect';
-import { messageName, nameBytes, textBytes } from '../model/names';
-import { ACTIVITY, MODE, statusIn } from '../model/status';
+import { MESSAGE_EXTENSIONS, messageName, nameBytes, textBytes } from '../model/names';
+import { ACTIVITY, checkedStatusIn, MODE, type Status } from '../model/status';
 import { filesOver } from './files';
 import {
   BEAM,
@@ -43,14 +42,29 @@ const LONGEST_TEXT = { ascii: 2039, utf8: 2039 };
 const MICROMETRES = 1;
 /** A command that the firmware seems to lack is tried again after this long. */
 const LACKING_MS = 60_000;
+/** Firmware that does not say how many fields it buffers has this many. */
+const FEWEST_FIFOS = 4;
+const COUNTER_OBJECT = 1;
 
-const messageBytes = (name: string): number[] => inDwords(nameBytes(messageName(name), 16), 8);
+/** What the switches choose. */
+export interface Variant {
+  isStatusSwapped?: boolean;
+  /** Which word of a counter comes first. Without it, the one that is zero is the high one. */
+  firstWord?: 'high' | 'low';
+  isBcd?: boolean;
+}
+
+const messageBytes = (name: string): number[] => inDwords(nameBytes(messageName(name), 48), 8);
 const textIn = (bytes: Uint8Array): string => decodeText(bytes).replace(/\0+$/, '');
 
-export function tcpDialect(queue: RequestQueue): Dialect {
+export function tcpDialect(
+  queue: RequestQueue,
+  { isStatusSwapped, firstWord, isBcd }: Variant = {},
+): Dialect {
   let greeting: Uint8Array | undefined;
   /** Firmware with the extended status has UTF-8 fields too. */
   let isModern = false;
+  let selected = '';
   const answered = new Set<number>();
   const lackedAtMs = new Map<number, number>();
   queue.onUnprompted = (frame) => void (greeting ??= isGreeting(frame) ? frame : undefined);
@@ -78,7 +92,9 @@ export function tcpDialect(queue: RequestQueue): Dialect {
     const request = encode(command, data);
     const isRead = protocol.effect(request) === 'read';
     const lacks = (): Error =>
-      new Unavailable(`This firmware does not answer command ${hex(command, 4)}.`);
+      new Unavailable(`This firmware does not answer command ${hex(command, 4)}.`, {
+        cause: new NoAnswer(),
+      });
     if (isRead && performance.now() - (lackedAtMs.get(command) ?? -Infinity) < LACKING_MS)
       throw lacks();
     noteLights(command, request);
@@ -125,8 +141,36 @@ export function tcpDialect(queue: RequestQueue): Dialect {
 
   const status: Dialect['status'] = async (options) =>
     isModern
-      ? statusIn(await send(TCP.extendedStatus, [], options), 'big')
-      : statusIn(await send(TCP.status, [], options), 'little');
+      ? checkedStatusIn(
+          await send(TCP.extendedStatus, [], options),
+          isStatusSwapped ? 'little' : 'big',
+        )
+      : checkedStatusIn(await send(TCP.status, [], options), 'little');
+  const files = filesOver(queue, send);
+
+  /** One lost reply must not make new firmware pass for old. */
+  async function findExtendedStatus(): Promise<void> {
+    for (let tries = 0; tries < 2 && !isModern; tries++) {
+      isModern = await send(TCP.extendedStatus, [], { isOnce: true }).then(
+        () => true,
+        () => false,
+      );
+    }
+  }
+
+  /** A name that was cut short would start another message, or none. */
+  async function wholeName({ message, mayBeCut }: Status): Promise<string> {
+    if (!mayBeCut || /\.(msf|xml)$/i.test(message)) return message;
+    const names: string[] = [];
+    for (const extension of MESSAGE_EXTENSIONS) names.push(...(await files.list(extension)));
+    const fitting = names.filter((name) => name.startsWith(message));
+    if (fitting.length <= 1) return fitting[0] ?? message;
+    const meant = fitting.find((name) => messageName(name) === messageName(selected));
+    if (meant) return meant;
+    throw new Error(
+      `The marker gives only the start of its message's name, which fits ${fitting.join(' and ')}. Choose the message, then start.`,
+    );
+  }
 
   async function tune(what: Tunable, value?: number): Promise<number> {
     const isGet = value === undefined;
@@ -156,7 +200,7 @@ export function tcpDialect(queue: RequestQueue): Dialect {
     send,
     status,
     longestText: LONGEST_TEXT,
-    files: filesOver(queue, send),
+    files,
     async identify() {
       for (
         let waitedMs = 0;
@@ -168,10 +212,7 @@ export function tcpDialect(queue: RequestQueue): Dialect {
       if (build === '0000')
         throw new Error("The marker's firmware has stopped. Restart the marker.");
       await status();
-      isModern = await send(TCP.extendedStatus, [], { isOnce: true }).then(
-        () => true,
-        () => false,
-      );
+      await findExtendedStatus();
       const licence = await numbers(TCP.licence, [0], 7, { isOnce: true }).catch(() => undefined);
       return [
         ['Firmware build', build],
@@ -180,10 +221,14 @@ export function tcpDialect(queue: RequestQueue): Dialect {
           : []),
       ];
     },
-    select: async (name) => void (await send(TCP.select, messageBytes(name))),
+    async select(name) {
+      await send(TCP.select, messageBytes(name));
+      selected = name;
+    },
     // With no name, the marker would start "0.msf" and not the message that it has.
     async start(copies) {
-      const { mode, message } = await status();
+      const now = await status();
+      const { mode, message } = now;
       if (mode === MODE.batchJob)
         throw new Error(
           'The job table is in use. Start it with "Start the job table" under Commands.',
@@ -192,7 +237,7 @@ export function tcpDialect(queue: RequestQueue): Dialect {
       const orders =
         mode === MODE.external
           ? [...dwords(0xffff, copies, 0), ...messageBytes('')]
-          : [...dwords(0, copies, 0), ...messageBytes(message)];
+          : [...dwords(0, copies, 0), ...messageBytes(await wholeName(now))];
       checkStarted(await send(TCP.start, orders));
     },
     stop: async (options) => void (await send(TCP.stop, [], options)),
@@ -227,28 +272,49 @@ export function tcpDialect(queue: RequestQueue): Dialect {
         throw new NoAnswer('The reply does not say whether the text was taken.');
       return count > 0 && isTaken !== 0;
     },
-    // The document's two examples disagree: a write has the high word first, and a read the low.
+    // The sources disagree on the order of the words. Real counts are under 2³², so the zero tells.
     async readCounter(field) {
       const data = await send(TCP.readCounter, dwords(field));
-      return unsignedAt(data, 0, 4, 'little') === NO_FIELD
-        ? ''
-        : String(viewOf(data).getBigUint64(4, true));
+      const [which, first, second] = [0, 4, 8].map((at) =>
+        BigInt(unsignedAt(data, at, 4, 'little')),
+      );
+      if (which === BigInt(NO_FIELD)) return '';
+      const isLowFirst = firstWord ? firstWord === 'low' : second === 0n;
+      return String(isLowFirst ? (second << 32n) | first : (first << 32n) | second);
     },
     async writeCounter(field, value) {
+      const words = [Number(value >> 32n), Number(value & 0xffff_ffffn)];
       const [taken] = await numbers(TCP.setCounter, [
         field,
-        Number(value >> 32n),
-        Number(value & 0xffff_ffffn),
+        ...(firstWord === 'low' ? words.reverse() : words),
       ]);
       if (taken === NO_FIELD) throw new Refused('The marker has no such counter.');
+      // Words in the wrong order read back as they were written. The counter's text shows the truth.
+      const shown = isModern
+        ? await send(TCP.readObject, [COUNTER_OBJECT, field], { isOnce: true }).then(
+            (data) => textIn(data.subarray(2)),
+            () => '',
+          )
+        : '';
+      if (
+        !/^\d+$/.test(shown) ||
+        value === 0n ||
+        BigInt(shown) !== BigInt.asUintN(64, value << 32n)
+      )
+        return;
+      throw new Error(
+        `The marker took it as ${shown}. Change the switch "Counters" under Assumptions, and write it again.`,
+      );
     },
     async readClock() {
-      const [day, month, year, , ...time] = await numbers(TCP.readClock, [], 7);
-      return clockText([1980 + year, month, day, ...time.slice(0, 3)]);
+      const parts = await numbers(TCP.readClock, [], 7);
+      const [day, month, year, , ...time] = isBcd ? parts.map(fromBcd) : parts;
+      return clockText([year < 1980 ? 1980 + year : year, month, day, ...time.slice(0, 3)]);
     },
     async writeClock(text) {
       const [year, month, day, ...time] = clockParts(text);
-      const [error] = await numbers(TCP.setClock, [day, month, year, weekdayOf(text), ...time]);
+      const parts = [day, month, year, weekdayOf(text), ...time];
+      const [error] = await numbers(TCP.setClock, isBcd ? parts.map(toBcd) : parts);
       if (error) throw new Refused('The marker refused the time. It takes the years 1980 to 2038.');
     },
     get: (what) => tune(what),
@@ -261,9 +327,11 @@ export function tcpDialect(queue: RequestQueue): Dialect {
       fields: 36,
       size: async () => (await numbers(TCP.textFifo, [FIFO.get, 0, 0]))[0],
       async resize(size, fields, options) {
-        await numbers(TCP.textFifo, [FIFO.resize, size, fields], 1, options);
-        for (let field = 0; field < fields; field++)
+        const order = [FIFO.resize, size, fields];
+        const [granted, buffered = FEWEST_FIFOS] = await numbers(TCP.textFifo, order, 1, options);
+        for (let field = 0; field < buffered && size > 0; field++)
           await numbers(TCP.textFifo, [FIFO.empty, size, field], 1, options);
+        return { size: granted, fields: buffered };
       },
       async look(field) {
         const [, , fill] = await numbers(TCP.textFifo, [FIFO.get, 0, field], 3);

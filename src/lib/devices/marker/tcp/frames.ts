@@ -104,10 +104,13 @@ export function decode(frame: Uint8Array): { command: number; data: Uint8Array }
 }
 
 /** The document draws some replies with a count that leaves part of them out. */
-function lengthsOf(bytes: Uint8Array, command: number): number[] {
+function lengthsOf(bytes: Uint8Array, command: number, request?: Uint8Array): number[] {
   if (command <= 0xff)
     return [bytes[1] + 3, ...({ [TCP.textFifo]: [17], [TCP.store]: [9] }[command] ?? [])];
   const stated = 7 + (bytes[4] | (bytes[5] << 8));
+  // An entry of the FIFO is drawn with the length of its request, so only the end byte ends its text.
+  if (command === TCP.text && stated === 11 && request?.[6] === TEXT.getQueued)
+    return [bytes.indexOf(ETX, stated) + 1 || bytes.length + 1];
   return command === TCP.text && stated === 8 ? [stated, stated + bytes[6]] : [stated];
 }
 
@@ -121,7 +124,7 @@ export const cut: Cutter = (bytes, request) => {
   const command = bytes[2] | (bytes[3] << 8);
   // With no checksum, the command is all that tells a frame from noise. A raw command may be any.
   if (!KNOWN.includes(command) && command !== (request && decode(request).command)) return noise;
-  for (const length of lengthsOf(bytes, command)) {
+  for (const length of lengthsOf(bytes, command, request)) {
     if (length > LONGEST_FRAME) return noise;
     if (bytes.length < length) return undefined;
     if (bytes[length - 1] === ETX) return { kind: 'frame', length };

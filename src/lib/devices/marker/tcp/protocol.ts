@@ -191,6 +191,8 @@ export const protocol: Protocol = {
   gapMs: 0,
   timeoutMs: 2000,
   cut,
+  seals: [],
+  cannotEcho: true,
   effect,
   answers,
   describe,

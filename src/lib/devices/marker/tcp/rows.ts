@@ -54,6 +54,13 @@ function figure(
   });
 }
 
+/** A whole number of tenths, though the document says a float. As whole numbers, floats are over 10⁹. */
+function hoursIn(data: Uint8Array): number | undefined {
+  if (data.length < 36) return undefined;
+  const whole = unsignedAt(data, 32, 4, 'little');
+  return (whole < 1e9 ? whole : viewOf(data).getFloat32(32, true)) / 10;
+}
+
 async function beam({ send }: Dialect, data: number[]): Promise<void> {
   if ((await send(TCP.beam, data))[0] === NACK)
     throw new Refused('The marker is busy, and has not done it. Stop always works.');
@@ -259,10 +266,7 @@ export const tcpGroups: Group<Wire>[] = [
         step: 0.1,
         isState: true,
         wire: {
-          read: ({ send }) =>
-            send(TCP.system).then((data) =>
-              data.length < 36 ? undefined : viewOf(data).getFloat32(32, true) / 10,
-            ),
+          read: async ({ send }) => hoursIn(await send(TCP.system)),
         },
       }),
     },

@@ -1,4 +1,4 @@
-import { concatBytes, viewOf } from '$lib/bytes/bytes';
+import { concatBytes } from '$lib/bytes/bytes';
 import { integerBytes } from '$lib/bytes/integers';
 import { clockParts, clockText } from '$lib/instrument/clock';
 import type { Simulator } from '$lib/instrument/simulation';
@@ -72,7 +72,7 @@ function fieldHandlers(marker: SimulatedMarker): Record<number, Handler> {
       if (order === FIFO.resize) marker.resizeFifo(size, field || 36);
       const fill = order === FIFO.resize ? 0 : (marker.fifos[field]?.length ?? 0);
       if (order === FIFO.empty && marker.fifos[field]?.splice(0).length) did?.('erases');
-      return dwords(marker.fifoSize, field, fill);
+      return dwords(marker.fifoSize, order === FIFO.resize ? marker.fifos.length : field, fill);
     },
     [TCP.bitmapFifo]: ([order, size, field]) =>
       dwords((bitmapFifoSize = order === FIFO.resize ? size : bitmapFifoSize), field, 0),
@@ -97,7 +97,7 @@ function fieldHandlers(marker: SimulatedMarker): Record<number, Handler> {
       const value = marker.counters.get(field);
       return value === undefined
         ? dwords(NO_FIELD, 0, 0)
-        : dwords(field, Number(value & 0xffff_ffffn), Number(value >> 32n));
+        : dwords(field, Number(value >> 32n), Number(value & 0xffff_ffffn));
     },
     [TCP.repeats]: ([field]) => dwords(field > 15 ? NO_FIELD : field),
     [TCP.readObject](_, [kind, id]) {
@@ -127,8 +127,6 @@ function fieldHandlers(marker: SimulatedMarker): Record<number, Handler> {
 function machineHandlers(marker: SimulatedMarker): Record<number, Handler> {
   const { context, tuned } = marker;
   const emitsIf = (isOn: boolean): number[] => (isOn && context.did?.('emits'), []);
-  const hoursTimesTen = new Uint8Array(4);
-  viewOf(hoursTimesTen).setFloat32(0, 51_235, true);
   return {
     [TCP.status]: () => marker.status('little', 48),
     [TCP.extendedStatus]: () => marker.status('big', 80),
@@ -217,8 +215,7 @@ function machineHandlers(marker: SimulatedMarker): Record<number, Handler> {
         12_210,
         64_000,
       ),
-      ...hoursTimesTen,
-      ...dwords(0, marker.counts.total),
+      ...dwords(51_235, 0, marker.counts.total),
     ],
     [TCP.usb]: (_, [order, drive]) => (order && context.did?.('erases'), [1, drive, 0, 0, 1, 0, 0]),
     [TCP.mopa]: (_, [what]) => encodeText({ 0x05: '27', 0x12: '30', 0x30: '200' }[what] ?? '2,118'),

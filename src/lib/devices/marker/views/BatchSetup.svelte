@@ -4,7 +4,9 @@
   import Outcome from '$lib/instrument/views/Outcome.svelte';
   import { messageOf } from '$lib/text/errors';
   import { counted } from '$lib/text/numbers';
+  import { confirm } from '$lib/ui/confirm.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
+  import Details from '$lib/ui/Details.svelte';
   import Empty from '$lib/ui/Empty.svelte';
   import FileButton from '$lib/ui/FileButton.svelte';
   import Notice from '$lib/ui/Notice.svelte';
@@ -18,6 +20,7 @@
     unicodeIn,
     type Sheet,
   } from '../batch/rows';
+  import { warningsAbout } from '../batch/warnings';
   import type { MarkerTasks } from '../driver';
 
   const { connection }: DeviceViewProps = $props();
@@ -44,20 +47,34 @@
       return { problem: messageOf(thrown) };
     }
   });
-  const rows = $derived(sheet?.rows.slice(firstRow - 1) ?? []);
+  /** Undefined is the last in the file. */
+  let lastRow = $state<number>();
+  const rows = $derived(sheet?.rows.slice(firstRow - 1, lastRow) ?? []);
+  const columns = $derived(
+    [...(sheet?.headings.keys() ?? [])].filter((column) => fieldOf(column) !== NOT_MARKED),
+  );
+  const marked = (cells: string[]): string[] => columns.map((column) => cells[column]);
+  const warnings = $derived(
+    sheet && columns.length > 0
+      ? warningsAbout(
+          rows.map(marked),
+          firstRow,
+          layout.hasHeadings ? marked(sheet.headings) : undefined,
+        )
+      : [],
+  );
 
   async function open(file: File): Promise<boolean> {
     if (file.size > LARGEST_CSV)
       throw new Error(`${file.name} is over 8 MB. Split it into several batches.`);
     const bytes = new Uint8Array(await file.arrayBuffer());
     source = { name: file.name, text: unicodeIn(bytes), bytes };
-    [chosen, firstRow] = [{}, 1];
+    [chosen, firstRow, lastRow] = [{}, 1, undefined];
     return true;
   }
 
-  function begin({ headings }: Sheet): Promise<void> {
-    const columns = [...headings.keys()].filter((column) => fieldOf(column) !== NOT_MARKED);
-    const marked = (cells: string[]): string[] => columns.map((column) => cells[column]);
+  async function begin({ headings }: Sheet): Promise<void> {
+    const tasks = connection.tasks<MarkerTasks>();
     const batch = {
       name: source?.name ?? '',
       fields: columns.map(fieldOf),
@@ -66,12 +83,16 @@
       firstRow,
       fifoSize,
     };
+    const fixed = (await tasks.fixedFields(batch.fields)).map(
+      ({ field, text }) =>
+        `Field ${field} becomes a FIFO too, so its text, "${text}", is sent with every row.`,
+    );
     const question = {
       title: `Send ${counted(rows.length, 'row')}?`,
-      text: "Whatever waits in the marker's FIFO now is lost.",
+      text: [...warnings, ...fixed, "Whatever waits in the marker's FIFO now is lost."].join(' '),
       action: 'Begin',
     };
-    return attempt.run(() => connection.tasks<MarkerTasks>().beginBatch(batch, true), question);
+    if (await confirm(question)) await tasks.beginBatch(batch, true);
   }
 
   $effect(() => {
@@ -121,6 +142,9 @@
           {counted(sheet.linesAbove, 'line')} above the table will not be marked.
         </Notice>
       {/if}
+      {#if warnings.length > 0}
+        <Notice tone="warning">Look at these before you begin:<Details lines={warnings} /></Notice>
+      {/if}
       <DataTable
         label="Rows to mark"
         columns={[
@@ -161,6 +185,16 @@
           />
         </label>
         <label>
+          To row <NumberInput
+            label="To row"
+            min={1}
+            max={sheet.rows.length}
+            decimals={0}
+            value={lastRow ?? sheet.rows.length}
+            onchange={(row) => (lastRow = row)}
+          />
+        </label>
+        <label>
           Rows sent ahead <NumberInput
             label="Rows sent ahead"
             min={1}
@@ -172,7 +206,7 @@
         <button
           class="primary"
           disabled={!connection.isArmed || attempt.isBusy || rows.length === 0}
-          onclick={() => begin(sheet)}
+          onclick={() => attempt.run(() => begin(sheet))}
         >
           Begin the batch
         </button>

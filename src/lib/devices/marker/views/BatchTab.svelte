@@ -17,6 +17,7 @@
   import {
     BATCH_ID,
     batches,
+    isFinished,
     outcomeOf,
     progresses,
     recordOf,
@@ -25,6 +26,7 @@
   } from '../batch/store';
   import type { MarkerState, MarkerTasks } from '../driver';
   import { start, stop } from '../model/settings';
+  import BatchQuestion from './BatchQuestion.svelte';
   import BatchSetup from './BatchSetup.svelte';
 
   const { connection }: DeviceViewProps = $props();
@@ -40,14 +42,30 @@
   const feeder = $derived(connection.own<MarkerState>()?.batch);
   const isRunning = $derived(connection.isOpen && feeder?.isRunning === true);
   const sent = $derived(batch && progress ? Math.floor(progress.cells / batch.fields.length) : 0);
-  const isDone = $derived(sent === batch?.rows.length);
+  const marked = $derived(progress?.tally?.marked ?? 0);
+  const isDone = $derived(progress !== undefined && isFinished(progress));
+  const isSent = $derived(sent === batch?.rows.length);
+  /** Over the network, Resume can ask each field's FIFO. */
+  const canLook = $derived(connection.optionsInForce.transport !== 'serial');
+  const isAsking = $derived(
+    !isRunning &&
+      !isDone &&
+      (progress?.question !== undefined || (progress?.isInDoubt && !canLook)),
+  );
+  const title = $derived.by(() => {
+    if (isDone) return 'Every part is marked';
+    if (isAsking) return 'Halted';
+    if (isSent) return 'Every row is sent';
+    if (!isRunning) return 'Paused';
+    return feeder?.isWaiting ? 'The FIFO is full' : 'Sending';
+  });
 
   function cellsOf(all: Batch, now: BatchProgress, row: number): string[] {
     const isInHand = isRunning && row === sent;
     const time = now.takenAtMs[row] ? localTime(now.takenAtMs[row]).slice(11) : '';
     return [
       String(all.firstRow + row),
-      isInHand ? 'Next' : outcomeOf(all, now, row),
+      row < marked ? 'Marked' : isInHand ? 'Next' : outcomeOf(all, now, row),
       time,
       ...all.rows[row],
     ];
@@ -58,38 +76,35 @@
       { store: 'recordings', id: BATCH_ID },
       { store: 'settings', id: BATCH_ID },
     ] as const;
-    return attempt.run(() => discardWithUndo(`The batch ${name}, with its record,`, selections));
+    const isEmptied = !isDone && connection.isOpen;
+    const question = {
+      title: 'Close the batch before its end?',
+      text: isEmptied
+        ? `${counted(marked, 'part')} marked. The rows that wait in the FIFO are taken out, and are not marked.`
+        : 'The marker is not connected, so rows may still wait in its FIFO, and be marked with no record.',
+      action: 'Close the batch',
+    };
+    return attempt.run(
+      async () => {
+        if (isEmptied) await tasks.abandonBatch();
+        await discardWithUndo(`The batch ${name}, with its record,`, selections);
+      },
+      isDone ? undefined : question,
+    );
   }
 </script>
 
 {#if batch && progress}
-  {@const column = progress.cells % batch.fields.length}
-  {#if progress.isInDoubt && !isRunning}
+  {#if isAsking}
+    <BatchQuestion {connection} {batch} {progress} />
+  {:else if progress.isInDoubt && !isRunning && !isDone}
     <Notice tone="warning">
-      <div class="stack">
-        <p>
-          <strong>Did the marker take row {batch.firstRow + sent}?</strong>
-          "{batch.rows[sent][column]}" was sent to field {batch.fields[column]}, but no reply came.
-          Let the FIFO run empty, and see whether the last part bears this text.
-        </p>
-        <div class="row">
-          <button
-            disabled={!connection.isOpen}
-            onclick={() => attempt.run(() => tasks.settleBatch(true))}
-          >
-            It has it: go on to the next
-          </button>
-          <button
-            disabled={!connection.isOpen}
-            onclick={() => attempt.run(() => tasks.settleBatch(false))}
-          >
-            It does not: send it again
-          </button>
-        </div>
-      </div>
+      The reply to row {batch.firstRow + sent} was lost. Resume asks each field's FIFO what it holds.
     </Notice>
   {/if}
-  {#if feeder?.problem}<Notice tone="error">{feeder.problem}</Notice>{/if}
+  {#if feeder?.problem && feeder.problem !== progress.question && !isDone}
+    <Notice tone="error">{feeder.problem}</Notice>
+  {/if}
   <div class="with-side">
     <Panel title={batch.name} flush>
       {#snippet actions()}
@@ -116,7 +131,7 @@
         ]}
         count={batch?.rows.length ?? 0}
         visibleRows={10}
-        selected={isDone ? undefined : sent}
+        selected={isDone ? undefined : marked}
         rows={(first, count) =>
           batch && progress
             ? batch.rows
@@ -125,24 +140,21 @@
             : []}
       />
     </Panel>
-    <Panel
-      title={isDone
-        ? 'Every row is sent'
-        : !isRunning
-          ? 'Paused'
-          : feeder?.isWaiting
-            ? 'The FIFO is full'
-            : 'Sending'}
-    >
+    <Panel {title}>
       <Progress
-        label="{grouped(sent)} of {counted(batch.rows.length, 'row')} sent"
-        fraction={sent / batch.rows.length}
+        label="{grouped(marked)} of {counted(batch.rows.length, 'part')} marked"
+        fraction={marked / batch.rows.length}
       />
+      <p class="muted small figures">
+        {grouped(sent)} of {counted(batch.rows.length, 'row')} sent.
+        {#each batch.fixed ?? [] as { field, text } (field)}Field {field} gets "{text}" with each.
+        {/each}
+      </p>
       {#if isRunning}
         <button onclick={() => attempt.run(() => tasks.pauseBatch())}>Pause</button>
-      {:else if !isDone}
+      {:else if !isDone && !isAsking}
         <button
-          class="primary"
+          class:primary={!isSent}
           disabled={!connection.isArmed}
           onclick={() => attempt.run(() => tasks.resumeBatch())}
         >
@@ -151,12 +163,23 @@
       {/if}
       <Outcome
         {attempt}
-        help={isRunning || isDone || connection.isArmed
-          ? 'Rows in the FIFO are marked while the marker is in printing mode, also during a pause.'
-          : 'Connect and arm to go on.'}
+        help={isDone
+          ? 'The FIFO stays on and empty, so that no part can get the last row again.'
+          : isRunning || connection.isArmed
+            ? 'Rows in the FIFO are marked while the marker is in printing mode, also during a pause.'
+            : 'Connect and arm to go on.'}
       />
-      <ActionRow {connection} id="start" row={start} />
-      <ActionRow {connection} id="stop" row={stop} />
+      {#if !isDone}
+        <ActionRow
+          {connection}
+          id="start"
+          row={{
+            ...start,
+            help: 'One mark at each trigger. Zero marks is to the end of the batch.',
+          }}
+        />
+        <ActionRow {connection} id="stop" row={stop} />
+      {/if}
     </Panel>
   </div>
 {:else}

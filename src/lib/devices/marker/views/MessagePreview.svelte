@@ -4,6 +4,8 @@
   import type { DeviceViewProps } from '$lib/instrument/views/connection.svelte';
   import Outcome from '$lib/instrument/views/Outcome.svelte';
   import { latin1 } from '$lib/text/encoding';
+  import { grouped } from '$lib/text/numbers';
+  import Facts from '$lib/ui/Facts.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import type { MarkerTasks } from '../driver';
   import { MESSAGE_EXTENSIONS, messageFile } from '../model/names';
@@ -15,6 +17,11 @@
   let names = $state.raw<string[]>([]);
   let picture = $state('');
   const present = $derived(String(connection.state?.readings.message?.value ?? ''));
+
+  function count(id: string): string {
+    const { value, isStale } = connection.state?.readings[id] ?? {};
+    return typeof value === 'number' ? grouped(value) + (isStale ? ' (stale)' : '') : '–';
+  }
 
   // As an image, and from an address with no origin, the marker's SVG can run and fetch nothing.
   async function draw(): Promise<void> {
@@ -35,6 +42,14 @@
 </script>
 
 <Panel title={present ? `Message: ${messageFile(present)}` : 'No message'}>
+  <Facts
+    headline
+    facts={[
+      ['Parts since start', count('marks')],
+      ['Of them good', count('goodMarks')],
+      ['Parts in all', count('totalMarks')],
+    ]}
+  />
   <div class="row">
     <select
       aria-label="Choose a message"
