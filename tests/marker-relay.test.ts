@@ -38,17 +38,21 @@ test('finds, addresses and drives `fieldbeam simulate marker` through the relay'
 
     await openTab(page, 'Batch');
     await drop(page, ['parts.csv', Buffer.from('Serial;Plant\nA1;Zürich\nA2;Porto\nA2;Porto\n')]);
+    await expect(page.getByText('Row 3: a duplicate of an earlier row')).toBeVisible();
     await confirmed(page, 'Arm');
     await confirmed(page, 'Begin the batch', 'Begin');
     await expect(page.getByText('Every row is sent')).toBeVisible();
+    await confirmed(page, 'Switch the FIFO off');
+    await expect(page.getByText('A batch is open')).toBeVisible();
     await button(page, 'Start marking').click();
-    await expect(page.getByText('Message or FIFO is empty')).toBeVisible({ timeout: 15_000 });
+    await expect(page.getByText('3 of 3 parts marked')).toBeVisible({ timeout: 15_000 });
+    await expect(page.getByText('Message or FIFO is empty')).toBeHidden();
     await expect
       .poll(() => marker.output().match(/(?<=Marked: ).*/g))
       .toEqual(['A1 | Zürich', 'A2 | Porto', 'A2 | Porto']);
     const record = await downloaded(page, () => button(page, 'Save the record').click());
     expect(record.toString()).toMatch(
-      /^row,outcome,sent_utc,Serial,Plant\r\n1,Acknowledged,[^,]+,A1,Zürich\r\n/,
+      /^row,outcome,sent_utc,Serial,Plant,marked\r\n1,Acknowledged,[^,]+,A1,Zürich,yes\r\n/,
     );
 
     await button(page, 'Disconnect').click();

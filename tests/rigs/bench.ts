@@ -11,16 +11,23 @@ export const passes = (durationMs: number) => vi.advanceTimersByTimeAsync(durati
 /**
  * A device's driver on its simulator, on the fake clock, not yet started. `line.carry` stands
  * between the two: it gets each thing that the device sends, and the means to deliver it.
+ * `line.hear` gets what is sent to the device, the means to pass that on, and the means to answer.
  */
 export function onSimulator(device, given = {}, id = 'device') {
   const options = { ...initialOf(device.options), ...given };
-  const line = { carry: (bytes, deliver) => deliver(bytes), unplug: () => {} };
-  const simulation = simulate((context) =>
-    configured(device, options).simulator({
+  const line = {
+    carry: (bytes, deliver) => deliver(bytes),
+    hear: (bytes, pass) => pass(bytes),
+    unplug: () => {},
+  };
+  const simulation = simulate((context) => {
+    const simulator = configured(device, options).simulator({
       ...context,
       send: (bytes) => line.carry(bytes, context.send),
-    }),
-  );
+    });
+    const pass = (bytes) => simulator.receive(bytes);
+    return { ...simulator, receive: (bytes) => line.hear(bytes, pass, context.send) };
+  });
   const cable = new TransformStream({
     start: (controller) => void (line.unplug = () => controller.error(new Error('Unplugged.'))),
   });

@@ -8,12 +8,14 @@ import { FindingLog } from '$lib/inspection/finding';
 import { compare, readBackup, writeBackup } from '$lib/instrument/backup/file';
 import { planRestore, restore } from '$lib/instrument/backup/restore';
 import { takeBackup } from '$lib/instrument/backup/snapshot';
+import { checkDevice } from '$lib/instrument/contact/check';
 import { configured, rowsOf, settingsOf } from '$lib/instrument/device';
 import { Framer } from '$lib/instrument/framer';
 import { readLog, writeLog } from '$lib/instrument/log/file';
 import { pairUp } from '$lib/instrument/log/pair';
 import { describeEntry } from '$lib/instrument/traffic';
 import { openLine, Session } from '$lib/instrument/worker/session';
+import { encodeText, latin1 } from '$lib/text/encoding';
 import { deviceVariants, onSimulator, passes, started } from '../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../tests/rigs/clock';
 import { chunked } from '../../../tests/rigs/reading';
@@ -93,6 +95,84 @@ describe.each(cases)('$title', ({ id, device, options, steady, changes = {}, ...
     rig.line.carry = (bytes, deliver) => bytes.forEach((byte) => deliver(Uint8Array.of(byte)));
     await settled(rig.session.start());
     await untilRight(rig.session);
+  });
+
+  const asText = (change) => (line) =>
+    (line.carry = (bytes, deliver) => deliver(encodeText(change(latin1(bytes)))));
+  const echo = (line) => (line.hear = (bytes, pass, answer) => (answer(bytes), pass(bytes)));
+  const HARMLESS = [
+    ['an echo of each request', echo, !protocol.cannotEcho],
+    [
+      'an echo, with every byte apart',
+      (line) => {
+        line.carry = (bytes, deliver) => bytes.forEach((byte) => deliver(Uint8Array.of(byte)));
+        line.hear = (bytes, pass, answer) => (line.carry(bytes, answer), pass(bytes));
+      },
+      !protocol.cannotEcho,
+    ],
+    [
+      'stray bytes round each reply',
+      (line) =>
+        (line.carry = (bytes, deliver) => deliver(concatBytes([[0, 0xff], bytes, [0x0d, 0x0a]]))),
+      !lacksChecksum,
+    ],
+    [
+      'a stray first byte before each reply',
+      (line) => (line.carry = (bytes, deliver) => deliver(concatBytes([[bytes[0]], bytes]))),
+      !lacksChecksum,
+    ],
+    ['LF for CR', asText((text) => text.replace('\r', '\n')), protocol.isText],
+    ['CR and LF', asText((text) => `${text}\n`), protocol.isText],
+    [
+      'lower case, with LF and CR',
+      asText((text) => text.toLowerCase().replace('\r', '\n\r')),
+      protocol.isText,
+    ],
+    ['upper case', asText((text) => text.toUpperCase()), protocol.isText],
+  ];
+
+  test.each(HARMLESS.filter(([, , applies]) => applies))(
+    'needs no help with %s',
+    async (_, alter) => {
+      const rig = onSimulator(device, options, id);
+      alter(rig.line);
+      await settled(rig.session.start());
+      const wrong = wrongValues(rig);
+      await untilRight(rig.session);
+      if (rig.session.device.blindSpot) rig.instrument.arm();
+      for (const [row, value] of Object.entries(changes).slice(0, 1)) {
+        expect(wrong).toEqual([]);
+        await rig.write(row, value);
+      }
+      expect(rig.instrument.caveat).toBeUndefined();
+    },
+  );
+
+  test.skipIf(protocol.cannotEcho || !protocol.raw)(
+    'an echo alone never looks like a safe device',
+    async () => {
+      const rig = onSimulator(device, options, id);
+      rig.line.carry = () => {};
+      echo(rig.line);
+      const failure = await settled(rig.session.start().catch(({ message }) => message));
+      await passes(3000);
+      if (failure) expect(failure).toMatch(/Only an echo|did not report/);
+      else
+        expect([rig.session.monitor.condition().state, rig.instrument.caveat]).toEqual([
+          'unknown',
+          expect.stringMatching(/echo/),
+        ]);
+    },
+  );
+
+  test('the check only reads, and finds nothing wrong with the simulator', async () => {
+    const rig = await start();
+    await untilRight(rig.session);
+    const { reads, assumptions } = await settled(checkDevice(rig.session), 600_000);
+    expect(reads.filter(({ outcome }) => outcome === 'implausible')).toEqual([]);
+    expect(reads.filter((read) => read.id in steady && read.outcome !== 'answered')).toEqual([]);
+    expect(assumptions.filter(({ verdict }) => verdict === 'contradicted')).toEqual([]);
+    expect(rig.sent().filter(({ bytes }) => protocol.effect(bytes) !== 'read')).toEqual([]);
   });
 
   test('noise between replies', async () => {

@@ -73,11 +73,14 @@ export class ConditionWatch {
   }
 
   note(setting: Setting, value: Value): void {
-    const { stillMs } = this.#signs.find((sign) => sign.stillMs && sign.rows[0] === setting) ?? {};
+    const { stillMs, isCounter } =
+      this.#signs.find((sign) => sign.stillMs && sign.rows[0] === setting) ?? {};
     if (!stillMs) return;
     const [before, nowMs] = [this.#stillness.get(setting), performance.now()];
     const hasChanged =
-      before !== undefined && nowMs - before.readAtMs <= Math.max(stillMs, RECENT_MS);
+      before !== undefined &&
+      !(isCounter && value < before.value) &&
+      nowMs - before.readAtMs <= Math.max(stillMs, RECENT_MS);
     const since = before?.value === value ? before : { value, sinceMs: nowMs, hasChanged };
     this.#stillness.set(setting, { ...since, readAtMs: nowMs });
   }

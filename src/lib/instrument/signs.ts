@@ -7,6 +7,8 @@ export interface Sign {
   reasonFor(values: readonly Value[]): string | undefined;
   /** With it, the sign holds while its row changes, and until it has been still for this long. */
   stillMs?: number;
+  /** Its row only counts up, so a fall means that it was zeroed, and is no sign. */
+  isCounter?: boolean;
   /** A device that says it lacks the row cannot be active in this way. */
   isOptional?: boolean;
 }

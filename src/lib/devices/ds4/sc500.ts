@@ -31,7 +31,10 @@ const received = reading({ label: 'Strobes received', wire: strobes, isLive: tru
 const STROBES_STILL_MS = 3000;
 
 export const sc500Signs: Sign[] = [
-  whileChanging(received, STROBES_STILL_MS, 'Strobes are coming, so the laser is firing.'),
+  {
+    ...whileChanging(received, STROBES_STILL_MS, 'Strobes are coming, so the laser is firing.'),
+    isCounter: true,
+  },
 ];
 
 const GROUPS: Group<Wire>[] = [

@@ -6,7 +6,7 @@ import { encodeText } from '$lib/text/encoding';
 import { onSimulator } from '../../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../../tests/rigs/clock';
 import { damaged, readAs } from '../../../../tests/rigs/reading';
-import { compare, readBackup, writeBackup } from './file';
+import { compare, readBackup, unpackFile, writeBackup } from './file';
 import { format } from './format';
 import { planRestore, restore } from './restore';
 
@@ -85,6 +85,19 @@ test('refuses another device and a laser that is on, and ends at a write that do
     [],
     [expect.stringMatching(/reads back Internal/), 'Not written'],
   ]);
+});
+
+test('a backup of version 2 opens with its files, and says what it lacks', () => {
+  const text = readFileSync('tests/fixtures/device-backup-v2.txt', 'utf8');
+  const kept = readBackup(text);
+  expect(unpackFile(kept.files['logo.msf'])).toEqual(encodeText('123456789'));
+  expect(readAs(format, text).rules).toEqual([
+    'device-backup/unchecked',
+    'device-backup/incomplete',
+  ]);
+  expect(compare(kept, kept).filter(({ isSame }) => !isSame)).toMatchObject([{ left: 'not read' }]);
+  expect(readBackup(writeBackup(kept))).toEqual(kept);
+  expect(() => readBackup(text.replace('MTIz', 'MTIy'))).toThrow(/does not match its checksum/);
 });
 
 test('compares two backups', () => {

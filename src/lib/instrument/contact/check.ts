@@ -6,7 +6,7 @@ import type { Assumption, Evidence, Judgement } from '../assumptions';
 import type { Progress, Subject } from '../backup/snapshot';
 import { isNoDate } from '../clock';
 import { shownSettingsOf, Unavailable } from '../device';
-import type { Given } from '../inputs';
+import { initialOf, type Given } from '../inputs';
 import type { Instrument } from '../instrument';
 import type { CheckReport } from '../log/check-report';
 import { NoAnswer, Stopped } from '../queue';
@@ -97,7 +97,8 @@ export async function checkDevice(
       };
       return { id: label, label, run, flaw: () => undefined };
     });
-    const all = [...ofRows, ...others];
+    // These come first, because one of them may bring the values of many rows.
+    const all = [...others, ...ofRows];
     for (const [index, { id, label, run, flaw }] of all.entries()) {
       progress(index / all.length);
       const { damagedFrames } = queue;
@@ -118,7 +119,7 @@ export async function checkDevice(
       .entries()
       .filter(({ kind, direction }) => kind === 'frame' && direction === 'received')
       .map(({ bytes, plain = bytes, request }) => ({ frame: plain, request })),
-    options,
+    options: { ...initialOf(device.switches), ...options },
   };
   const assumptions = [...ofChecksums(subject), ...device.assumptions.map(spelledOut)].map(
     (each) => {

@@ -49,6 +49,7 @@ export async function probe(
   if (!isListening) {
     void instrument.driver
       .identify()
+      .then((facts) => instrument.ruleOutEcho().then(() => facts))
       .then(
         (facts) => (identity = facts),
         (thrown: unknown) => (failure = messageOf(thrown)),
@@ -59,7 +60,11 @@ export async function probe(
   const hasFrames = (): boolean => queue.briefMs === undefined;
   if (!isListening && hasFrames()) await pause(LONGEST_MS, ended);
   queue.flush();
-  const sighting = { entries: log.since(from), misfit: queue.reception.misfit(1), failure };
+  const { isInDoubt } = queue.reception.echo;
+  const entries = log
+    .since(from)
+    .map((entry) => (isInDoubt && entry.request ? { ...entry, kind: 'echo' as const } : entry));
+  const sighting = { entries, misfit: queue.reception.misfit(1), failure };
   const [found, isLost] = [identity, !queue.isOpen];
   await queue.close();
   if (isLost) throw (await queue.ended) ?? new Error('The port has closed.');

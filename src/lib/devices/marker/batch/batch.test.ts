@@ -1,18 +1,32 @@
 import 'fake-indexeddb/auto';
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import { fromHex } from '$lib/bytes/hex';
 import { configured } from '$lib/instrument/device';
-import { passes, started } from '../../../../../tests/rigs/bench';
+import { onSimulator } from '../../../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../../../tests/rigs/clock';
 import { device } from '../device';
 import { SimulatedMarker } from '../model/machine';
 import { serialSimulator } from '../serial/simulator';
 import { tcpSimulator } from '../tcp/simulator';
 import { readSheet, unicodeIn } from './rows';
-import { BATCH_ID, batches, progresses, recordOf } from './store';
+import { BATCH_ID, batches, markedWord, progresses, recordOf } from './store';
+import { warningsAbout } from './warnings';
 
 useFakeClock();
-afterEach(() => (vi.clearAllTimers(), batches.delete(BATCH_ID)));
+const forget = () => Promise.all([batches.delete(BATCH_ID), progresses.delete(BATCH_ID)]);
+afterEach(() => (vi.clearAllTimers(), forget()));
+/** The stand-in for IndexedDB needs real turns of the event loop, so time passes in small steps. */
+async function passes(durationMs) {
+  for (let ms = 0; ms < durationMs; ms += 25) {
+    await vi.advanceTimersByTimeAsync(25);
+    for (let turns = 0; turns < 4; turns++) await new Promise(setImmediate);
+  }
+}
+const grid = (count, columns) =>
+  Array.from({ length: count }, (_, row) =>
+    [...'SPQRT'].slice(0, columns).map((letter) => `${letter}${row + 1}`),
+  );
 
 const numbered = (count) => Array.from({ length: count }, (_, i) => [`S${i}`, 'Größe']);
 
@@ -21,11 +35,14 @@ function plant(transport, rows, losses = []) {
   let loss;
   const hasFault = (id) => (id === 'lostText' && (loss = losses.shift()), id === loss);
   const marker = new SimulatedMarker({ hasFault });
+  marker.texts.clear();
+  for (const field of rows[0].keys()) marker.texts.set(field, 'old');
   const simulator = ({ send }) =>
     transport === 'network' ? tcpSimulator(marker, send) : serialSimulator(marker, send, 0xfe);
   const own = { ...configured(device, { transport }), simulator, configure: undefined };
   const connect = async () => {
-    const rig = await started(own);
+    const rig = onSimulator(own);
+    await settled(rig.session.start());
     rig.instrument.arm();
     const state = () => rig.instrument.driver.state().batch;
     const untilIdle = async () => {
@@ -82,6 +99,136 @@ describe.each(['serial', 'network'])('over %s', (transport) => {
     ).toHaveLength(12);
   });
 
+  test('counts the parts, and ends with no alarm, however marking was started', async () => {
+    for (const isFromPage of [true, false]) {
+      const { connect, batch, marker } = plant(transport, grid(5, 2));
+      const rig = await connect();
+      await rig.task('beginBatch', batch, true);
+      await passes(2000);
+      expect((await progresses.get(BATCH_ID)).tally.marked).toBe(0);
+      if (isFromPage) await rig.run('start');
+      else marker.start('', 0);
+      await passes(10_000);
+      expect([marker.marked, marker.alarms, marker.isPrinting]).toEqual([batch.rows, [], false]);
+      expect(
+        [...recordOf(batch, await progresses.get(BATCH_ID))].join('').match(/,yes\r/g),
+      ).toHaveLength(5);
+      await settled(rig.instrument.close());
+      await forget();
+    }
+  });
+
+  test('feeds a field that has become a FIFO with the text that it held', async () => {
+    const { connect, batch, marker } = plant(transport, grid(5, 1));
+    marker.texts.set(0, 'LOT 7').set(1, 'old');
+    const rig = await connect();
+    expect(await rig.task('fixedFields', [1])).toEqual([{ field: 0, text: 'LOT 7' }]);
+    await rig.task('beginBatch', { ...batch, fields: [1] }, true);
+    await passes(2000);
+    await rig.run('start');
+    await passes(10_000);
+    expect([marker.marked, marker.alarms]).toEqual([
+      batch.rows.map(([cell]) => ['LOT 7', cell]),
+      [],
+    ]);
+  });
+
+  test('locks what would spoil it, and halts if that is done from elsewhere', async () => {
+    const { connect, batch, marker } = plant(transport, grid(9, 2));
+    const rig = await connect();
+    await rig.task('beginBatch', batch, true);
+    const raw = rig.session.device.protocol.raw.frame(
+      fromHex(transport === 'serial' ? '63 00 00' : '6300 00000000 00000000'),
+    );
+    for (const spoil of [
+      () => rig.run('fifoOff', {}, true),
+      () => rig.run('clearCounts', {}, true),
+      () => rig.write('message', 'logo'),
+      () => rig.write('text0', 'X'),
+      () => rig.task('remove', 'serial.msf', true),
+      () => settled(rig.instrument.sendRaw(raw, true)),
+    ]) {
+      await expect(spoil()).rejects.toThrow(/A batch is open/);
+    }
+    await passes(2000);
+    await rig.run('start');
+    marker.resizeFifo(0, 0);
+    await rig.untilIdle();
+    expect([rig.state().problem, marker.isPrinting]).toEqual([
+      expect.stringMatching(/FIFO is no longer/),
+      false,
+    ]);
+    await expect(rig.run('start')).rejects.toThrow(/FIFO is no longer/);
+  });
+
+  // At each request in turn: the link is cut before the marker gets it, or before its reply.
+  test.each(transport === 'serial' ? [1, 2, 3, 4] : [1, 2, 3, 4, 5])(
+    'with %i columns, a cut and a reload at every step leave each row on one part',
+    async (columns) => {
+      const isText = (bytes) =>
+        transport === 'serial' ? bytes[2] === 0x41 : bytes[2] === 0x41 && bytes[6] === 0;
+      const cuts = Array.from({ length: 2 * 3 * columns }, (_, i) => [i >> 1, i & 1, isText]);
+      const others = fc.sample(
+        fc.tuple(
+          fc.nat(25 * columns),
+          fc.nat(1),
+          fc.constant(() => true),
+        ),
+        6,
+      );
+      const parts = fc.sample(fc.nat(3), cuts.length + others.length);
+      for (const [index, [step, isTaken, counts]] of [...cuts, ...others].entries()) {
+        const rows = index % 3 ? grid(3, columns) : grid(3, columns).map(() => grid(1, columns)[0]);
+        const { connect, batch, marker } = plant(transport, rows);
+        const mark = (most) => {
+          for (let n = 0; n < most; n++) (marker.start('', 0), marker.trigger(), marker.stop());
+        };
+        const first = await connect();
+        await first.task('beginBatch', { ...batch, fifoSize: 2 }, true);
+        let [left, isCut] = [step, false];
+        const cut = () => ((isCut = true), (first.line.carry = () => {}), first.line.unplug());
+        first.line.hear = (bytes, pass) => {
+          if (isCut) return;
+          if (!counts(bytes) || left-- > 0) return pass(bytes);
+          cut();
+          if (isTaken) pass(bytes);
+        };
+        for (let waits = 0; !isCut && first.state().isRunning && waits < 200; waits++) {
+          await passes(100);
+          if (first.state().isWaiting) mark(1);
+        }
+        if (!isCut) cut();
+        await first.untilIdle();
+        mark(parts[index]);
+
+        const second = await connect();
+        for (let rounds = 0; marker.marked.length < rows.length && rounds < 60; rounds++) {
+          if (!second.state().isRunning) {
+            if ((await progresses.get(BATCH_ID)).question)
+              await second.task('settleBatch', marker.marked.length);
+            await second.task('resumeBatch');
+          }
+          await passes(500);
+          mark(1);
+        }
+        await passes(1000);
+        mark(1);
+        const progress = await progresses.get(BATCH_ID);
+        expect([
+          index,
+          marker.marked,
+          rows.map((_, row) => markedWord(batch, progress, row)),
+        ]).toEqual([index, rows, rows.map(() => 'yes')]);
+        if (transport === 'network') expect(progress.question).toBeUndefined();
+        await settled(second.instrument.queue.close());
+        await second.untilIdle();
+        vi.clearAllTimers();
+        await forget();
+      }
+    },
+    60_000,
+  );
+
   test('will not go on when the marker has lost its FIFO', async () => {
     const { connect, batch, marker } = plant(transport, numbered(9));
     const rig = await connect();
@@ -132,7 +279,8 @@ test.each([
     ]);
     if (resumes === 0) await rig.task('resumeBatch');
   }
-  await rig.task('settleBatch', isTaken);
+  await expect(rig.task('settleBatch', 2)).rejects.toThrow(/has counted 0 parts/);
+  await rig.task('settleBatch', 0);
   await rig.task('resumeBatch');
   await rig.untilIdle();
   expect(marked()).toEqual(rows);
@@ -155,11 +303,13 @@ test('whatever is lost while parts pass, it is right or it asks', async () => {
       );
       await rig.untilIdle();
       while (rig.state().problem) {
-        const { cells: known, isInDoubt } = await progresses.get(BATCH_ID);
-        if (isInDoubt)
-          await rig.task('settleBatch', marker.marked.length + marker.fifos[0].length > known);
+        clearInterval(belt);
+        marker.stop();
+        if ((await progresses.get(BATCH_ID)).question)
+          await rig.task('settleBatch', marker.marked.length);
         await rig.task('resumeBatch');
-        await rig.untilIdle();
+        for (let waits = 0; rig.state().isRunning && waits < 500; waits++)
+          (await passes(500), marked());
       }
       clearInterval(belt);
       expect(marked()).toEqual(rows);
@@ -176,6 +326,68 @@ test('checks every row before it sends the first', async () => {
     /Row 2: A field holds 127 bytes/,
   );
   expect(marker.fifoSize).toBe(0);
+});
+
+test('running the FIFO empty after half a row does not shift a column', async () => {
+  const { connect, batch, marked } = plant('serial', grid(6, 2), [...Array(4), 'lostReply']);
+  const rig = await connect();
+  await rig.task('beginBatch', { ...batch, fifoSize: 20 }, true);
+  await rig.untilIdle();
+  expect(marked()).toEqual(grid(2, 2));
+  await expect(rig.task('settleBatch', 3, true)).rejects.toThrow(/No part can bear that row/);
+  await rig.task('settleBatch', 2);
+  await rig.task('resumeBatch');
+  await rig.untilIdle();
+  expect(marked()).toEqual(grid(6, 2));
+});
+
+test('refuses five columns on a marker that grants four FIFOs', async () => {
+  const { connect, batch, marker } = plant('network', grid(2, 5));
+  marker.mostFifos = 4;
+  await expect(
+    (await connect()).task('beginBatch', { ...batch, fifoSize: 20 }, true),
+  ).rejects.toThrow(/only 4 fields/);
+  expect([marker.fifoSize, await batches.get(BATCH_ID)]).toEqual([0, undefined]);
+});
+
+test('halts when another program takes an entry out of one FIFO', async () => {
+  const { connect, batch, marker } = plant('network', grid(9, 2));
+  const rig = await connect();
+  await rig.task('beginBatch', batch, true);
+  await passes(1000);
+  marker.fifos[1].shift();
+  await rig.untilIdle();
+  expect(rig.state().problem).toMatch(/do not hold the rows/);
+});
+
+test('a batch from before parts were counted asks for the last part, and goes on', async () => {
+  const { connect, batch, marker, marked } = plant('network', grid(3, 2));
+  marker.resizeFifo(3, 2);
+  await batches.put({ ...batch, id: BATCH_ID });
+  await progresses.put({
+    id: BATCH_ID,
+    cells: 2,
+    isInDoubt: false,
+    proofs: Uint8Array.of(1, 0, 0),
+    takenAtMs: new Float64Array(3),
+  });
+  const rig = await connect();
+  for (const task of [['resumeBatch'], ['settleBatch', 1], ['resumeBatch']])
+    (await rig.task(...task), await rig.untilIdle());
+  expect(marked()).toEqual(batch.rows.slice(1));
+});
+
+test.each([
+  [['A1', 'A2', 'A1'], /^Row 3: a duplicate/],
+  [['A1,x', 'A2,y', 'A3,y', 'A1,z'], /^Row 4: a duplicate in "Serial"/],
+  [['4006381333931', '4.00638E+12'], /^Row 2: "4.00638E\+12" looks like a number/],
+  [['A1', 'A2', 'Total'], /^Row 3: this looks like a total/],
+  [['A1,x', 'A2,'], /^Row 2: a cell is empty/],
+  [['No', 'A1', 'A2'], /^Row 1: .*may be a heading/],
+  [['A1,L7', 'A2,L7', 'A3,L7'], /^$/],
+])('warns of %j', (lines, warning) => {
+  const rows = lines.map((line) => line.split(','));
+  expect(warningsAbout(rows, 1, ['Serial', 'Lot']).join('|')).toMatch(warning);
 });
 
 describe('the sheet', () => {
@@ -205,6 +417,19 @@ describe('the sheet', () => {
       ['Bo Ek'],
     ]);
     expect(read('Name\nBerg, Anna', { isOneColumn: true }).rows).toEqual([['Berg, Anna']]);
+  });
+
+  test('is not misled by a quoted semicolon, or by a title over one column', () => {
+    expect(read('Serial,Name\nA1,Pump\nA2,"Valve; right"\nA3,Cap\n').rows).toEqual([
+      ['A1', 'Pump'],
+      ['A2', 'Valve; right'],
+      ['A3', 'Cap'],
+    ]);
+    expect(read('Order 4711\n\nSerial\nA1\nA2\n')).toEqual({
+      headings: ['Serial'],
+      rows: [['A1'], ['A2']],
+      linesAbove: 1,
+    });
   });
 
   test.each([
