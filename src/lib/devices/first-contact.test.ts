@@ -20,6 +20,7 @@ import { encode as block } from './imacs/frames';
 import { device as marker } from './marker/device';
 import { device as pld } from './pld-ns/device';
 import { device as raycus } from './raycus/device';
+import * as raycusFrames from './raycus/frames';
 import { device as welder } from './tube-welder/device';
 
 useFakeClock();
@@ -137,8 +138,17 @@ describe('the Raycus', () => {
     await expect(settled(takeBackup(rig.session), 600_000)).rejects.toThrow(/did not answer/);
   });
 
-  test('read in the other byte order says what "Stopped" rests on', async () => {
-    const rig = await started(raycus, { order: 'little' });
+  test('in the other byte order is found, and says what "Stopped" rests on', async () => {
+    const carry = (bytes, deliver) => {
+      const { address, command, data } = raycusFrames.decode(bytes);
+      const hasValues = command === 0xb0 || command === 0xb1;
+      for (let at = 0; hasValues && at < data.length; at += 8)
+        data.subarray(at + 4, at + 8).reverse();
+      deliver(raycusFrames.encode(address, command, data));
+    };
+    const rig = onSimulator(raycus, (await searched(raycus, { carry })).proposal.options);
+    rig.line.carry = carry;
+    expect(await (await connected(rig)).read('supply')).toBe(24.1);
     expect((await settled(rig.instrument.stop())).reason).toMatch(
       /rests on the switch "Values: Low byte first"/,
     );

@@ -2,7 +2,7 @@
 // either letter case, and with the form of checksum that the user has chosen.
 import { concatBytes } from '$lib/bytes/bytes';
 import { encodeText, latin1 } from '$lib/text/encoding';
-import { DOCUMENTED, formsOf, guessedSeal, REQUESTS, valueIn } from './checksum-forms';
+import { ABSENT, DOCUMENTED, formsOf, guessedSeal, REQUESTS, valueIn } from './checksum-forms';
 import type { Seal, Sealed } from './checksum-forms';
 import type { Cut } from './framer';
 import type { Protocol } from './protocol';
@@ -42,8 +42,9 @@ function verified(
       own.kind === 'frame' && form === DOCUMENTED ? undefined : seal.open(bytes, false);
     if (!sealed) continue;
     const plain = sealed.with(sealed.due);
+    const isRight = form === ABSENT && sealed.stated === sealed.due;
     const fits =
-      valueIn(seal, form, sealed) === sealed.stated &&
+      (isRight || valueIn(seal, form, sealed) === sealed.stated) &&
       protocol.cut(plain, request)?.kind === 'frame';
     return fits
       ? { kind: 'frame', length: sealed.length, plain, form: formsOf(seal)[form]?.label }

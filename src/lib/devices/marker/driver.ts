@@ -8,7 +8,7 @@ import { fixedFields } from './batch/prepare';
 import type { Batch, FixedField } from './batch/store';
 import { Refused, type Dialect, type Transfer } from './model/dialect';
 import { extensionOf, fileNameBytes } from './model/names';
-import { MARKING, printing, start } from './model/settings';
+import { fifoOff, fifoSize, MARKING, printing, start } from './model/settings';
 import type { Wire } from './model/wire';
 import { sendBitmap } from './tcp/bitmap';
 import { LARGEST_FILE } from './tcp/files';
@@ -200,6 +200,8 @@ export function driver(
       if (stopped.aborted) throw new Error('Stop cancelled the command.');
       const given = action === start ? { copies: Number(copies) } : asked;
       const answer = await wire.run?.(marker, given, options);
+      if (action === fifoOff && (await host.read(fifoSize).catch(() => 0)) > 0)
+        throw new Error('The marker has acknowledged it, but its FIFO is still on.');
       return typeof answer === 'string' ? answer : undefined;
     },
     async stop() {

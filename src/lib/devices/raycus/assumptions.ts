@@ -7,7 +7,7 @@ export const switches: Switches = {
   order: between(
     'Values',
     { big: 'High byte first', little: 'Low byte first' },
-    { decidesCondition: true },
+    { decidesCondition: true, isSearched: true },
   ),
   external: between('External control is', {
     unknown: 'Not known',

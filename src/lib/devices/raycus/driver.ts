@@ -9,7 +9,7 @@ import { messageOf } from '$lib/text/errors';
 import { counted } from '$lib/text/numbers';
 import { faultRecordsIn, type FaultRecord } from './faults';
 import { COMMAND, decode, encode } from './frames';
-import { CLEAR_HOURS, kindOfLaser, parametersIn, type Parameter } from './parameters';
+import { CLEAR_HOURS, kindOfLaser, checkedParametersIn, type Parameter } from './parameters';
 import { inWords, lockDateIn } from './protocol';
 import * as table from './settings';
 
@@ -67,7 +67,7 @@ export function driver(
 
   async function readIds(ids: number[], unit = 0, options?: AskOptions): Promise<Parameter[]> {
     const data = ids.flatMap((id) => [0, (kind << 4) | unit, ...integerBytes(id, 2, 'big')]);
-    return parametersIn(await ask(COMMAND.parameters, data, options), order);
+    return checkedParametersIn(await ask(COMMAND.parameters, data, options), order);
   }
 
   async function findKind(): Promise<number | undefined> {
@@ -92,7 +92,7 @@ export function driver(
   }
 
   const tasks: RaycusTasks = {
-    state: async () => parametersIn(await ask(COMMAND.state), order),
+    state: async () => checkedParametersIn(await ask(COMMAND.state), order),
     async faultHistory() {
       const all: FaultRecord[] = [];
       for (;;) {

@@ -61,6 +61,24 @@ export function parametersIn(data: Uint8Array, order: ByteOrder = 'big'): Parame
   });
 }
 
+/** In the wrong byte order, a laser that is emitting could read as off. Its floats give that away. */
+export function checkedParametersIn(data: Uint8Array, order: ByteOrder = 'big'): Parameter[] {
+  const [read, other] = [
+    parametersIn(data, order),
+    parametersIn(data, order === 'big' ? 'little' : 'big'),
+  ];
+  const floatsOf = (all: Parameter[]): number[] =>
+    all
+      .filter(({ type, bits }) => type === TYPES[TYPE.float] && bits !== 0)
+      .map(({ value = NaN }) => Math.abs(value));
+  const isSane = (size: number): boolean => size > 1e-4 && size < 1e7;
+  const absurd = floatsOf(read).filter((size) => !isSane(size));
+  if (absurd.length * 2 <= floatsOf(read).length || !floatsOf(other).every(isSane)) return read;
+  throw new Error(
+    'The values make sense only in the other byte order. Look at the switch "Values" under Assumptions.',
+  );
+}
+
 /** The ids that a request asks for. */
 export function idsIn(data: Uint8Array): number[] {
   return Array.from({ length: data.length >> 2 }, (_, i) => unsignedAt(data, i * 4 + 2, 2, 'big'));

@@ -8,7 +8,7 @@
   import Outcome from './Outcome.svelte';
 
   const { connection }: DeviceViewProps = $props();
-  const { device, optionsInForce: options } = $derived(connection);
+  const { device, options } = $derived(connection);
 
   const attempt = new Attempt();
   const switches = $derived(Object.entries(switchesOf(device)));
@@ -51,7 +51,10 @@
           </div>
         {/each}
       {/key}
-      <Outcome {attempt} help="They are remembered. Changing one while connected connects again." />
+      <Outcome
+        {attempt}
+        help="They are remembered. Changing one while connected connects again. The simulator always follows the documents."
+      />
     </Panel>
   {/if}
 </div>

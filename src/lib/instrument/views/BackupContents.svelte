@@ -42,3 +42,9 @@
     </div>
   </details>
 {/if}
+
+<style>
+  details p {
+    margin-block: var(--space-2);
+  }
+</style>

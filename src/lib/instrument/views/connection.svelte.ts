@@ -16,6 +16,7 @@ import { initialOf, type Given } from '../inputs';
 import type { CheckReport } from '../log/check-report';
 import { pause } from '../pause';
 import { findPort, recall, remember, whoseOf, type Remembered, type Way } from '../remembered';
+import { thrown } from '../switches';
 import type { DeviceWorker, DeviceState, Opening } from '../worker/device-worker';
 import { NOT_IDENTIFIED, type DeviceSource } from '../worker/session';
 import { Searching } from './searching.svelte';
@@ -64,6 +65,8 @@ export class Connection {
   /** The port that was last opened, whether or not the device was found on it. */
   #port?: SerialPort;
   #again?: () => Promise<void>;
+  /** The last try was by network. */
+  #isByNetwork = false;
   readonly #device = $derived.by(() => configured(this.#base, this.#inForce ?? this.options));
 
   constructor(entry: DeviceEntry, device: Device, startWorker: () => Worker, known?: Remembered) {
@@ -148,6 +151,7 @@ export class Connection {
       found && !['silence', 'echo', 'garbage'].includes(found.heard.kind) ? found.line : undefined;
     const failed = this.searching.view && this.#port;
     return this.#connect(async () => {
+      if (this.#isByNetwork) return this.#openAddress(this.address, { isUnidentified: true });
       const port = failed ?? (await choosePort(this.#base.filters));
       if (port) await this.#openPort(port, { isUnidentified: true, settings: line });
     });
@@ -189,7 +193,7 @@ export class Connection {
 
   connectByNetwork(): Promise<void> {
     return this.#connect(async () => {
-      await this.#openAddress(this.address, false);
+      await this.#openAddress(this.address, {});
       await this.#remember({ kind: 'network', address: this.address.trim() });
     });
   }
@@ -200,7 +204,7 @@ export class Connection {
     return this.#connect(async () => {
       const { way, whose } = (await recall(this.entry.id)) ?? { way: this.way, whose: this.#whose };
       if (!way) return;
-      if (way.kind === 'network') await this.#openAddress(way.address, isResumed);
+      if (way.kind === 'network') await this.#openAddress(way.address, { isResumed });
       else {
         const port = await findPort(way);
         if (port === 'unsure') throw new Error(UNSURE);
@@ -288,17 +292,26 @@ export class Connection {
     this.#isOnPort = !opening.isUnidentified;
   }
 
-  #openAddress(address: string, isResumed: boolean): Promise<void> {
+  #openAddress(address: string, opening: Opening): Promise<void> {
     this.#again = () => this.connectByNetwork();
     const { kind = '', port = 0 } = this.#base.network ?? {};
     const target = { kind, ...parseAddress(address, port) };
-    return this.#open({ kind: 'relay', relay: relayAddress(), target }, 'network', { isResumed });
+    return this.#open({ kind: 'relay', relay: relayAddress(), target }, 'network', opening);
   }
 
   async #open(source: DeviceSource, transport: string, opening: Opening = {}): Promise<void> {
-    const options = this.#base.network ? { ...this.options, transport } : this.options;
+    // A simulator follows the documents, so the switches of a real device would misread it.
+    const assumed = thrown(this.#base, source === 'simulator' ? this.options : {}).flatMap(
+      ([id, { initial, relaxes }, choice]) => (relaxes?.[choice] ? [] : [[id, initial]]),
+    );
+    const options: Given = {
+      ...this.options,
+      ...Object.fromEntries(assumed),
+      ...(this.#base.network && { transport }),
+    };
     const onState = proxy((state: DeviceState) => this.#show(state));
     this.#isOnPort = false;
+    this.#isByNetwork = source !== 'simulator' && source.kind === 'relay';
     if (!opening.isResumed)
       [this.state, this.#inForce, this.checked] = [undefined, options, undefined];
     const opened = await this.ask((worker) =>

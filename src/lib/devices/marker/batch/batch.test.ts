@@ -181,7 +181,11 @@ describe.each(['serial', 'network'])('over %s', (transport) => {
         const rows = index % 3 ? grid(3, columns) : grid(3, columns).map(() => grid(1, columns)[0]);
         const { connect, batch, marker } = plant(transport, rows);
         const mark = (most) => {
-          for (let n = 0; n < most; n++) (marker.start('', 0), marker.trigger(), marker.stop());
+          for (let n = 0; n < most; n++) {
+            marker.start('', 0);
+            marker.trigger();
+            marker.stop();
+          }
         };
         const first = await connect();
         await first.task('beginBatch', { ...batch, fifoSize: 2 }, true);
@@ -308,8 +312,10 @@ test('whatever is lost while parts pass, it is right or it asks', async () => {
         if ((await progresses.get(BATCH_ID)).question)
           await rig.task('settleBatch', marker.marked.length);
         await rig.task('resumeBatch');
-        for (let waits = 0; rig.state().isRunning && waits < 500; waits++)
-          (await passes(500), marked());
+        for (let waits = 0; rig.state().isRunning && waits < 500; waits++) {
+          await passes(500);
+          marked();
+        }
       }
       clearInterval(belt);
       expect(marked()).toEqual(rows);
@@ -372,8 +378,10 @@ test('a batch from before parts were counted asks for the last part, and goes on
     takenAtMs: new Float64Array(3),
   });
   const rig = await connect();
-  for (const task of [['resumeBatch'], ['settleBatch', 1], ['resumeBatch']])
-    (await rig.task(...task), await rig.untilIdle());
+  for (const task of [['resumeBatch'], ['settleBatch', 1], ['resumeBatch']]) {
+    await rig.task(...task);
+    await rig.untilIdle();
+  }
   expect(marked()).toEqual(batch.rows.slice(1));
 });
 

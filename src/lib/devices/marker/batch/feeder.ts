@@ -8,6 +8,7 @@ import { messageOf } from '$lib/text/errors';
 import { counted } from '$lib/text/numbers';
 import type { Dialect } from '../model/dialect';
 import { messageName } from '../model/names';
+import { fifoSize } from '../model/settings';
 import { ACTIVITY, type Status } from '../model/status';
 import { fits, isAtRest, sight, wasTaken, type Sighting } from './evidence';
 import { atRest, fifoSizeOf, prepare, resetFifo } from './prepare';
@@ -26,6 +27,8 @@ const FULL_PAUSE_MS = 300;
 const LOOK_PAUSE_MS = 130;
 const MOST_LOSSES = 3;
 const MOST_LOOKS = 12;
+const OTHER_FIFO =
+  'The FIFO is no longer as this batch set it, so the marker may have restarted and lost rows.';
 const NOT_ARMED = 'Arm the device first: a row in the FIFO may be marked at once.';
 
 /** Without storage there is no batch. */
@@ -70,10 +73,16 @@ export class Feeder {
     await progresses.put({
       ...{ id: BATCH_ID, cells: 0, isInDoubt: false },
       ...{ proofs: new Uint8Array(length), takenAtMs: new Float64Array(length) },
-      tally: { marked: 0, zero: totalMarks, columns: batch.fields.length },
+      tally: {
+        marked: 0,
+        zero: totalMarks,
+        columns: batch.fields.length,
+        fifoSize: batch.fifoSize,
+      },
     });
     await batches.put({ ...batch, id: BATCH_ID });
     this.#host.note(`Batch ${batch.name} begun, with ${length} rows`);
+    await this.#host.read(fifoSize).catch(() => {});
     await this.resume();
   }
 
@@ -117,8 +126,8 @@ export class Feeder {
     const marked = before && markedAt(before, status.totalMarks);
     if (before && marked !== undefined && marked !== before.tally?.marked) {
       // Marks that were made after the FIFO had gone bear no row of the batch.
-      const [batch] = this.#isOwn ? [] : await this.#load();
-      if (batch && (await fifoSizeOf(this.#marker)) !== batch.fifoSize) return;
+      if ((await fifoSizeOf(this.#marker)) !== before.tally?.fifoSize)
+        return this.#isOwn ? this.#halt(OTHER_FIFO) : this.#distrust(OTHER_FIFO);
       const progress = await progresses.update(BATCH_ID, (now) => {
         if (!now?.tally) throw new Error('There is no batch.');
         return {
@@ -162,7 +171,7 @@ export class Feeder {
       await this.#change(asking, {
         ...{ cells: marked * columns, isInDoubt: false, question: undefined },
         ...{ proofs: proofs.fill(PROOF.none, marked), takenAtMs: takenAtMs.fill(0, marked) },
-        tally: { marked, zero: totalMarks - marked, columns },
+        tally: { marked, zero: totalMarks - marked, columns, fifoSize: batch.fifoSize },
       });
       this.state = { isRunning: false };
       this.#host.note(`Batch ${batch.name}: FIFO emptied, with ${counted(marked, 'part')} marked`);
@@ -173,6 +182,7 @@ export class Feeder {
   async abandon(): Promise<void> {
     if (this.state.isRunning) throw new Error('Pause the batch first.');
     const [batch] = await this.#load();
+    if ((await fifoSizeOf(this.#marker)) === 0) return;
     await this.count(await atRest(this.#marker));
     await this.#change((await this.#load())[1], {
       question: 'The FIFO was emptied when the batch was closed.',
@@ -196,6 +206,8 @@ export class Feeder {
     for (let losses = 0; progress.cells < rows.length * fields.length && !stopped.aborted;) {
       const { cells } = progress;
       const [row, column] = [Math.floor(cells / fields.length), cells % fields.length];
+      // The count of parts can halt the batch too.
+      if (progress.question) throw new Error(progress.question);
       if (this.#isPausing && (column === 0 || this.state.isWaiting)) return;
       if (column === 0 || this.state.isWaiting) seen = await this.#checkedSight(batch, progress);
       let isLost = false;
@@ -246,10 +258,7 @@ export class Feeder {
 
   /** Halts the batch unless the marker is as the record says. `isCounted` holds the FIFOs to it too. */
   async #checkedSight(batch: Batch, progress: BatchProgress, isCounted = true): Promise<Sighting> {
-    if ((await fifoSizeOf(this.#marker)) !== batch.fifoSize)
-      return this.#halt(
-        'The FIFO is no longer as this batch set it, so the marker may have restarted and lost rows.',
-      );
+    if ((await fifoSizeOf(this.#marker)) !== batch.fifoSize) return this.#halt(OTHER_FIFO);
     for (let looks = 1; ; looks++) {
       const seen = await sight(this.#marker, batch.fields);
       const [was, is] = [batch.message ?? '', seen.status.message].map(messageName);
@@ -258,7 +267,9 @@ export class Feeder {
           `The message has changed from "${was}" to "${is}". Close the batch, or change it back on the marker.`,
         );
       // Beside a feeder that runs, the record may have moved on since it was read.
-      const now = isCounted ? progress : ((await stored()) ?? progress);
+      const now = isCounted
+        ? progress
+        : { ...progress, ...(await stored()), tally: progress.tally };
       if (markedAt(now, seen.status.totalMarks) === undefined)
         return this.#halt("The marker's count of marks does not fit the rows that it was sent.");
       if (!isCounted || !seen.isSteady || fits(seen, progress)) return seen;
@@ -276,15 +287,19 @@ export class Feeder {
       () => true,
       () => false,
     );
-    await progresses.update(BATCH_ID, (now) => {
-      if (!now) throw new Error('There is no batch.');
-      return { ...now, question, tally: now.tally && { ...now.tally, zero: undefined } };
-    });
+    await this.#distrust(question);
     throw new Error(
       isStopped
         ? question
         : `${question} The marker did not confirm that it has stopped: press Stop.`,
     );
+  }
+
+  async #distrust(question: string): Promise<void> {
+    await progresses.update(BATCH_ID, (now) => {
+      if (!now) throw new Error('There is no batch.');
+      return { ...now, question, tally: now.tally && { ...now.tally, zero: undefined } };
+    });
   }
 
   async #investigate(batch: Batch, progress: BatchProgress): Promise<BatchProgress> {

@@ -54,7 +54,9 @@ export interface Tally {
   marked: number;
   /** The marker's count, less the parts of this batch. Undefined once it cannot be trusted. */
   zero?: number;
+  /** These two are the batch's, which is too large to be read at every part. */
   columns: number;
+  fifoSize: number;
 }
 
 /** The rows that the marker may have had in whole. No more can have been marked. */

@@ -152,7 +152,7 @@
       </p>
       {#if isRunning}
         <button onclick={() => attempt.run(() => tasks.pauseBatch())}>Pause</button>
-      {:else if !isDone && !isAsking}
+      {:else if !isDone && !isAsking && (!isSent || batch.fixed?.length)}
         <button
           class:primary={!isSent}
           disabled={!connection.isArmed}
