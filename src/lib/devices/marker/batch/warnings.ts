@@ -2,6 +2,8 @@
 import { counted } from '$lib/text/numbers';
 
 const NAMED = 3;
+/** A title and its heading lie within these. */
+const EARLY_ROWS = 5;
 const SUSPECTS: [test: RegExp, what: string][] = [
   [/^$/, 'is empty'],
   [/^-?\d([.,]\d+)?E[+-]\d+$/i, 'looks like a number that a spreadsheet has shortened'],
@@ -69,11 +71,11 @@ export function warningsAbout(
         `a duplicate in "${name}", whose other values all differ`,
       );
     const isOdd = (cells: string[], row: number): boolean =>
-      (row <= 1 || row === last) &&
+      (row <= EARLY_ROWS || row === last) &&
       !hasDigit(cells) &&
       cells[column] !== '' &&
       !SUMMARY.test(cells[column]);
-    if (numbered >= rows.length - 3)
+    if (numbered >= rows.length - EARLY_ROWS)
       tell(
         where(isOdd),
         `"${name}" has no digit, unlike the other ${counted(numbered, 'row')}. It may be a heading or a remark`,
