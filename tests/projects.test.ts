@@ -36,7 +36,7 @@ test('the command reads includes from the disk, and never writes over one', () =
     path.join(folder, 'whole.mak'),
     test.info().outputPath('o.csv'),
   );
-  expect(converted.stderr).toMatch(/lost\.dat[^]*Upper\/b\.dat, line 5: error[^]*passage sizes/);
+  expect(converted.stderr).toMatch(/lost\.dat[^]*Upper\/b\.dat, line 5: error/);
   const over = fieldbeam('convert', path.join(folder, 'whole.mak'), path.join(folder, 'a.dat'));
   expect([over.status, over.stderr]).toEqual([2, expect.stringContaining('is also an input')]);
   expect(readFileSync(path.join(folder, 'a.dat'), 'utf8')).toBe(dat(['1 2 100 0 0']));

@@ -14,17 +14,15 @@ const HEADED = 'from,to,length,azimuth,inclination';
 
 describe('a bare table yields', () => {
   test.each([
-    ['Survex', 'x', `*units tape feet\n${SHOTS}`],
-    ['Survex', 'x', `${SHOTS.repeat(2000)}*calibrate tape 1\n`],
-    ['Survex', 'a.svx', SHOTS],
-    ['Therion', 'x', `centreline\nunits length ft\n${SHOTS}endcentreline\n`],
-    ['Walls', 'x', `#Units Feet Order=DAV\n${SHOTS}`],
-    ['Walls', 'A.SRV', SHOTS],
-  ])('to %s (%s)', async (program, name, text) => {
-    for (const choices of [{}, { as: 'survey' }]) {
-      const { format, findings } = await one(text, name, choices);
-      expect([format, findings[0].message]).toEqual([null, expect.stringContaining(program)]);
-    }
+    ['Survex', 'x', `*units tape feet\n${SHOTS}`, 64.01],
+    ['Survex', 'x', `${SHOTS.repeat(2000)}*calibrate tape 1\n6 7 11 0 0\n`, 420_010],
+    ['Survex', 'a.svx', `${SHOTS}6 7 10 - up`, 220],
+    ['Therion', 'x', `centreline\nunits length ft\n${SHOTS}endcentreline\n`, 64.01],
+    ['Walls', 'x', `#Units Feet Order=DAV\n${SHOTS}`, 64.01],
+    ['Walls', 'A.SRV', `${SHOTS}6 7 10f 0 0`, 213.05],
+  ])('to %s (%s)', async (_, name, text, lengthM) => {
+    const report = await one(text, name);
+    expect([report.summary.lengthM, rulesOf(report)]).toEqual([lengthM, []]);
   });
 });
 

@@ -43,6 +43,8 @@ export interface Export<Contents> {
 export interface Format<Contents = unknown, Queries extends object = object> {
   /** Whether findings point at lines or at bytes. */
   kind: 'text' | 'binary';
+  /** For a format of text that has a binary kind of file too. */
+  isBinary?(file: InputFile): boolean;
   /** The id of a record among the stored settings that reading depends on. */
   settingsId?: string;
   /** What reading and writing can be told on the command line and in the library. */

@@ -84,7 +84,8 @@ export async function inspect(
   const named = format.refuse?.(file);
   if (named) return { report: refusal(file.name, 'notRecognised', named) };
 
-  const kind = entry.isZipped && hasBytesAt(file.bytes, 0, ZIP_SIGNATURE) ? 'binary' : format.kind;
+  const isZip = entry.isZipped && hasBytesAt(file.bytes, 0, ZIP_SIGNATURE);
+  const kind = isZip || format.isBinary?.(file) ? 'binary' : format.kind;
   const start = kind === 'text' ? { line: 1 } : { offset: 0 };
   const findings = new FindingLog();
   if (file.damage) findings.add(FILE_RULES.damagedArchive, start, file.damage);

@@ -1,6 +1,9 @@
 // Puts an instrument's shots into the trips of a survey. Doing it twice changes nothing.
 import { fromHex, toHex } from '$lib/bytes/hex';
-import { newTrip, type Reading, type Survey, type Trip } from '../model/survey';
+import { SECONDS_PER_DAY } from '$lib/text/utc';
+import { signedDeg } from '../model/sights';
+import { newTrip, tripIdOf, withDistinctIds } from '../model/survey';
+import type { Reading, Survey, Trip } from '../model/survey';
 import { decodeShot, localTimeText, shotIdOf } from './packet';
 
 export interface Arrival {
@@ -48,7 +51,7 @@ function place(trips: Trip[], { reading, isFromHistory }: Arrival): void {
     const later = isFromHistory
       ? trips.findIndex(({ readings }) => timeOf(readings[0]) > timeS)
       : -1;
-    trips.splice(later < 0 ? trips.length : later, 0, (trip = newTrip({ date })));
+    trips.splice(later < 0 ? trips.length : later, 0, (trip = newTrip({ id: tripIdOf(reading), date })));
   }
   let at = trip.readings.length;
   if (isFromHistory) while (timeOf(trip.readings[at - 1]) > timeS) at--;
@@ -62,14 +65,34 @@ export function idOf(reading: Reading): string | undefined {
   return ids.get(reading);
 }
 
+/** The vendor's table has no packets, rounds the angles, and may swap day and month. */
+const ROUNDING_DEG = 0.02;
+const momentOf = (reading: Reading): string =>
+  `${timeOf(reading) % SECONDS_PER_DAY} ${Math.round(reading.distanceM * 1000)}`;
+
+function isSameShot(a: Reading, b: Reading): boolean {
+  if (a.packet && b.packet) return idOf(a) === idOf(b);
+  return (
+    Math.abs(signedDeg(a.azimuthDeg - b.azimuthDeg)) < ROUNDING_DEG &&
+    Math.abs(a.inclinationDeg - b.inclinationDeg) < ROUNDING_DEG
+  );
+}
+
 export function adopt(survey: Survey, arrivals: readonly Arrival[]): Survey {
   if (arrivals.length === 0) return survey;
-  const known = new Set(survey.trips.flatMap(({ readings }) => readings.map(idOf)));
+  const known = new Map<string, Reading[]>();
+  const keep = (reading: Reading): void => {
+    if (isTimed(reading) && !known.get(momentOf(reading))?.push(reading))
+      known.set(momentOf(reading), [reading]);
+  };
+  for (const { readings } of survey.trips) readings.forEach(keep);
   const trips = survey.trips.map((trip) => ({ ...trip, readings: [...trip.readings] }));
   for (const arrival of arrivals) {
-    const id = idOf(arrival.reading);
-    if (id === undefined || !known.has(id)) place(trips, arrival);
-    known.add(id);
+    const { reading } = arrival;
+    if (known.get(momentOf(reading))?.some((each) => isSameShot(each, reading))) continue;
+    place(trips, arrival);
+    // The rows of one table are told apart by its reader, which sees all of their cells.
+    if (reading.packet) keep(reading);
   }
-  return { ...survey, trips };
+  return { ...survey, trips: withDistinctIds(trips) };
 }

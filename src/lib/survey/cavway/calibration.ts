@@ -41,6 +41,8 @@ export function coefficientLines({ coefficients }: Calibration): number[][] {
   return COE_LINES.map(([offsets, scale]) => offsets.map((at) => view.getInt16(at, true) / scale));
 }
 
+export const hasInfo = ({ info }: Calibration): boolean => info?.[0] === HAS_INFO;
+
 function infoTexts({ info }: Calibration): string[] {
   if (info?.[0] !== HAS_INFO) return [];
   const view = viewOf(info);

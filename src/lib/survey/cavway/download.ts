@@ -3,11 +3,12 @@ import { RequestQueue } from '$lib/instrument/queue';
 import type { Link } from '$lib/links/link';
 import { messageOf } from '$lib/text/errors';
 import { isShotType } from './frames';
+import { withoutOddPackets } from './odd-packets';
 import { acknowledgementOf, protocol } from './protocol';
 
 export interface ShotSink {
   /** Resolves once the packet is safe, whether it is new or a repeat. */
-  store(packet: Uint8Array): Promise<unknown>;
+  store(packet: Uint8Array, isOdd: boolean): Promise<unknown>;
   /** With nothing once storing works again. */
   onProblem(problem?: string): void;
 }
@@ -25,8 +26,9 @@ const SLOW_STORE =
  * Takes shots as they come. The X1 repeats a shot until it is acknowledged, and never after. An
  * acknowledgement does not say which shot it means, so a spare one would lose the next.
  */
-export function downloadShots(link: Link, sink: ShotSink): RequestQueue {
-  const queue = new RequestQueue(link, protocol);
+export function downloadShots(link: Link, sink: ShotSink, isPacketWise = true): RequestQueue {
+  const plain = withoutOddPackets(link, isPacketWise, (packet) => receive(packet, true));
+  const queue = new RequestQueue(plain, protocol);
   let storing = Promise.resolve();
   let latest: Uint8Array;
   let acknowledged: Uint8Array = new Uint8Array(0);
@@ -38,10 +40,10 @@ export function downloadShots(link: Link, sink: ShotSink): RequestQueue {
     return noise.reduce((sum, { bytes }) => sum + bytes.length, 0) > DAMAGE_BYTES;
   }
 
-  async function take(packet: Uint8Array, entry: number): Promise<void> {
+  async function take(packet: Uint8Array, entry: number, isOdd: boolean): Promise<void> {
     const slow = setTimeout(() => sink.onProblem(SLOW_STORE), SLOW_STORE_MS);
     try {
-      await sink.store(packet);
+      await sink.store(packet, isOdd);
     } catch (thrown) {
       return sink.onProblem(`A shot was not stored, and stays on the X1. ${messageOf(thrown)}`);
     } finally {
@@ -59,11 +61,12 @@ export function downloadShots(link: Link, sink: ShotSink): RequestQueue {
     await queue.ask(acknowledgementOf(packet), { isUrgent: true }).catch(() => {});
   }
 
-  queue.onUnprompted = (packet) => {
-    if (!isShotType(packet[0])) return;
+  function receive(packet: Uint8Array, isOdd: boolean): void {
     latest = packet;
     const entry = logged();
-    storing = storing.then(() => take(packet, entry));
-  };
+    storing = storing.then(() => take(packet, entry, isOdd));
+  }
+
+  queue.onUnprompted = (packet) => isShotType(packet[0]) && receive(packet, false);
   return queue;
 }

@@ -1,6 +1,6 @@
 import { concatBytes, equalBytes, viewOf } from '$lib/bytes/bytes';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
-import { COEFFICIENT_BYTES, INFO_BYTES, PAIR_BYTES, type Calibration } from './calibration';
+import { COEFFICIENT_BYTES, hasInfo, INFO_BYTES, PAIR_BYTES, type Calibration } from './calibration';
 import { MEMORY_HEAD_BYTES, wrap } from './frames';
 import { ADDRESS, COMMAND, readRequest, writeRequest, type Command } from './protocol';
 
@@ -84,7 +84,13 @@ export class Driver {
       await write(ADDRESS.coefficients + at, coefficients.subarray(at, at + this.#pieceBytes));
     }
     if (info) await write(ADDRESS.calibrationInfo, info);
-    const found = await this.readCalibration();
+    let found = await this.readCalibration();
+    // The date and the errors of the calibration before would pass for those of this one.
+    if (!info && hasInfo(found)) {
+      await write(ADDRESS.calibrationInfo, new Uint8Array(INFO_BYTES).fill(0xff));
+      found = await this.readCalibration();
+      if (hasInfo(found)) throw new Error('The coefficients were written, but the old date and quality stay.');
+    }
     if (!equalBytes(found.coefficients, coefficients)) {
       throw new Error('The coefficients that were read back differ from those that were sent.');
     }

@@ -1,5 +1,5 @@
 import { RAD_PER_DEG } from '$lib/maths/constants';
-import { LINE, POINT_SIZE, type Drawing } from './drawing';
+import { LINE, POINT_SIZE, type Drawing } from './columns';
 
 export type ViewKind = 'plan' | 'extended' | '3d';
 
@@ -38,17 +38,45 @@ export function project(points: Float64Array, view: Viewpoint): Float64Array {
   return flat;
 }
 
-/** Of projected lines. The first station is always inside. */
-export function boundsOf(flat: Float64Array, kinds: Drawing['kinds'], withSplays = true): Bounds {
-  const bounds = { left: 0, top: 0, right: 0, bottom: 0 };
-  for (let at = 0; at < flat.length; at += 2) {
-    if (kinds[at >> 2] <= (withSplays ? LINE.none : LINE.splay)) continue;
-    bounds.left = Math.min(bounds.left, flat[at]);
-    bounds.right = Math.max(bounds.right, flat[at]);
-    bounds.top = Math.min(bounds.top, flat[at + 1]);
-    bounds.bottom = Math.max(bounds.bottom, flat[at + 1]);
+/** Of projected lines, and of any other projected points. */
+export function boundsOf(
+  flat: Float64Array,
+  kinds: Drawing['kinds'],
+  withSplays = true,
+  others?: Float64Array,
+): Bounds {
+  const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
+  function include(points: Float64Array, at: number): void {
+    bounds.left = Math.min(bounds.left, points[at]);
+    bounds.right = Math.max(bounds.right, points[at]);
+    bounds.top = Math.min(bounds.top, points[at + 1]);
+    bounds.bottom = Math.max(bounds.bottom, points[at + 1]);
   }
-  return bounds;
+  for (let at = 0; at < flat.length; at += 2) {
+    if (kinds[at >> 2] > (withSplays ? LINE.none : LINE.splay)) include(flat, at);
+  }
+  for (let at = 0; others && at < others.length; at += 2) include(others, at);
+  return bounds.left <= bounds.right ? bounds : { left: 0, top: 0, right: 0, bottom: 0 };
+}
+
+/** For each station, whether a row that is shown touches it. */
+export function shownStations({ kinds, ends, names }: Drawing): Uint8Array {
+  const isShown = new Uint8Array(names.length);
+  kinds.forEach((kind, row) => {
+    if (kind > LINE.none) isShown[ends[2 * row]] = 1;
+    if (kind > LINE.splay) isShown[ends[2 * row + 1]] = 1;
+  });
+  return isShown;
+}
+
+/** The nearest of the projected stations that are shown, within `reach`. */
+export function stationAt(flat: Float64Array, isShown: Uint8Array, [x, y]: readonly number[], reach: number): number | undefined {
+  let [found, least]: [number | undefined, number] = [undefined, reach];
+  isShown.forEach((shown, station) => {
+    const gap = shown ? Math.hypot(flat[2 * station] - x, flat[2 * station + 1] - y) : Infinity;
+    if (gap < least) [found, least] = [station, gap];
+  });
+  return found;
 }
 
 /** The largest of 1, 2 and 5 times a power of ten that is within `most`. */

@@ -1,55 +1,84 @@
-import type { Cave } from '../network/cave';
+import { ORIGIN } from '../model/vector';
+import { caveOf, looseRootsOf, type Cave } from '../network/cave';
 import { inPieces } from './common/lines';
 import type { Warn } from './common/names';
 import { compassLines } from './compass/write';
 import { dxfLines } from './dxf/write';
+import { kmlLines } from './kml/write';
 import { describeLosses, type Loss } from './losses';
 import { survexLines } from './survex/write';
-import { svgLines, type Sheet } from './svg/write';
+import { svgLines } from './svg/write';
 import { surveyAsCsv } from './table/write';
+import { TARGETS, type Choices, type Extension } from './targets';
 import { therionLines } from './therion/write';
 import { wallsLines } from './walls/write';
 
-type Write = (cave: Cave, warn: Warn, sheet?: Sheet) => Iterable<string>;
+type Write = (cave: Cave, warn: Warn, choices?: Choices) => Iterable<string>;
 
 const CRLF = '\r\n';
-const WRITERS: [extension: string, label: string, write: Write][] = [
-  ['svx', 'Survex', (cave, warn) => inPieces(survexLines(cave, warn))],
-  ['th', 'Therion', (cave, warn) => inPieces(therionLines(cave, warn))],
-  ['dat', 'Compass', (cave, warn) => inPieces(compassLines(cave, warn), CRLF)],
-  ['srv', 'Walls', (cave, warn) => inPieces(wallsLines(cave, warn), CRLF)],
-  ['csv', 'CSV', surveyAsCsv],
-  ['svg', 'SVG', (cave, _, sheet) => inPieces(svgLines(cave, sheet))],
-  ['dxf', 'DXF', (cave) => inPieces(dxfLines(cave), CRLF)],
-];
-
-const LOSSES: Record<string, Loss[]> = {
-  svx: ['passage', 'backsight', 'turn'],
-  th: ['passage', 'backsight', 'turn'],
-  dat: ['backsight', 'turn'],
-  srv: ['passage', 'backsight', 'role', 'turn'],
-  csv: ['passage', 'backsight', 'turn'],
-  svg: ['passage', 'comment'],
-  dxf: ['passage', 'comment'],
+const WRITERS: Record<Extension, Write> = {
+  svx: (cave, warn) => inPieces(survexLines(cave, warn)),
+  th: (cave, warn) => inPieces(therionLines(cave, warn)),
+  dat: (cave, warn) => inPieces(compassLines(cave, warn), CRLF),
+  srv: (cave, warn) => inPieces(wallsLines(cave, warn), CRLF),
+  csv: surveyAsCsv,
+  svg: (cave, _, sheet) => inPieces(svgLines(cave, sheet)),
+  dxf: (cave) => inPieces(dxfLines(cave), CRLF),
+  kml: (cave, warn) => inPieces(kmlLines(cave, warn)),
 };
 
-function checked(write: Write, label: string, losses: readonly Loss[]): Write {
-  return (cave, warn, sheet) => {
-    const { names, roots } = cave.graph;
-    if (names.length === 0) throw new Error('The survey has no shots to export.');
-    if (roots.length > 1) {
-      warn(
-        `The survey is in ${roots.length} pieces that no leg joins. Each one starts at the origin.`,
-      );
-    }
-    const lost = describeLosses(cave, label, losses);
-    if (lost) warn(lost);
-    return write(cave, warn, sheet);
-  };
+const FLAT: Loss[] = ['weight', 'accuracy', 'instrument', 'equate', 'sketch'];
+const LOSSES: Record<Extension, Loss[]> = {
+  svx: ['oddBacksight', 'turn', 'weight', 'note', 'sketch'],
+  th: ['oddBacksight', 'weight', 'sketch'],
+  dat: ['oddBacksight', 'turn', ...FLAT, 'note', 'entrance', 'fix'],
+  srv: ['oddBacksight', 'turn', ...FLAT, 'system'],
+  csv: ['backsight', ...FLAT, 'note', 'entrance'],
+  svg: ['comment', 'sketch'],
+  dxf: ['passage', 'comment', 'sketch', 'system'],
+  kml: ['passage', 'splay', 'comment', 'sketch'],
+};
+const DRAWINGS: Extension[] = ['svg', 'dxf'];
+
+/** The cave as it was closed, with its first fixed station at the origin. */
+function drawnWithoutPlace(cave: Cave): Cave {
+  const anchors = cave.anchors.map((anchor) => ({ ...anchor, fix: undefined }));
+  return { ...cave, origin: ORIGIN, anchors };
 }
 
-export const EXPORTS = WRITERS.map(([extension, label, write]) => ({
+/** The same cave against true north, with each declination as a plain figure. */
+function withoutPlace({ survey, norths, anchors }: Cave, warn: Warn): Cave {
+  const trips = survey.trips.map((trip, i) => {
+    const { source, turnDeg, convergenceDeg } = norths[i];
+    const degrees = Number((turnDeg + convergenceDeg).toFixed(2));
+    const declinationDeg = source === 'unknown' && degrees === 0 ? undefined : degrees;
+    return { ...trip, declinationDeg, declinationAt: undefined, isOnGrid: undefined };
+  });
+  // The note on a fix often says how to find it.
+  const fixed = new Set(survey.fixes.map(({ station }) => station));
+  const stationNotes = survey.stationNotes.map((note) => (fixed.has(note.station) ? { ...note, comment: undefined } : note));
+  if (anchors.some(({ closesLoop }) => closesLoop))
+    warn('Without its fixes, the cave no longer closes between them, so its stations move a little.');
+  return caveOf({ ...survey, trips, stationNotes, fixes: [], grid: undefined });
+}
+
+function write(extension: Extension, whole: Cave, warn: Warn, choices: Choices = {}): Iterable<string> {
+  if (whole.graph.names.length === 0) throw new Error('The survey has no shots to export.');
+  if (choices.isWithoutPlace && extension === 'kml')
+    throw new Error('A KML file is a place on the map, so the place cannot be left out of it.');
+  const isDrawing = DRAWINGS.includes(extension);
+  const cave = !choices.isWithoutPlace ? whole : isDrawing ? drawnWithoutPlace(whole) : withoutPlace(whole, warn);
+  if (looseRootsOf(cave).length > 0 && extension !== 'kml') {
+    const what = isDrawing ? 'One without a fix is drawn from the origin.' : 'The program that reads it needs a fix or an equate for each.';
+    warn(`The survey is in ${cave.graph.roots.length} pieces that no leg joins. ${what}`);
+  }
+  const lost = describeLosses(cave, TARGETS[extension], LOSSES[extension]);
+  if (lost) warn(lost);
+  return WRITERS[extension](cave, warn, choices);
+}
+
+export const EXPORTS = (Object.keys(TARGETS) as Extension[]).map((extension) => ({
   extension,
-  label,
-  write: checked(write, label, LOSSES[extension]),
+  label: TARGETS[extension],
+  write: ((cave, warn, choices) => write(extension, cave, warn, choices)) satisfies Write as Write,
 }));

@@ -4,10 +4,11 @@ import { shotCells, shotFacts, shotsAsCsv, type Fact } from '../cavway/describe'
 import { practiceTrip } from '../cavway/practice';
 import { holdsPackets, readPackets, surveyOfPackets } from '../cavway/read';
 import { drawingOf, type Drawing } from '../drawing/drawing';
+import { stationReport, type StationReport } from '../drawing/stations';
 import { surveyNameOf } from '../files/common/survey-builder';
 import { EXPORTS } from '../files/write';
 import { caveOf, totalsOf } from '../network/cave';
-import { SHEET_OPTIONS, sheetOf } from './sheet-options';
+import { choicesOf, SHEET_OPTIONS } from './sheet-options';
 
 export interface PacketFile {
   name: string;
@@ -16,6 +17,7 @@ export interface PacketFile {
 
 export interface PacketQueries {
   drawing(): Drawing;
+  stations(names: string[]): StationReport;
   shots(first: number, count: number): string[][];
   facts(index: number): Fact[];
 }
@@ -37,17 +39,18 @@ export const format: Format<PacketFile, PacketQueries> = {
   },
   queries: ({ name, packets }) => ({
     drawing: () => drawingOf(caveOf(surveyOfPackets(name, packets))),
+    stations: (names) => stationReport(caveOf(surveyOfPackets(name, packets)), names),
     shots: (first, count) => packets.slice(first, first + count).map(shotCells),
     facts: (index) => shotFacts(packets[index]),
   }),
   exports: [
     { extension: 'csv', label: 'Shots as CSV', write: (files) => shotsAsCsv(packetsOf(files)) },
-    ...EXPORTS.filter(({ extension }) => extension !== 'csv').map(
+    ...EXPORTS.filter(({ extension }) => extension !== 'csv' && extension !== 'kml').map(
       ({ extension, label, write }) => ({
         extension,
         label,
         write: (files: readonly PacketFile[], warn: Warn, options?: Options) =>
-          write(caveOf(surveyOfPackets(files[0].name, packetsOf(files))), warn, sheetOf(options)),
+          write(caveOf(surveyOfPackets(files[0].name, packetsOf(files))), warn, choicesOf(options)),
       }),
     ),
   ],

@@ -15,7 +15,7 @@ const FORMATS: readonly FormatEntry[] = [
     label: 'Cavway X1 packets',
     load: async () => ({ format: packetFormat }),
   },
-  { id: 'survey', label: 'Cave survey', load: async () => ({ format: surveyFormat }) },
+  { id: 'survey', label: 'Cave survey', isZipped: true, load: async () => ({ format: surveyFormat }) },
 ];
 
 const NO_HEADINGS =
@@ -25,6 +25,7 @@ export interface Imported {
   name: string;
   /** Missing if it holds no shots. The warnings say why. */
   survey?: Survey;
+  /** It holds the instrument's own packets. */
   isFromInstrument: boolean;
   warnings: string[];
 }

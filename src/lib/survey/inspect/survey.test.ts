@@ -53,7 +53,7 @@ function compiled(extension, content) {
 const worstGap = (cave, { positions }) =>
   Math.max(
     ...cave.graph.names.map((name, i) =>
-      Math.hypot(...cave.positions[i].map((ours, axis) => ours - positions.get(name)[axis])),
+      Math.hypot(...cave.positions[i].map((ours, axis) => ours - positions.get(name)[axis] + positions.get(cave.graph.names[0])[axis])),
     ),
   );
 
@@ -146,13 +146,14 @@ describe.skipIf(lacks('cavern', 'dump3d', 'therion'))('Survex and Therion', () =
     },
   );
 
-  test.each(['svx', 'th'])('compile a survey in two pieces in .%s', (extension) => {
-    const { text, warnings } = written(
-      caveWith([leg('A', 'B', 1, 0, 0), leg('C', 'D', 2, 0, 0)]),
-      extension,
-    );
-    expect(compiled(extension, text).positions.has('D')).toBe(true);
-    expect(warnings).toEqual([expect.stringContaining('2 pieces')]);
+  test.each([
+    ['svx', '*units tape feet\n*calibrate compass 9\n*fix a 400000 5100000 1800\n*include part\n*equate a Test_cave_1_.1\n*equate Test_cave_1_.2 Test_cave_1_.3'],
+    ['th', 'survey all\ninput part\ncentreline\nfix a 400000 5100000 1800\nequate a 1@Test_cave_1_\nequate 2@Test_cave_1_ 3@Test_cave_1_\nendcentreline\nendsurvey\n'],
+  ])('join two pieces of an unchanged .%s in a master file', (extension, master) => {
+    const { text, warnings } = written(caveWith([leg('1', '2', 10, 0, 0), leg('3', '4', 15, 0, 0)]), extension);
+    writeFileSync(path.join(folder, `part.${extension}`), text);
+    const [, end] = [...compiled(extension, master).positions].find(([name]) => name.endsWith('4'));
+    expect([end, warnings]).toEqual([[400_000, 5_100_025, 1800], [expect.stringContaining('2 pieces')]]);
   });
 
   test.skipIf(noCorpus)(
@@ -195,7 +196,7 @@ test.skipIf(noCorpus)('a long leg that is reversed in a real cave is among the s
 });
 
 describe('exports', () => {
-  test.each(EXPORTS.map(({ extension }) => extension))(
+  test.each(EXPORTS.map(({ extension }) => extension).filter((each) => each !== 'kml'))(
     '.%s keeps the three raw readings of a leg',
     (extension) => {
       const { text } = written(practice, extension);

@@ -3,38 +3,42 @@ import { counted } from '$lib/text/numbers';
 import { practiceTrip } from '../cavway/practice';
 import { surveyOfPackets } from '../cavway/read';
 import { drawingOf, type Drawing } from '../drawing/drawing';
-import {
-  holdsSurvey,
-  includesSurveys,
-  readSurvey,
-  refuseForeign,
-  resemblesSurvey,
-} from '../files/read';
+import { stationReport, type StationReport } from '../drawing/stations';
+import { holdsSurvey, includesSurveys, isBinarySurvey, readSurvey, refuseUnread, resemblesSurvey } from '../files/read';
 import { surveyAsCsv } from '../files/table/write';
 import { EXPORTS } from '../files/write';
 import { applyEdit } from '../model/edits';
 import { rowsOf } from '../model/rows';
+import type { Survey } from '../model/survey';
 import { caveOf, totalsOf, type Cave } from '../network/cave';
-import { SHEET_OPTIONS, sheetOf } from './sheet-options';
+import { merge } from '../network/merge';
+import { choicesOf, isOn, SHEET_OPTIONS, SURVEY_OPTIONS } from './sheet-options';
 
 export interface SurveyQueries {
   drawing(): Drawing;
+  stations(names: string[]): StationReport;
+  /** For the survey page to take over. */
+  survey(): Survey;
 }
 
-/** Files are joined by the names of their stations. */
-function joined([first, ...others]: readonly Cave[], warn: Warn): Cave {
+/** Files are joined by the names of their stations, unless they are to be kept apart. */
+function joined([first, ...others]: readonly Cave[], warn: Warn, isApart: boolean): Cave {
   if (others.length === 0) return first;
-  const caves = [first, ...others];
-  const cave = caveOf({ ...first.survey, trips: caves.flatMap(({ survey }) => survey.trips) });
-  const [seen, shared] = [new Set<string>(), new Set<string>()];
-  for (const name of caves.flatMap(({ graph }) => graph.names))
-    (seen.has(name) ? shared : seen).add(name);
-  const newLoops = caves.reduce((left, { loops }) => left - loops.length, cave.loops.length);
-  if (shared.size > 0) {
-    const names = [...shared].slice(0, 8).join(', ') + (shared.size > 8 ? '…' : '');
+  const shared: string[] = [];
+  let [survey, repeated] = [first.survey, 0];
+  for (const other of others) {
+    const merged = merge(survey, other.survey, isApart);
+    [survey, repeated] = [merged.survey, repeated + merged.repeated];
+    for (const name of merged.shared) shared.push(name);
+  }
+  const cave = caveOf(survey);
+  if (repeated > 0) warn(`${counted(repeated, 'shot is', 'shots are')} in more than one file, and taken once.`);
+  if (shared.length > 0) {
+    const newLoops = [first, ...others].reduce((left, { loops }) => left - loops.length, cave.loops.length);
+    const names = shared.slice(0, 8).join(', ') + (shared.length > 8 ? '…' : '');
     const loops = newLoops > 0 ? `, which closes ${counted(newLoops, 'loop')}` : '';
     warn(
-      `The files are joined at ${counted(shared.size, 'station')} of the same name (${names})${loops}. If those are different stations, rename them.`,
+      `The files are joined at ${counted(shared.length, 'station')} of the same name (${names})${loops}. If those are different stations, use --apart.`,
     );
   }
   return cave;
@@ -53,22 +57,27 @@ export const format: Format<Cave, SurveyQueries> = {
   kind: 'text',
   recognise: holdsSurvey,
   resembles: resemblesSurvey,
-  refuse: refuseForeign,
+  isBinary: isBinarySurvey,
+  refuse: refuseUnread,
   hasIncludes: includesSurveys,
-  options: SHEET_OPTIONS,
+  options: SURVEY_OPTIONS,
   read: readSurvey,
   summarise(cave) {
     const { stations, legs, splays, loops, lengthM, depthM } = totalsOf(cave);
     return { stations, legs, splays, loops, lengthM, depthM };
   },
-  queries: (cave) => ({ drawing: () => drawingOf(cave) }),
+  queries: (cave) => ({
+    drawing: () => drawingOf(cave),
+    stations: (names) => stationReport(cave, names),
+    survey: () => cave.survey,
+  }),
   exports: EXPORTS.map(({ extension, label, write }) => ({
     extension,
     label,
     write(caves, warn, options) {
       const idle = SHEET_OPTIONS.find(({ name }) => options?.[name] !== undefined);
       if (idle && extension !== 'svg') warn(`The option --${idle.name} applies to SVG only.`);
-      return write(joined(caves, warn), warn, sheetOf(options));
+      return write(joined(caves, warn, isOn(options?.apart)), warn, choicesOf(options));
     },
   })),
   sample: () => ({ name: 'sample-cave.csv', content: surveyAsCsv(sampleCave()) }),

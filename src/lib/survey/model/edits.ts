@@ -1,7 +1,8 @@
 // Each edit makes a new survey and leaves the old one whole, which is all that undo needs.
+import { withStationsRenamed } from './frame';
 import { endOf, isLiveLeg, rowsOf, startOf, type Row } from './rows';
-import { faultOf, newTrip } from './survey';
-import type { LegRule, Notes, Reading, Survey, TripFacts } from './survey';
+import { faultOf, newTrip, randomId } from './survey';
+import type { Fix, LegRule, Notes, Reading, Survey, TripFacts } from './survey';
 import type { Polar } from './vector';
 
 export type RowAction =
@@ -14,11 +15,15 @@ export type Edit =
   | { action: 'rename'; station: string; text: string }
   | { action: 'type'; polar: Polar; from: string; to: string }
   | { action: 'trip'; trip: number; facts: Partial<TripFacts> }
+  | { action: 'allTrips'; facts: Partial<TripFacts> }
+  | { action: 'fix'; fix: Fix }
+  | { action: 'equate'; stations: string[] }
+  | { action: 'removeFix' | 'removeEquate'; index: number }
   | { action: 'addTrip'; date: string }
   | { action: 'removeTrip'; trip: number }
-  | { action: 'survey'; facts: Partial<LegRule & { name: string }> };
+  | { action: 'survey'; facts: Partial<LegRule & { name: string; grid: string }> };
 
-const LONGEST_NAME = 80;
+const LONGEST_NAME = 250;
 const TOGGLES = { reverse: 'isReversed', flip: 'isInclinationFlipped', turn: 'isTurned' } as const;
 
 export function stationName(text: string): string {
@@ -50,8 +55,21 @@ function noted(survey: Survey, rows: readonly Row[], note: (row: Row) => Notes):
 const hasStation = (rows: readonly Row[], name: string): boolean =>
   rows.some(({ from, to }) => from === name || to === name);
 
-/** When automatic names shift, branches and tie-ins stay on the stations that they meant. */
-function followStations(before: readonly Row[], survey: Survey): Survey {
+/** Throws unless a shot or an equate has the name. */
+function knownStation(survey: Survey, rows: readonly Row[], text: string): string {
+  const name = stationName(text);
+  if (!name) throw new Error('Type the name of a station.');
+  if (hasStation(rows, name) || survey.equates.some((names) => names.includes(name))) return name;
+  const like = rows.flatMap(({ from, to }) => [from, to]).find((each) => each.endsWith(`.${name}`));
+  throw new Error(`There is no station ${name}.${like ? ` Give its whole name, as in ${like}.` : ''}`);
+}
+
+/** When automatic names shift, branches, tie-ins and fixes stay on the stations that they meant. */
+function followStations(
+  before: readonly Row[],
+  survey: Survey,
+  renamed: ReadonlyMap<string, string> = new Map(),
+): Survey {
   const after = rowsOf(survey);
   const keyOf = (row: Row, i: number): string => `${row.trip}/${row.first + i}`;
   const isAutomatic = (row: Row): boolean => isLiveLeg(row) && !row.notes.end;
@@ -65,7 +83,8 @@ function followStations(before: readonly Row[], survey: Survey): Survey {
     if (name && name !== endOf(row)) moved.set(endOf(row), name);
   }
   const pointing = after.filter(({ notes }) => moved.has(notes.start) || moved.has(notes.end));
-  return noted(survey, pointing, ({ notes: { start, end, isTie } }) => ({
+  const followed = withStationsRenamed(survey, (name) => renamed.get(name) ?? moved.get(name) ?? name);
+  return noted(followed, pointing, ({ notes: { start, end, isTie } }) => ({
     start: moved.get(start) ?? start,
     end: (isTie && moved.get(end)) || end,
   }));
@@ -73,9 +92,10 @@ function followStations(before: readonly Row[], survey: Survey): Survey {
 
 /** A name that ends in a number begins a series, which the automatic names after it follow. */
 function rename(survey: Survey, rows: readonly Row[], station: string, name: string): Survey {
+
   if (name === station) return survey;
   if (!name) throw new Error('Type a name for the station.');
-  if (hasStation(rows, name)) {
+  if (hasStation(rows, name) || survey.equates.some((names) => names.includes(name))) {
     throw new Error(`There is a station ${name} already. To join the two, tie the leg in.`);
   }
   const swap = (each?: string): string | undefined => (each === station ? name : each);
@@ -103,7 +123,7 @@ function split(survey: Survey, { trip: index, first }: Row): Survey {
   if (first === 0) throw new Error('This row begins a trip already.');
   const trip = survey.trips[index];
   const trips = [...survey.trips];
-  const rest = { ...trip, name: '', notes: '', readings: trip.readings.slice(first) };
+  const rest = { ...trip, id: randomId(), name: '', notes: '', readings: trip.readings.slice(first) };
   trips.splice(index, 1, { ...trip, readings: trip.readings.slice(0, first) }, rest);
   return { ...survey, trips };
 }
@@ -123,6 +143,15 @@ function tie(survey: Survey, rows: readonly Row[], row: Row, name: string): Surv
   return noted(survey, [row], () => ({ end: name, isTie: true }));
 }
 
+/** Picked splays move alone, unless they end the book. A picked leg takes along what follows it. */
+function branch(survey: Survey, rows: readonly Row[], picked: Row[], name: string): Survey {
+  if (picked[0].kind === 'backsight') throw new Error('A backsight takes the stations of its leg.');
+  const leg = picked.findIndex(({ kind }) => kind === 'leg');
+  const moved = leg < 0 ? picked : picked.slice(0, leg + 1);
+  const isAside = Boolean(name) && leg < 0 && picked.at(-1) !== rows.at(-1);
+  return noted(survey, moved, () => ({ start: name || undefined, isAside: isAside || undefined }));
+}
+
 function editRows(
   survey: Survey,
   rows: readonly Row[],
@@ -138,7 +167,7 @@ function editRows(
       return changed(survey, picked, ({ notes }) => ({
         kind: 'splay',
         joins: false,
-        notes: notes && { start: notes.start, comment: notes.comment },
+        notes: notes && { start: notes.start, isAside: notes.isAside, comment: notes.comment },
       }));
     case 'exclude':
       return changed(survey, picked, () => ({ isExcluded: !row.isExcluded }));
@@ -150,8 +179,7 @@ function editRows(
     case 'comment':
       return noted(survey, [row], () => ({ comment: edit.text.trim() }));
     case 'branch':
-      if (row.kind === 'backsight') throw new Error('A backsight takes the stations of its leg.');
-      return noted(survey, [row], () => ({ start: stationName(edit.text) || undefined }));
+      return branch(survey, rows, picked, stationName(edit.text));
     case 'tie':
       return tie(survey, rows, row, stationName(edit.text));
     case 'split':
@@ -166,11 +194,13 @@ function editRows(
 }
 
 function typeIn(survey: Survey, rows: readonly Row[], edit: Edit & { action: 'type' }): Survey {
-  const fault = faultOf(edit.polar);
+  const isPlumb = Math.abs(edit.polar.inclinationDeg) === 90 && Number.isNaN(edit.polar.azimuthDeg);
+  const fault = faultOf(isPlumb ? { ...edit.polar, azimuthDeg: 0 } : edit.polar);
   if (fault) throw new Error(fault);
   const [start, end] = [edit.from, edit.to].map((name) => stationName(name) || undefined);
   const notes = { start, end, isTie: end !== undefined && hasStation(rows, end) };
-  const reading: Reading = { ...edit.polar, joins: false, kind: end ? 'leg' : 'splay', notes };
+  const shot = { ...edit.polar, ...(isPlumb && { style: 'plumb' as const }) };
+  const reading: Reading = { ...shot, joins: false, kind: end ? 'leg' : 'splay', notes };
   const trip = survey.trips.at(-1) ?? newTrip();
   const last = { ...trip, readings: [...trip.readings, reading] };
   return { ...survey, trips: [...survey.trips.slice(0, -1), last] };
@@ -187,6 +217,22 @@ export function applyEdit(survey: Survey, rows: readonly Row[], edit: Edit): Sur
         ...survey,
         trips: trips.map((trip, i) => (i === edit.trip ? { ...trip, ...edit.facts } : trip)),
       };
+    case 'allTrips':
+      return { ...survey, trips: trips.map((trip) => ({ ...trip, ...edit.facts })) };
+    case 'fix': {
+      const station = knownStation(survey, rows, edit.fix.station);
+      const others = survey.fixes.filter((fix) => fix.station !== station);
+      return { ...survey, fixes: [...others, { ...edit.fix, station }] };
+    }
+    case 'equate': {
+      const names = edit.stations.map((name) => knownStation(survey, rows, name));
+      if (new Set(names).size < 2) throw new Error('Name two different stations.');
+      return { ...survey, equates: [...survey.equates, names] };
+    }
+    case 'removeFix':
+      return { ...survey, fixes: survey.fixes.filter((_, i) => i !== edit.index) };
+    case 'removeEquate':
+      return { ...survey, equates: survey.equates.filter((_, i) => i !== edit.index) };
     case 'addTrip':
       return { ...survey, trips: [...trips, newTrip({ date: edit.date })] };
     case 'removeTrip':
@@ -194,8 +240,11 @@ export function applyEdit(survey: Survey, rows: readonly Row[], edit: Edit): Sur
       return { ...survey, trips: trips.filter((_, i) => i !== edit.trip) };
     case 'type':
       return typeIn(survey, rows, edit);
-    case 'rename':
-      return followStations(rows, rename(survey, rows, edit.station, stationName(edit.text)));
+    case 'rename': {
+      const name = stationName(edit.text);
+      const renamed = rename(survey, rows, edit.station, name);
+      return followStations(rows, renamed, new Map([[edit.station, name]]));
+    }
     case 'split':
       return editRows(survey, rows, edit);
     default:

@@ -1,5 +1,6 @@
 // The rows of the survey book: readings grouped, averaged and given their stations.
 import { areAlike, groupReadings } from './grouping';
+import { completed, meanOfSights, sightsOf } from './sights';
 import type { Notes, Reading, Survey, Trip } from './survey';
 import { gapBetween, meanOf, ORIGIN, plus, polarOf, vectorOf } from './vector';
 import type { Polar, Vector } from './vector';
@@ -19,7 +20,7 @@ export interface Row {
   measured: Polar;
   /** The same, with any backsights averaged in. */
   used: Polar;
-  /** `used`, turned by the declination. */
+  /** `used`, turned from magnetic north to that of the map. */
   vector: Vector;
   backsights?: Row[];
   /** For a backsight, how far it ends from where its leg began. */
@@ -46,23 +47,20 @@ function notesOf(readings: readonly Reading[]): Notes {
   return { ...all.reduceRight((merged, notes) => ({ ...merged, ...notes }), {}), comment };
 }
 
-function measure(readings: readonly Reading[], notes: Notes, { corrections }: Trip): Polar {
-  const polars = readings.map(({ distanceM, azimuthDeg, inclinationDeg }) => ({
-    distanceM: distanceM + (corrections?.distanceM ?? 0),
-    azimuthDeg: azimuthDeg + (corrections?.azimuthDeg ?? 0),
-    inclinationDeg:
-      (notes.isInclinationFlipped ? -1 : 1) * inclinationDeg + (corrections?.inclinationDeg ?? 0),
-  }));
-  const isPlain = polars.length === 1 && !corrections;
-  return isPlain ? polars[0] : polarOf(meanOf(polars.map((polar) => vectorOf(polar))));
+function measure(readings: readonly Reading[], notes: Notes, trip: Trip): Polar {
+  const polarOfOne = (reading: Reading): Polar =>
+    completed(meanOfSights(sightsOf(reading, trip, notes.isInclinationFlipped)));
+  if (readings.length === 1) return polarOfOne(readings[0]);
+  return polarOf(meanOf(readings.map((reading) => vectorOf(polarOfOne(reading)))));
 }
 
-function rowsOfTrip(survey: Survey, index: number): Row[] {
+function rowsOfTrip(survey: Survey, index: number, turnDeg: number): Row[] {
   const trip = survey.trips[index];
   return groupReadings(trip.readings, survey).map(({ first, count, isLeg }) => {
     const readings = trip.readings.slice(first, first + count);
     const notes = notesOf(readings);
-    const counted = readings.filter(({ isExcluded }) => !isExcluded);
+    const isWhole = count === 1 && !readings[0].isExcluded;
+    const counted = isWhole ? readings : readings.filter(({ isExcluded }) => !isExcluded);
     const measured = measure(counted.length > 0 ? counted : readings, notes, trip);
     return {
       trip: index,
@@ -75,7 +73,7 @@ function rowsOfTrip(survey: Survey, index: number): Row[] {
       to: '',
       measured,
       used: measured,
-      vector: vectorOf(measured, trip.declinationDeg),
+      vector: vectorOf(measured, turnDeg),
     };
   });
 }
@@ -87,14 +85,15 @@ export function nameAfter(name: string): string {
   return name.slice(0, name.length - digits.length) + number;
 }
 
+const isMarkedBack = ({ mark }: Reading): boolean => mark === 'backsight';
+
 /** The instrument's mark is only a label, so it counts only if the shot does point back. */
 function isBacksightOf(leg: Row, row: Row): boolean {
   if (row.notes.isBacksight !== undefined) return row.notes.isBacksight;
-  const isMarked = row.readings.some(({ mark }) => mark === 'backsight');
-  return isMarked && areAlike(leg.vector, plus(ORIGIN, row.vector, -1));
+  return row.readings.some(isMarkedBack) && areAlike(leg.vector, plus(ORIGIN, row.vector, -1));
 }
 
-function addBacksight(leg: Row, row: Row, trip: Trip): void {
+function addBacksight(leg: Row, row: Row, turnDeg: number): void {
   Object.assign(row, { kind: 'backsight', from: leg.to, to: leg.from });
   const forward = vectorOf(leg.measured);
   row.disagreementM = gapBetween(plus(forward, vectorOf(row.measured)), ORIGIN);
@@ -103,30 +102,40 @@ function addBacksight(leg: Row, row: Row, trip: Trip): void {
   if (back.length === 0) return;
   const backward = meanOf(back.map(({ measured }) => vectorOf(measured)));
   leg.used = polarOf(meanOf([forward, plus(ORIGIN, backward, -1)]));
-  leg.vector = vectorOf(leg.used, trip.declinationDeg);
+  leg.vector = vectorOf(leg.used, turnDeg);
 }
 
-export function rowsOf(survey: Survey): Row[] {
-  const rows = survey.trips.flatMap((_, index) => rowsOfTrip(survey, index));
+/** @param turnsDeg for each trip, what to add to its azimuths. Without them, its declination. */
+export function rowsOf(
+  survey: Survey,
+  turnsDeg = survey.trips.map(({ declinationDeg = 0 }) => declinationDeg),
+): Row[] {
+  const rows: Row[] = [];
+  turnsDeg.forEach((turnDeg, index) => {
+    for (const row of rowsOfTrip(survey, index, turnDeg)) rows.push(row);
+  });
   // An automatic name must not be one that the user gives further down: that would close a loop.
-  const taken = new Set<string>();
-  for (const { notes } of rows) if (notes.end && !notes.isTie) taken.add(notes.end);
+  const needsNames = rows.some(({ kind, notes }) => kind === 'leg' && !notes.end);
+  const taken = needsNames ? new Set<string>() : undefined;
+  for (const { notes } of rows) if (notes.end && !notes.isTie) taken?.add(notes.end);
   let current = FIRST_STATION;
   let lastLeg: Row | undefined;
   for (const row of rows) {
     if (lastLeg?.trip === row.trip && isBacksightOf(lastLeg, row)) {
-      addBacksight(lastLeg, row, survey.trips[row.trip]);
+      addBacksight(lastLeg, row, turnsDeg[row.trip]);
       continue;
     }
-    row.from = current = row.notes.start ?? current;
-    if (!row.isExcluded) taken.add(current);
+    row.from = row.notes.start ?? current;
+    if (row.kind === 'leg' || !row.notes.isAside) current = row.from;
+    if (!row.isExcluded) taken?.add(current);
     if (row.kind === 'splay') continue;
     let end = row.notes.end ?? '';
     if (!row.isExcluded) {
-      if (!end) for (end = nameAfter(current); taken.has(end);) end = nameAfter(end);
-      taken.add(end);
+      if (!end) for (end = nameAfter(current); taken?.has(end);) end = nameAfter(end);
+      taken?.add(end);
     }
-    [row.from, row.to] = row.notes.isReversed && end ? [end, current] : [current, end];
+    if (row.notes.isReversed && end) [row.from, row.to] = [end, current];
+    else row.to = end;
     if (!row.isExcluded) current = end;
     // The backsight of an excluded leg goes out with it, and must not fall to the leg before.
     if (!row.isExcluded || row.notes.end) lastLeg = row;

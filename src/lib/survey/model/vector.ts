@@ -46,6 +46,8 @@ export function bearingText(degrees: number, decimals = 2): string {
   return fixed(((degrees % 360) + 360) % 360, decimals).replace(/^360/, '0');
 }
 
+/** A dash stands for a figure that was not read. */
 export function polarTexts({ distanceM, azimuthDeg, inclinationDeg }: Polar): string[] {
-  return [fixed(distanceM, 3), bearingText(azimuthDeg), fixed(inclinationDeg, 2)];
+  const texts = [fixed(distanceM, 3), bearingText(azimuthDeg), fixed(inclinationDeg, 2)];
+  return texts.map((text) => (text === 'NaN' ? '-' : text));
 }

@@ -36,7 +36,8 @@ function inner(a: Float64Array, b: Float64Array): number {
 
 /**
  * Conjugate gradients, which need no matrix and so no more memory than the cave itself. No junction
- * is held still: a shift of all of them changes no leg, and only the legs' changes are used.
+ * is held still: a shift of all of them changes no leg, and only the legs' changes are used. Fixed
+ * stations take part through their anchors.
  */
 function solve(
   { junctions, traverses }: Skeleton,
@@ -99,7 +100,7 @@ export function correctionsOf(skeleton: Skeleton, raw: readonly Vector[]): Map<L
     );
     // Each leg takes the share of the traverse's error that its own covariance gives it.
     for (const { leg, sign } of steps) {
-      addLegCovariance(covariance.fill(0), leg.row.used, leg.row.vector);
+      addLegCovariance(covariance.fill(0), leg.row, leg.accuracy);
       corrections.set(leg, times(covariance, [sign * x, sign * y, sign * z]));
     }
   });

@@ -28,6 +28,7 @@ const titleOf = ({ row }: Leg): string => `${row.from} → ${row.to}`;
 /** The station at which the closing leg really arrives, if its other end is right. */
 function wrongTies({ graph, raw }: Cave, loop: Loop): Trial[] {
   const leg = loop.closedBy;
+  if (leg.fix) return [];
   return [leg.to, leg.from].flatMap((named) => {
     const arrival =
       named === leg.to
@@ -43,7 +44,7 @@ function wrongTies({ graph, raw }: Cave, loop: Loop): Trial[] {
     });
     if (nearest === leg.from || nearest === leg.to) return [];
     const left = plus(arrival, raw[nearest], -1);
-    const [wrong, text] = [graph.names[named], graph.names[nearest]];
+    const [wrong, text] = [named === leg.to ? leg.row.to : leg.row.from, graph.names[nearest]];
     const action = wrong === endOf(leg.row) ? 'tie' : 'branch';
     return {
       row: leg.index,
@@ -69,7 +70,7 @@ export function suspectsOf(cave: Cave, loop: Loop): Suspect[] {
   // A loop that carries honest error as well need not close perfectly, only far better.
   const limit = Math.max(Math.min(BAD_DEVIATIONS, loop.deviations / 2), loop.deviations / 4);
   const trials = wrongTies(cave, loop).filter(({ score }) => score < limit);
-  for (const { leg, sign } of stepsOf(loop)) {
+  for (const { leg, sign } of stepsOf(loop).filter((step) => !step.leg.fix)) {
     const attempt = (action: 'reverse' | 'flip', part: Vector, words: string): void => {
       const left = plus(loop.misclosure, part, -2 * sign);
       const deviations = deviationsOf(left, loop.weight);

@@ -1,19 +1,29 @@
 import { isLiveSplay, rowsOf, type Row } from '../model/rows';
 import type { Survey } from '../model/survey';
-import type { Vector } from '../model/vector';
+import { ORIGIN, type Vector } from '../model/vector';
+import { northsOf, siteOf, type North, type Site } from '../place/site';
 import { correctionsOf } from './adjust';
-import { graphOf, positionsOf, type Graph } from './graph';
+import { anchorsOf, withAnchors } from './anchors';
+import { graphOf, positionsOf, type Graph, type Leg } from './graph';
 import { loopsOf, type Loop } from './loops';
 import { skeletonOf } from './traverses';
 
 /** All that follows from a survey. */
 export interface Cave {
   survey: Survey;
+  site: Site;
+  /** One for each trip. */
+  norths: North[];
   rows: Row[];
   graph: Graph;
+  /** One for each fixed station that a shot reaches. */
+  anchors: Leg[];
+  /** Added to a position, it gives coordinates on the grid. */
+  origin: Vector;
   /** Of each station, before and after the loops are closed. */
   raw: Vector[];
   positions: Vector[];
+  /** Those between fixed stations too. */
   loops: Loop[];
 }
 
@@ -23,30 +33,69 @@ export type Totals = Record<
 >;
 
 export function caveOf(survey: Survey): Cave {
-  const rows = rowsOf(survey);
-  const graph = graphOf(rows);
-  const raw = positionsOf(graph);
-  const skeleton = skeletonOf(graph);
-  const positions = positionsOf(graph, correctionsOf(skeleton, raw));
-  return { survey, rows, graph, raw, positions, loops: loopsOf(skeleton) };
+  const site = siteOf(survey);
+  const norths = northsOf(survey.trips, site);
+  const rows = rowsOf(survey, norths.map(({ turnDeg }) => turnDeg));
+  const graph = graphOf(rows, survey);
+  const { anchors, origin } = anchorsOf(graph, site, rows.length);
+  const raw = positionsOf(graph, anchors);
+  const skeleton = skeletonOf(withAnchors(graph, anchors));
+  const corrections = correctionsOf(skeleton, anchors.length > 0 ? [...raw, ORIGIN] : raw);
+  const positions = corrections.size > 0 ? positionsOf(graph, anchors, corrections) : raw;
+  const loops = loopsOf(skeleton);
+  return { survey, site, norths, rows, graph, anchors, origin, raw, positions, loops };
 }
 
-export function totalsOf({ rows, graph, positions }: Cave): Totals {
+/** Whether its coordinates are those of a place on Earth. */
+export const isPlaced = ({ site, anchors }: Cave): boolean =>
+  site.grid !== undefined && anchors.length > 0;
+
+/** The roots of the pieces that nothing ties to the rest, and so are drawn from the origin. */
+export function looseRootsOf({ graph, anchors }: Cave): number[] {
+  const held = new Set(anchors.map(({ to }) => graph.rootOf[to]));
+  return held.size > 0 ? graph.roots.filter((root) => !held.has(root)) : graph.roots.slice(1);
+}
+
+/** Trips with shots whose bearings stay magnetic, while those of others do not. */
+export function hasMixedNorths({ survey, norths }: Cave): boolean {
+  const used = norths.filter((_, i) => survey.trips[i].readings.length > 0);
+  return new Set(used.map(({ source }) => source === 'unknown')).size > 1;
+}
+
+export function totalsOf(cave: Cave): Totals {
+  const { survey, rows, graph, positions } = cave;
+  const uncounted = new Set(survey.countsJoinedOnly ? looseRootsOf(cave) : []);
   const toCentimetres = (metres: number): number => Number(metres.toFixed(2));
-  function spanOf(axis: number): number {
-    const low = positions.reduce((least, each) => Math.min(least, each[axis]), 0);
-    return toCentimetres(positions.reduce((most, each) => Math.max(most, each[axis]), 0) - low);
+  const totals = { legs: 0, splays: 0, loops: 0, lengthM: 0 };
+  // The named end of a splay is a point on the wall, and no station.
+  const isStation = new Uint8Array(positions.length);
+  for (const { row, from, to, closesLoop } of graph.legs) {
+    if (!row.notes.role && !uncounted.has(graph.rootOf[from])) totals.lengthM += row.used.distanceM;
+    if (row.notes.role === 'splay') totals.splays++;
+    else {
+      isStation[from] = isStation[to] = 1;
+      totals.legs++;
+      if (closesLoop) totals.loops++;
+    }
   }
-  const lengthM = graph.legs.reduce(
-    (sum, { row }) => sum + (row.notes.role ? 0 : row.used.distanceM),
-    0,
-  );
+  for (const row of rows) {
+    if (!isLiveSplay(row)) continue;
+    totals.splays++;
+    isStation[graph.numbers.get(row.from) ?? -1] = 1;
+  }
+  const stations = positions.filter((_, station) => isStation[station]);
+  function spanOf(axis: number): number {
+    let [low, high] = [Infinity, -Infinity];
+    for (const at of stations) {
+      low = Math.min(low, at[axis]);
+      high = Math.max(high, at[axis]);
+    }
+    return toCentimetres(Math.max(0, high - low));
+  }
   return {
-    stations: graph.names.length,
-    legs: graph.legs.length,
-    splays: rows.filter(isLiveSplay).length,
-    loops: graph.legs.filter(({ closesLoop }) => closesLoop).length,
-    lengthM: toCentimetres(lengthM),
+    stations: stations.length,
+    ...totals,
+    lengthM: toCentimetres(totals.lengthM),
     depthM: spanOf(2),
     eastWestM: spanOf(0),
     northSouthM: spanOf(1),

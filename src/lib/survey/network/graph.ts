@@ -1,4 +1,5 @@
 import { isLiveLeg, isLiveSplay, startOf, type Row } from '../model/rows';
+import type { Accuracy, Fix, Survey } from '../model/survey';
 import { ORIGIN, plus, type Vector } from '../model/vector';
 
 export interface Leg {
@@ -9,6 +10,9 @@ export interface Leg {
   to: number;
   /** Both of its stations were joined already when it was shot. */
   closesLoop: boolean;
+  accuracy?: Accuracy;
+  /** Makes it an anchor, which is no leg of the book. */
+  fix?: Fix;
 }
 
 /** A leg, walked as shot (1) or against that (-1). */
@@ -18,12 +22,16 @@ export interface Step {
 }
 
 export interface Graph {
+  /** Of each station, the name that a shot gave it first. */
   names: string[];
+  /** By every name of each station. */
   numbers: Map<string, number>;
   legs: Leg[];
   legsAt: Leg[][];
   /** The first station of each piece that is joined to no other. */
   roots: number[];
+  /** For each station, the root of its piece. */
+  rootOf: number[];
   /** Reaches each station once, from the roots outwards, by legs that close no loop. */
   tree: Step[];
 }
@@ -35,14 +43,39 @@ export const stepFrom = (station: number, leg: Leg): Step => ({
   sign: leg.from === station ? 1 : -1,
 });
 
-export function graphOf(rows: readonly Row[]): Graph {
-  const graph: Graph = { names: [], numbers: new Map(), legs: [], legsAt: [], roots: [], tree: [] };
-  const { names, numbers, legs, legsAt, roots, tree } = graph;
+/** For each name that is equated, one list of all the names of its station. */
+export function aliasesOf(equates: readonly string[][]): Map<string, string[]> {
+  const aliases = new Map<string, string[]>();
+  const listOf = (name: string): string[] =>
+    aliases.get(name) ?? aliases.set(name, [name]).get(name) ?? [];
+  for (const [first, ...others] of equates) {
+    for (const other of others) {
+      const [long, short] = [listOf(first), listOf(other)].sort((a, b) => b.length - a.length);
+      if (long === short) continue;
+      for (const name of short) aliases.set(name, long).get(name)?.push(name);
+    }
+  }
+  return aliases;
+}
+
+export function graphOf(rows: readonly Row[], { equates, trips }: Survey): Graph {
   const joinedTo: number[] = [];
+  const graph: Graph = {
+    names: [],
+    numbers: new Map(),
+    legs: [],
+    legsAt: [],
+    roots: [],
+    rootOf: joinedTo,
+    tree: [],
+  };
+  const { names, numbers, legs, legsAt, roots, tree } = graph;
+  const aliases = aliasesOf(equates);
   function numberOf(name: string): number {
     let number = numbers.get(name);
     if (number === undefined) {
       numbers.set(name, (number = names.push(name) - 1));
+      for (const alias of aliases.get(name) ?? []) numbers.set(alias, number);
       legsAt.push([]);
       joinedTo.push(number);
     }
@@ -56,11 +89,13 @@ export function graphOf(rows: readonly Row[]): Graph {
   rows.forEach((row, index) => {
     if (isLiveSplay(row)) numberOf(row.from);
     if (!isLiveLeg(row)) return;
-    numberOf(startOf(row));
-    const [from, to] = [numberOf(row.from), numberOf(row.to)];
-    const [a, b] = [pieceOf(from), pieceOf(to)];
+    if (row.notes.isReversed) numberOf(startOf(row));
+    const from = numberOf(row.from);
+    const to = numberOf(row.to);
+    const a = pieceOf(from);
+    const b = pieceOf(to);
     joinedTo[Math.max(a, b)] = Math.min(a, b);
-    const leg = { row, index, from, to, closesLoop: a === b };
+    const leg = { row, index, from, to, closesLoop: a === b, accuracy: trips[row.trip].accuracy };
     legs.push(leg);
     legsAt[from].push(leg);
     legsAt[to].push(leg);
@@ -71,20 +106,33 @@ export function graphOf(rows: readonly Row[]): Graph {
       if (leg !== cameBy && !leg.closesLoop) tree.push(stepFrom(station, leg));
     }
   };
-  joinedTo.forEach((joined, station) => joined === station && roots.push(station));
+  for (let station = 0; station < joinedTo.length; station++) {
+    joinedTo[station] = pieceOf(station);
+    if (joinedTo[station] === station) roots.push(station);
+  }
   for (const root of roots) branchOut(root);
   for (let i = 0; i < tree.length; i++) branchOut(headOf(tree[i]), tree[i].leg);
   return graph;
 }
 
-/** Where the stations lie, with each piece's root at the origin. */
-export function positionsOf(graph: Graph, corrections?: ReadonlyMap<Leg, Vector>): Vector[] {
+/** Where the stations lie. A piece hangs from its first anchor, or else has its root at the origin. */
+export function positionsOf(
+  graph: Graph,
+  anchors: readonly Leg[],
+  corrections?: ReadonlyMap<Leg, Vector>,
+): Vector[] {
+  const vectorOf = (leg: Leg): Vector => {
+    const correction = corrections?.get(leg);
+    return correction ? plus(leg.row.vector, correction) : leg.row.vector;
+  };
   const positions = graph.names.map(() => ORIGIN);
   for (const step of graph.tree) {
-    const correction = corrections?.get(step.leg);
-    const { vector } = step.leg.row;
-    const used = correction ? plus(vector, correction) : vector;
-    positions[headOf(step)] = plus(positions[tailOf(step)], used, step.sign);
+    positions[headOf(step)] = plus(positions[tailOf(step)], vectorOf(step.leg), step.sign);
   }
-  return positions;
+  if (anchors.length === 0) return positions;
+  const shifts = new Map<number, Vector>();
+  for (const anchor of anchors.filter(({ closesLoop }) => !closesLoop)) {
+    shifts.set(graph.rootOf[anchor.to], plus(vectorOf(anchor), positions[anchor.to], -1));
+  }
+  return positions.map((at, station) => plus(at, shifts.get(graph.rootOf[station]) ?? ORIGIN));
 }

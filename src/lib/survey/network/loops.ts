@@ -8,6 +8,11 @@ export const BAD_DEVIATIONS = 4;
 /** More are still closed, but not listed. */
 export const MOST_LOOPS_LISTED = 5000;
 
+/** Half of all honest loops miss by less: the median of χ with three degrees of freedom. */
+const MEDIAN_DEVIATIONS = 1.54;
+/** Fewer loops say nothing of a survey as a whole, and a larger factor is no matter of grade. */
+const COARSE = { leastLoops: 4, leastFactor: 1.5, mostFactor: 6 };
+
 export interface Loop {
   closedBy: Leg;
   parts: { traverse: Traverse; sign: 1 | -1 }[];
@@ -18,6 +23,17 @@ export interface Loop {
   weight: Covariance;
   deviations: number;
   isBad: boolean;
+}
+
+/**
+ * How many times as large as the stated accuracy the errors of the survey are, judged by its middle
+ * loop, which a few blunders do not move. It is 1 unless the survey is coarse all over.
+ */
+export function coarsenessOf(worstFirst: readonly Loop[]): number {
+  const loops = worstFirst.filter(({ closedBy }) => !closedBy.fix);
+  if (loops.length < COARSE.leastLoops || loops[1].deviations <= BAD_DEVIATIONS) return 1;
+  const factor = loops[loops.length >> 1].deviations / MEDIAN_DEVIATIONS;
+  return factor >= COARSE.leastFactor && factor <= COARSE.mostFactor ? factor : 1;
 }
 
 export function stepsOf({ parts }: Loop): Step[] {
@@ -68,20 +84,23 @@ export function loopsOf({ junctions, traverses }: Skeleton): Loop[] {
       }
       const weight = inverseOf(covariance);
       const deviations = deviationsOf(misclosure, weight);
-      const [misclosureM, isBad] = [lengthOf(misclosure), deviations > BAD_DEVIATIONS];
+
       loops.push({
         closedBy: closing.latest,
         parts,
         lengthM,
         misclosure,
-        misclosureM,
+        misclosureM: lengthOf(misclosure),
         weight,
         deviations,
-        isBad,
+        isBad: false,
       });
     }
     traversesAt[closing.from].push(closing);
     traversesAt[closing.to].push(closing);
   }
-  return loops.sort((a, b) => b.deviations - a.deviations);
+  loops.sort((a, b) => b.deviations - a.deviations);
+  const limit = BAD_DEVIATIONS * coarsenessOf(loops);
+  for (const loop of loops) loop.isBad = loop.deviations > limit;
+  return loops;
 }

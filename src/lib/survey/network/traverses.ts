@@ -26,11 +26,12 @@ export interface Skeleton {
   traverses: Traverse[];
 }
 
-export function skeletonOf({ legsAt, legs }: Graph): Skeleton {
-  const degrees = Int32Array.from(legsAt, (at) => at.length);
+export function skeletonOf({ legsAt, legs }: Pick<Graph, 'legs' | 'legsAt'>): Skeleton {
+  const degrees = new Int32Array(legsAt.map((at) => at.length));
   const isSpent = new Uint8Array((legs.at(-1)?.index ?? 0) + 1);
+  const isUnspent = ({ index }: Leg): boolean => !isSpent[index];
   const spendLegAt = (station: number): Step | undefined => {
-    const leg = legsAt[station].find(({ index }) => !isSpent[index]);
+    const leg = legsAt[station].find(isUnspent);
     if (leg) isSpent[leg.index] = 1;
     return leg && stepFrom(station, leg);
   };
@@ -66,7 +67,7 @@ export function skeletonOf({ legsAt, legs }: Graph): Skeleton {
       traverse.vector = plus(traverse.vector, vector, step.sign);
       traverse.lengthM += used.distanceM;
       if (step.leg.index > traverse.latest.index) traverse.latest = step.leg;
-      addLegCovariance(covariance, used, vector);
+      addLegCovariance(covariance, step.leg.row, step.leg.accuracy);
       traverse.to = junctionAt[headOf(step)];
       step = traverse.to < 0 ? spendLegAt(headOf(step)) : undefined;
     }

@@ -4,7 +4,7 @@
   import { clamp } from '$lib/maths/clamp';
   import { colourOf } from '$lib/ui/theme.svelte';
   import type { Drawing } from '../drawing/drawing';
-  import { boundsOf, project, rowAt, type ViewKind } from '../drawing/projection';
+  import { boundsOf, project, rowAt, shownStations, stationAt, type ViewKind } from '../drawing/projection';
   import { drawCave, drawOverlay, TOKENS } from './draw-cave';
   import type { Camera, Colours, Scene, Sheet } from './draw-cave';
 
@@ -14,15 +14,22 @@
     label: string;
     withSplays: boolean;
     withLabels: boolean;
+    withWalls: boolean;
+    /** A colour for each row. */
+    shades?: Uint8Array;
     marked: readonly number[];
+    /** The stations that are picked. */
+    pinned: readonly number[];
     onpick?: (row: number | undefined) => void;
+    onstation: (station: number) => void;
   }
-  const { drawing, kind, label, withSplays, withLabels, marked, onpick }: Props = $props();
+  const { drawing, kind, label, withSplays, withLabels, withWalls, shades, marked, pinned, onpick, onstation }: Props = $props();
 
   /** A cave with more rows is moved as a picture, and drawn anew once it rests. */
   const LIGHT_ROWS = 2000;
   const REST_MS = 150;
   const PICK_PX = 12;
+  const STATION_PX = 8;
 
   let canvas: HTMLCanvasElement;
   let [width, height] = $state([0, 0]);
@@ -45,6 +52,10 @@
     drawing,
     lines,
     stations: project(drawing.stations, view),
+    isShown: shownStations(drawing),
+    walls: withWalls ? project(drawing.walls, view) : undefined,
+    kind,
+    shades,
     withSplays,
     withLabels,
   });
@@ -115,6 +126,8 @@
     pointers = pointers.filter(({ pointerId }) => pointerId !== event.pointerId);
     if (travelPx > 3 || event.type !== 'pointerup') return;
     const point = metresAt(event.offsetX, event.offsetY);
+    const station = stationAt(scene.stations, scene.isShown, point, STATION_PX / camera.pxPerM);
+    if (station !== undefined) onstation(station);
     onpick?.(rowAt(lines, drawing.kinds, point, PICK_PX / camera.pxPerM, withSplays));
   }
 
@@ -184,7 +197,7 @@
       const top = (height * (1 - growth)) / 2 + (pictured.camera.y - camera.y) * camera.pxPerM;
       sheet.pen.drawImage(picture, left, top, width * growth, height * growth);
     }
-    drawOverlay(sheet, scene, view, marked);
+    drawOverlay(sheet, scene, view, marked, pinned);
   });
 </script>
 

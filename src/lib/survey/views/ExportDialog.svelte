@@ -3,12 +3,17 @@
   import Dialog from '$lib/ui/Dialog.svelte';
   import { download } from '$lib/ui/download';
   import Notice from '$lib/ui/Notice.svelte';
-  import { SCALES, type Sheet } from '../files/svg/write';
-  import { EXPORTS } from '../files/write';
+  import { SCALES, TARGETS, type Sheet } from '../files/targets';
   import type { SurveyClient } from './survey-client.svelte';
 
-  const { client, name, onclose }: { client: SurveyClient; name: string; onclose: () => void } =
-    $props();
+  interface Props {
+    client: SurveyClient;
+    name: string;
+    hasFixes: boolean;
+    onclose: () => void;
+  }
+  const { client, name, hasFixes, onclose }: Props = $props();
+  let isWithoutPlace = $state(false);
   let view = $state<Sheet['view']>('plan');
   let scale = $state(0);
   let warnings = $state.raw<string[]>([]);
@@ -16,7 +21,7 @@
   async function save(extension: string): Promise<void> {
     try {
       const written = await client.call((worker) =>
-        worker.export(extension, { view, scale: scale || undefined }),
+        worker.export(extension, { view, scale: scale || undefined, isWithoutPlace }),
       );
       download(
         `${name.replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase()}.${extension}`,
@@ -30,8 +35,11 @@
 </script>
 
 <Dialog title="Export {name}" {onclose}>
+  {#if hasFixes}
+    <label><input type="checkbox" bind:checked={isWithoutPlace} />Leave out where the cave is</label>
+  {/if}
   <div class="columns" style:--column="8.5rem">
-    {#each EXPORTS as { extension, label } (extension)}
+    {#each Object.entries(TARGETS) as [extension, label] (extension)}
       <button onclick={() => save(extension)}>{label} (.{extension})</button>
     {/each}
   </div>

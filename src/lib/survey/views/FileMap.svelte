@@ -3,19 +3,22 @@
   import Route from '@lucide/svelte/icons/route';
   import { resolve } from '$app/paths';
   import { answerTo } from '$lib/ui/answer.svelte';
-  import { carry } from '$lib/ui/drops';
   import type { Drawing } from '../drawing/drawing';
+  import type { StationReport } from '../drawing/stations';
   import CaveMap from './CaveMap.svelte';
 
-  const { source, file }: { source: () => Promise<Drawing>; file: File } = $props();
+  interface Props {
+    source: () => Promise<Drawing>;
+    describe: (names: string[]) => Promise<StationReport>;
+    onedit: () => void;
+  }
+  const { source, describe, onedit }: Props = $props();
   const drawing = answerTo(() => source());
 </script>
 
 {#if drawing.value?.names.length}
-  <CaveMap drawing={drawing.value} />
+  <CaveMap drawing={drawing.value} {describe} />
   <div class="row">
-    <a class="button" href={resolve('/survey')} onclick={() => carry(file)}>
-      <Route />Edit as a survey
-    </a>
+    <a class="button" href={resolve('/survey')} onclick={onedit}><Route />Edit as a survey</a>
   </div>
 {/if}

@@ -9,7 +9,7 @@
 
   const { cavway }: { cavway: Cavway } = $props();
   const { client } = $derived(cavway);
-  const { identity, clock, history, canResume, silence, newShots } = $derived(cavway.state);
+  const { identity, clock, history, canResume, silence, newShots, oddPackets } = $derived(cavway.state);
   let isLastTripOnly = $state(false);
   let isMeasuring = $state(false);
 
@@ -36,6 +36,12 @@
 </script>
 
 {#if silence}<Notice tone="warning">{silence}</Notice>{/if}
+{#if oddPackets}
+  <Notice tone="warning">
+    {counted(oddPackets, 'packet')} from the X1 made no shot, and went into no survey. Shots lists it.
+    Check that no leg is missing.
+  </Notice>
+{/if}
 <Panel>
   <div class="row wide figures">
     <strong>{counted(newShots, 'new shot')}</strong>

@@ -1,14 +1,18 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
+  import FolderTree from '@lucide/svelte/icons/folder-tree';
   import Plus from '@lucide/svelte/icons/plus';
   import Redo from '@lucide/svelte/icons/redo-2';
   import Trash from '@lucide/svelte/icons/trash-2';
   import Undo from '@lucide/svelte/icons/undo-2';
+  import { isClutter } from '$lib/inspection/clutter';
+  import { checkFileCount } from '$lib/inspection/limits';
   import { discardWithUndo } from '$lib/ui/discard';
   import FileButton from '$lib/ui/FileButton.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
   import type { Overview } from '../worker/survey-worker';
   import ExportDialog from './ExportDialog.svelte';
+  import JoinDialog from './JoinDialog.svelte';
   import type { SurveyClient } from './survey-client.svelte';
   import TextDialog from './TextDialog.svelte';
 
@@ -21,6 +25,17 @@
   async function importFiles(files: File[], isAdded: boolean): Promise<void> {
     for (const { file, why } of await client.import(files, isAdded))
       tell('error', `${file.name} is not imported. ${why}`);
+  }
+
+  function openFolder(): void {
+    const input = Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true });
+    async function read(): Promise<void> {
+      const files = [...(input.files ?? [])].filter((file) => !isClutter(file.webkitRelativePath));
+      checkFileCount(files.length);
+      if ((await client.import(files)).length > 0) tell('error', 'The folder holds no survey.');
+    }
+    input.onchange = () => read().catch(tellFailure);
+    input.click();
   }
 
   function onkeydown(event: KeyboardEvent): void {
@@ -48,6 +63,7 @@
   {/if}
   <button onclick={() => (dialog = 'new')}><Plus />New survey</button>
   <FileButton label="Import" multiple onfiles={(files) => importFiles(files, false)} />
+  <button onclick={openFolder}><FolderTree />Open a folder</button>
   {#if id}
     <FileButton label="Add a file" multiple onfiles={(files) => importFiles(files, true)} />
     <button onclick={() => (dialog = 'export')}><Download />Export</button>
@@ -66,8 +82,10 @@
     </button>
   {/if}
 </div>
-{#if dialog === 'export'}
-  <ExportDialog {client} {name} onclose={() => (dialog = undefined)} />
+{#if client.question}
+  {#key client.question}<JoinDialog {client} question={client.question} />{/key}
+{:else if dialog === 'export'}
+  <ExportDialog {client} {name} hasFixes={overview.counts.fixes > 0} onclose={() => (dialog = undefined)} />
 {:else if dialog === 'new'}
   <TextDialog
     title="New survey"

@@ -9,6 +9,7 @@
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
   import { onTrial } from '$lib/ui/trial';
   import type { Cavway } from './cavway.svelte';
+  import { handed } from './handed';
   import InstrumentPanel from './InstrumentPanel.svelte';
   import SurveyBar from './SurveyBar.svelte';
   import Workspace from './Workspace.svelte';
@@ -19,6 +20,7 @@
   onTrial(() => cavway.trySimulator());
   onMount(() => {
     client.start();
+    for (const { name, survey, warnings } of handed.splice(0)) void client.take(name, survey, warnings);
     if (location.hash === '#resume') void cavway.resume();
     return claimDrops(async (files) => (await client.import(files)).map(({ file }) => file));
   });

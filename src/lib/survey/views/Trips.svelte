@@ -1,5 +1,7 @@
 <script lang="ts">
   import { counted, parseTyped } from '$lib/text/numbers';
+  import { answerTo } from '$lib/ui/answer.svelte';
+  import Facts from '$lib/ui/Facts.svelte';
   import { tell } from '$lib/ui/messages.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
@@ -8,6 +10,7 @@
   import type { Overview } from '../worker/survey-worker';
   import type { SurveyClient } from './survey-client.svelte';
   import TripChoice from './TripChoice.svelte';
+  import TripInstruments from './TripInstruments.svelte';
 
   const { client, overview }: { client: SurveyClient; overview: Overview } = $props();
 
@@ -15,12 +18,17 @@
   let chosen = $derived(tripCount - 1);
   const trip = $derived(overview.trips.at(chosen));
 
-  const change = (facts: Partial<TripFacts>): Promise<boolean> =>
-    client.edit({ action: 'trip', trip: chosen, facts });
+  const north = answerTo(() => {
+    const index = chosen;
+    return client.ask((worker) => worker.north(index));
+  });
+
+  const change = (facts: Partial<TripFacts>, isForAll = false): Promise<boolean> =>
+    client.edit(isForAll ? { action: 'allTrips', facts } : { action: 'trip', trip: chosen, facts });
 
   function changeDeclination(text: string): void {
     const declinationDeg = parseTyped(text);
-    if (!text.trim() || Math.abs(declinationDeg ?? NaN) <= 180) void change({ declinationDeg });
+    if (!text.trim() || Math.abs(declinationDeg ?? NaN) <= 180) void change({ declinationDeg, isOnGrid: undefined });
     else
       tell('error', 'A declination is a number from -180 to 180. Leave it empty if it is unknown.');
   }
@@ -55,6 +63,7 @@
         </label>
         <label class="field">
           Team, parted by commas<input
+            placeholder="Ann (notes), Bob (compass clino)"
             value={trip.team}
             onchange={({ currentTarget }) => change({ team: currentTarget.value })}
           />
@@ -63,12 +72,20 @@
           Declination (°, east is positive)
           <input
             inputmode="decimal"
-            placeholder="Unknown"
+            placeholder={overview.grid && !trip.isOnGrid ? 'From the IGRF' : 'Unknown'}
             value={trip.declinationDeg ?? ''}
             onchange={({ currentTarget }) => changeDeclination(currentTarget.value)}
           />
         </label>
       </div>
+      {#if north.value}<Facts facts={north.value} />{/if}
+      {#if overview.grid && (trip.isOnGrid || trip.declinationDeg !== undefined)}
+        {@const facts = { declinationDeg: undefined, isOnGrid: undefined }}
+        <div class="row">
+          <button onclick={() => change(facts)}>Use the IGRF</button>
+          <button onclick={() => change(facts, true)}>Use it for all trips</button>
+        </div>
+      {/if}
       <label class="field">
         Notes<textarea
           rows="2"
@@ -88,6 +105,7 @@
     <p class="muted">A trip begins by itself with the first shot of a day.</p>
   {/if}
 </Panel>
+{#if trip}{#key chosen}<TripInstruments {trip} onchange={change} />{/key}{/if}
 <Panel title="Survey">
   <label class="field">
     Cave name

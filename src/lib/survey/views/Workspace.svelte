@@ -15,6 +15,7 @@
   import type { Cavway } from './cavway.svelte';
   import Journal from './Journal.svelte';
   import Loops from './Loops.svelte';
+  import Place from './Place.svelte';
   import RowPanel from './RowPanel.svelte';
   import Sensors from './Sensors.svelte';
   import Trips from './Trips.svelte';
@@ -24,7 +25,7 @@
   const { client } = $derived(cavway);
   const { id, totals, counts, trips } = $derived(overview);
 
-  let tab = $state<'book' | 'loops' | 'trips' | 'sensors' | 'shots' | 'calibration'>('book');
+  let tab = $state<'book' | 'loops' | 'trips' | 'place' | 'sensors' | 'shots' | 'calibration'>('book');
   let loopRows = $state.raw<number[]>([]);
   const drawing = answerTo(() => client.ask((worker) => worker.drawing()));
   const marked = $derived.by(() => {
@@ -33,10 +34,6 @@
       ? loopRows
       : Array.from({ length: last - first + 1 }, (_, i) => first + i);
   });
-  const isMixed = $derived(
-    new Set(trips.filter(({ shots }) => shots > 0).map((trip) => trip.declinationDeg === undefined))
-      .size > 1,
-  );
 
   function show(row: number | undefined): void {
     client.pick(row);
@@ -68,10 +65,16 @@
 {#if counts.pieces > 1}
   <Notice tone="warning">
     The survey is in {counts.pieces} pieces that no leg joins, all drawn from one point. Check the station
-    names, or tie them in.
+    names, or equate or fix them under Place.
   </Notice>
 {/if}
-{#if isMixed}
+{#if overview.coarseness > 1 && tab === 'loops'}
+  <Notice>
+    The loops miss by about {grouped(overview.coarseness, 1)} times as much as the trips' accuracy allows,
+    so each is judged against the others. Set the accuracy under Trips.
+  </Notice>
+{/if}
+{#if overview.hasMixedNorths}
   <Notice tone="warning">
     Some trips have a declination and some do not, so they are turned against each other. Set it
     under Trips.
@@ -81,7 +84,8 @@
 <div class:with-side={counts.rows > 0} style:--side="min(43rem, 56%)">
   {#if drawing.value && counts.rows > 0}
     <div class="stack map">
-      {#key id}<CaveMap drawing={drawing.value} {marked} onpick={show} />{/key}
+      {#key id}<CaveMap drawing={drawing.value} {marked} onpick={show}
+          describe={(names) => client.ask((worker) => worker.stations(names))} />{/key}
       <Facts
         headline
         facts={[
@@ -100,8 +104,9 @@
     bind:selected={tab}
     tabs={[
       { id: 'book', label: 'Book' },
-      { id: 'loops', label: 'Loops', count: totals.loops },
+      { id: 'loops', label: 'Loops', count: Math.max(totals.loops, counts.loops) },
       { id: 'trips', label: 'Trips', count: trips.length },
+      { id: 'place', label: 'Place' },
       { id: 'sensors', label: 'Sensors' },
       { id: 'shots', label: 'Shots', count: counts.journal },
       { id: 'calibration', label: 'Calibration' },
@@ -127,6 +132,8 @@
         <Loops {client} count={counts.loops} onloop={(rows) => (loopRows = rows)} onshow={show} />
       {:else if tab === 'trips'}
         <Trips {client} {overview} />
+      {:else if tab === 'place'}
+        <Place {client} {overview} />
       {:else if tab === 'sensors'}
         <Sensors {client} {trips} />
       {:else if tab === 'shots'}

@@ -1,9 +1,17 @@
 import { proxy, type Remote } from 'comlink';
+import { counted } from '$lib/text/numbers';
 import { pathOf } from '$lib/ui/drops';
 import { tell, tellFailure, tellWarnings } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
 import type { Edit } from '../model/edits';
+import type { Survey } from '../model/survey';
+import type { JoinAnswer, JoinQuestion } from '../worker/additions';
 import type { SurveyWorker, Overview } from '../worker/survey-worker';
+
+function tellImported(subject: string, warnings: string[]): void {
+  if (warnings.length === 0) tell('ok', `${subject}.`);
+  else tellWarnings(`${subject}, with findings:`, warnings);
+}
 
 /** The page's side of the survey worker. It lives on while the user is on other pages. */
 export class SurveyClient {
@@ -11,6 +19,8 @@ export class SurveyClient {
   /** The row that was picked last, and the one that a range was begun at. */
   picked = $state<number>();
   anchor = $state<number>();
+  /** About the file that is waiting to be added. */
+  question = $state.raw<JoinQuestion>();
   readonly #startWorker: () => Worker;
   #worker?: WorkerHandle<SurveyWorker>;
 
@@ -71,12 +81,30 @@ export class SurveyClient {
         tell('error', `${name} holds no survey shots. ${warnings[0] ?? ''}`);
       const taken = imported.filter(({ hasShots }) => hasShots);
       if (taken.length === 0) return;
+      // A club's folder has photographs and notes in it too, which are no reason to leave the page.
+      const inFolder = unread.filter(({ file }) => pathOf(file).includes('/'));
+      unread = unread.filter((each) => !inFolder.includes(each));
+      const passed = inFolder.slice(0, 5).map(({ file }) => file.name).join(', ');
+      if (passed) tell('note', `${counted(inFolder.length, 'file is', 'files are')} no survey and left out: ${passed}${inFolder.length > 5 ? '…' : '.'}`);
+      if (isAdded) return this.answer();
       const subject = taken.length === 1 ? `${taken[0].name} is` : `${taken.length} files are`;
-      const warnings = taken.flatMap((each) => each.warnings);
-      if (warnings.length === 0) tell('ok', `${subject} imported.`);
-      else tellWarnings(`${subject} imported, with findings:`, warnings);
+      tellImported(`${subject} imported`, taken.flatMap((each) => each.warnings));
     });
     return unread;
+  }
+
+  /** Rejects, with the question still open, if the answer is refused. */
+  async answer(answer?: JoinAnswer | 'skip'): Promise<void> {
+    const { added, question } = await this.call((worker) => worker.addWaiting(answer));
+    this.question = question;
+    for (const { name, shots, repeated, warnings } of added) {
+      const again = repeated > 0 ? `: ${counted(shots, 'shot is', 'shots are')} new, and ${counted(repeated, 'was', 'were')} there already` : '';
+      tellImported(`${name} is imported${again}`, warnings);
+    }
+  }
+
+  async take(name: string, survey: Promise<Survey>, warnings: string[]): Promise<void> {
+    if (await this.run(async (worker) => worker.take(await survey))) tellImported(`${name} is imported`, warnings);
   }
 
   #show(next: Overview): void {

@@ -2,7 +2,8 @@
 import { collection } from '$lib/storage/collection';
 import { adopt, readingOf, type Arrival } from '../cavway/adopt';
 import { applyEdit, type Edit } from '../model/edits';
-import { newSurvey, SURVEY_VERSION, type Survey } from '../model/survey';
+import { migrated } from '../model/migrate';
+import { newSurvey, randomId, SURVEY_VERSION, type Survey } from '../model/survey';
 import { caveOf, type Cave } from '../network/cave';
 import { inOrderOfTime, listShots, PRACTICE_ID, type StoredShot } from './shot-store';
 
@@ -12,8 +13,6 @@ export const surveys = collection<Survey>('surveys');
 const places = collection<{ id: string; open: string; real?: string }>('settings');
 const PLACE_ID = 'survey/open';
 const UNDO_STEPS = 200;
-
-const randomId = (): string => `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}`;
 
 export class OpenSurvey {
   cave: Cave = caveOf(newSurvey(''));
@@ -48,7 +47,7 @@ export class OpenSurvey {
     const isNewer = found && found.version > SURVEY_VERSION;
     if (found?.id !== this.id || found.revision !== this.#stored?.revision) {
       // Undoing past another tab's work would erase it.
-      [this.#stored, this.done, this.undone] = [isNewer ? undefined : found, [], []];
+      [this.#stored, this.done, this.undone] = [found && !isNewer ? migrated(found) : undefined, [], []];
       await this.takeShots();
     }
     if (isNewer) throw new Error(`A newer Fieldbeam wrote "${found.name}". Update to open it.`);
@@ -135,7 +134,8 @@ export class OpenSurvey {
     await this.takeShots();
   }
 
-  #arrivalOf({ id, packet, isFromHistory }: StoredShot): Arrival | undefined {
+  #arrivalOf({ id, packet, isFromHistory, isOdd }: StoredShot): Arrival | undefined {
+    if (isOdd) return undefined;
     if (!this.#arrivals.has(id)) {
       const reading = readingOf(packet);
       this.#arrivals.set(id, reading && { reading, isFromHistory });

@@ -287,7 +287,27 @@ test('a stored survey of version 1 opens, and a newer one is refused untouched',
   const book = new OpenSurvey();
   await book.load();
   expect(book.cave.positions[1][1]).toBeCloseTo(5);
-  await surveys.put({ ...stored, version: 2 });
+  expect(book.cave.survey).toMatchObject({ version: 2, fixes: [], trips: [{ id: expect.any(String) }] });
+  await surveys.put({ ...stored, version: 3 });
   await expect(new OpenSurvey().load()).rejects.toThrow('A newer Fieldbeam');
-  expect(await surveys.get('a')).toMatchObject({ version: 2, revision: 'r' });
+  expect(await surveys.get('a')).toMatchObject({ version: 3, revision: 'r' });
+});
+
+test('an odd packet is kept aside and acknowledged, so that the shots behind it come', async () => {
+  const odd = shot(1, 0xfe).fill(0x3a, 40, 56);
+  const x1 = new SimulatedX1([shot(0), odd, shot(2), shot(3)]);
+  let state;
+  const receiver = connect(x1, (next) => (state = next));
+  await until(() => x1.sent === 4);
+  await receiver.close();
+  expect(state).toMatchObject({ newShots: 3, oddPackets: 1 });
+  expect(await surveyed()).toEqual(inHex([shot(0), shot(2), shot(3)]));
+  expect((await shots.all()).filter(({ isOdd }) => isOdd)).toHaveLength(1);
+});
+
+test('coefficients without a date clear the date and errors of those before', async () => {
+  const receiver = connect(new SimulatedX1([]));
+  expect((await settled(receiver.readCalibration())).info[0]).toBe(0x55);
+  const { info } = await settled(receiver.restoreCalibration({ coefficients: new Uint8Array(128) }));
+  expect(info).toEqual(new Uint8Array(16).fill(0xff));
 });

@@ -23,6 +23,8 @@ export interface ReceiverState {
   /** A download of the history has stopped short. */
   canResume?: boolean;
   newShots: number;
+  /** How many packets made no sense, and were kept aside. */
+  oddPackets?: number;
 }
 
 export interface CalibrationBackup extends Calibration {
@@ -57,9 +59,9 @@ export class ShotReceiver {
     private readonly onState: (state: ReceiverState) => void,
   ) {
     this.#queue = downloadShots(link, {
-      store: async (packet) => (await this.#store(packet)) && this.#driver.noteShot(),
+      store: async (packet, isOdd) => (await this.#store(packet, false, isOdd)) && !isOdd && this.#driver.noteShot(),
       onProblem: (problem) => problem !== this.#state.problem && this.#show({ problem }),
-    });
+    }, way === 'bluetooth');
     this.#driver = new Driver(this.#queue, way === 'usb');
     this.ended = this.#queue.ended;
     void this.#greet();
@@ -158,10 +160,11 @@ export class ShotReceiver {
     if (this.#queue.isOpen) this.onState(this.#state);
   }
 
-  async #store(packet: Uint8Array, isFromHistory = false): Promise<boolean> {
+  async #store(packet: Uint8Array, isFromHistory: boolean, isOdd = false): Promise<boolean> {
     const origin = { instrument: this.#name(), surveyId: await this.surveyId(), isFromHistory };
-    const isNew = await storeShot(packet, origin);
-    this.#show({ newShots: this.#state.newShots + Number(isNew), silence: undefined });
+    const isNew = await storeShot(packet, isOdd ? { ...origin, isOdd } : origin);
+    const count = isOdd ? 'oddPackets' : 'newShots';
+    this.#show({ [count]: (this.#state[count] ?? 0) + Number(isNew), silence: undefined });
     return isNew;
   }
 

@@ -13,9 +13,11 @@ export interface StoredShot {
   /** The survey that takes it up. */
   surveyId?: string;
   isFromHistory?: boolean;
+  /** Its bytes make no shot, so it is kept out of every survey. */
+  isOdd?: boolean;
 }
 
-export type Origin = Pick<StoredShot, 'instrument' | 'surveyId' | 'isFromHistory'>;
+export type Origin = Pick<StoredShot, 'instrument' | 'surveyId' | 'isFromHistory' | 'isOdd'>;
 
 /** The one survey that the simulator's shots go to, and that no others do. */
 export const PRACTICE_ID = 'practice';

@@ -4,18 +4,22 @@ import type { NamedBlob } from '$lib/inspection/given-file';
 import { simulate } from '$lib/instrument/simulation';
 import { openSource, type LinkSource } from '$lib/links/opening/source';
 import { messageOf } from '$lib/text/errors';
-import { adopt } from '../cavway/adopt';
 import type { Calibration } from '../cavway/calibration';
 import { shotCells, shotFacts, shotsAsCsv, type Fact } from '../cavway/describe';
 import type { Command } from '../cavway/protocol';
 import { SimulatedX1 } from '../cavway/simulator';
 import { drawingOf, type Drawing } from '../drawing/drawing';
-import type { Sheet } from '../files/svg/write';
+import { nameFor, stationReport, type StationReport } from '../drawing/stations';
+import type { Choices } from '../files/targets';
 import { EXPORTS } from '../files/write';
 import { readImports, type Imports } from '../inspect/import';
 import type { Edit } from '../model/edits';
 import { newSurvey, type LegRule, type Survey, type TripFacts } from '../model/survey';
-import { totalsOf, type Totals } from '../network/cave';
+import { hasMixedNorths, isPlaced, looseRootsOf, totalsOf, type Totals } from '../network/cave';
+import { coarsenessOf } from '../network/loops';
+import { northFacts } from '../place/site';
+import { questionFor, withAddition, type Addition, type JoinAnswer, type JoinQuestion } from './additions';
+import { checkedPlace, equateCells, fixCells } from './place-rows';
 import { OpenSurvey, surveys } from './open-survey';
 import { ShotReceiver, type ReceiverState, type Way } from './shot-receiver';
 import { PRACTICE_ID, shots } from './shot-store';
@@ -27,9 +31,14 @@ export interface Overview extends LegRule {
   id: string;
   name: string;
   titles: OpenSurvey['titles'];
-  trips: (TripFacts & { shots: number })[];
+  trips: (TripFacts & { id: string; shots: number })[];
+  /** The name of the grid, once the cave has a place on Earth. */
+  grid?: string;
+  hasMixedNorths: boolean;
+  /** How many times as large as the trips' accuracy the errors of all loops are. */
+  coarseness: number;
   totals: Totals;
-  counts: Record<'rows' | 'loops' | 'badLoops' | 'pieces' | 'journal', number>;
+  counts: Record<'rows' | 'loops' | 'badLoops' | 'pieces' | 'journal' | 'fixes' | 'equates', number>;
   canUndo: boolean;
   canRedo: boolean;
   /** Why storage could not be read. */
@@ -43,6 +52,12 @@ export interface ImportOutcome extends Pick<Imports, 'others'> {
   imported: { name: string; hasShots: boolean; warnings: string[] }[];
 }
 
+/** What has been added since the last question, and the next question if there is one. */
+export interface AdditionOutcome {
+  added: { name: string; shots: number; repeated: number; warnings: string[] }[];
+  question?: JoinQuestion;
+}
+
 /** The survey worker: it holds the open survey and the link to the instrument. */
 export class SurveyWorker {
   readonly #book = new OpenSurvey();
@@ -50,6 +65,7 @@ export class SurveyWorker {
   #onOverview: (overview: Overview) => void = () => {};
   #receiver?: ShotReceiver;
   #simulated?: SimulatedX1;
+  #waiting: Addition[] = [];
 
   async watch(onOverview: (overview: Overview) => void): Promise<void> {
     this.#onOverview = onOverview;
@@ -75,7 +91,7 @@ export class SurveyWorker {
   }
 
   edit(edit: Edit): Promise<void> {
-    return this.#changing(() => this.#book.edit(edit));
+    return this.#changing(() => this.#book.edit(checkedPlace(this.#book.cave, edit)));
   }
 
   step(way: 'undo' | 'redo'): Promise<void> {
@@ -86,25 +102,35 @@ export class SurveyWorker {
     return this.#changing(() => this.#book.addShots(first, last));
   }
 
-  /** Each as a new survey, or into the open one. */
+  /** A survey that the inspector has read. */
+  take(survey: Survey): Promise<void> {
+    return this.#changing(() => this.#book.create(survey));
+  }
+
+  /** Adds the waiting files that need no question. An answer is for the first; `skip` drops it. */
+  async addWaiting(answer?: JoinAnswer | 'skip'): Promise<AdditionOutcome> {
+    const outcome: AdditionOutcome = { added: [] };
+    if (answer === 'skip') this.#waiting.shift();
+    await this.#changing(async () => {
+      for (let given = answer === 'skip' ? undefined : answer; this.#waiting.length > 0; given = undefined) {
+        const [{ cave }, [addition]] = [this.#book, this.#waiting];
+        outcome.question = given ? undefined : questionFor(cave, addition);
+        if (outcome.question) return;
+        const { survey, added, repeated } = withAddition(cave, addition, given ?? { isApart: false });
+        await this.#book.change(survey);
+        this.#waiting.shift();
+        outcome.added.push({ name: addition.name, shots: added, repeated, warnings: addition.warnings });
+      }
+    });
+    return outcome;
+  }
+
+  /** Each as a new survey, or else to wait for `addWaiting`. */
   async import(files: NamedBlob[], isAdded: boolean): Promise<ImportOutcome> {
     const { imported, others } = await readImports(files);
-    const book = this.#book;
-    for (const { survey: read, isFromInstrument } of imported) {
-      if (!read) continue;
-      const withRead = (survey: Survey): Survey =>
-        isFromInstrument
-          ? adopt(
-              survey,
-              read.trips.flatMap(({ readings }) =>
-                readings.map((reading) => ({ reading, isFromHistory: true })),
-              ),
-            )
-          : { ...survey, trips: [...survey.trips, ...read.trips] };
-      await this.#changing(() =>
-        isAdded && book.id ? book.change(withRead(book.cave.survey)) : book.create(read),
-      );
-    }
+    const read = imported.filter((each): each is Addition => each.survey !== undefined);
+    this.#waiting = isAdded ? read : [];
+    for (const { survey } of isAdded ? [] : read) await this.take(survey);
     return {
       imported: imported.map(({ name, survey, warnings }) => ({
         name,
@@ -115,17 +141,35 @@ export class SurveyWorker {
     };
   }
 
-  export(extension: string, sheet?: Sheet): { content: Blob; warnings: string[] } {
+  export(extension: string, choices?: Choices): { content: Blob; warnings: string[] } {
     const warnings: string[] = [];
     const chosen = EXPORTS.find((each) => each.extension === extension);
     if (!chosen) throw new Error(`A survey cannot be written as .${extension}.`);
-    const pieces = chosen.write(this.#book.cave, (message) => warnings.push(message), sheet);
+    const pieces = chosen.write(this.#book.cave, (message) => warnings.push(message), choices);
     return { content: new Blob([...pieces]), warnings };
   }
 
   drawing(): Drawing {
     const { names, ...columns } = drawingOf(this.#book.cave);
     return Object.assign(handOver(columns), { names });
+  }
+
+  stations(names: string[]): StationReport {
+    return stationReport(this.#book.cave, names);
+  }
+
+  /** A trip's declination and convergence, each with where it came from. */
+  north(trip: number): Fact[] {
+    const { norths, survey, site } = this.#book.cave;
+    return norths[trip] ? northFacts(norths[trip], survey.trips[trip], site) : [];
+  }
+
+  fixes(first: number, count: number): string[][] {
+    return fixCells(this.#book.cave, first, count);
+  }
+
+  equates(first: number, count: number): string[][] {
+    return equateCells(this.#book.cave, first, count);
   }
 
   rows(first: number, count: number): BookRow[] {
@@ -141,7 +185,7 @@ export class SurveyWorker {
   /** The first leg that reaches or leaves a station. */
   find(station: string): number | undefined {
     const { numbers, legsAt } = this.#book.cave.graph;
-    return legsAt[numbers.get(station) ?? -1]?.[0]?.index;
+    return legsAt[numbers.get(nameFor(this.#book.cave, station) ?? '') ?? -1]?.[0]?.index;
   }
 
   loops(first: number, count: number): string[][] {
@@ -157,7 +201,9 @@ export class SurveyWorker {
   }
 
   journal(first: number, count: number): string[][] {
-    return this.#book.journal.slice(first, first + count).map(({ packet }) => shotCells(packet));
+    return this.#book.journal.slice(first, first + count).map(({ packet, isOdd }) =>
+      isOdd ? ['', 'odd packet', '', '', '', 'It makes no shot, and is in no survey.'] : shotCells(packet),
+    );
   }
 
   journalFacts(index: number): Fact[] {
@@ -166,7 +212,7 @@ export class SurveyWorker {
   }
 
   journalAsCsv(): Blob {
-    return new Blob([...shotsAsCsv(this.#book.journal.map(({ packet }) => packet))]);
+    return new Blob([...shotsAsCsv(this.#book.journal.flatMap(({ packet, isOdd }) => (isOdd ? [] : [packet])))]);
   }
 
   /** Without a source it connects to the simulator. */
@@ -253,11 +299,16 @@ export class SurveyWorker {
       titles,
       trips: trips.map(({ readings, ...facts }) => ({ ...facts, shots: readings.length })),
       totals: totalsOf(cave),
+      grid: isPlaced(cave) ? cave.site.grid?.name : undefined,
+      hasMixedNorths: hasMixedNorths(cave),
+      coarseness: coarsenessOf(cave.loops),
       counts: {
         rows: cave.rows.length,
         loops: cave.loops.length,
         badLoops: cave.loops.filter(({ isBad }) => isBad).length,
-        pieces: cave.graph.roots.length,
+        pieces: looseRootsOf(cave).length + 1,
+        fixes: cave.survey.fixes.length,
+        equates: cave.survey.equates.length,
         journal: journal.length,
       },
       canUndo: done.length > 0,

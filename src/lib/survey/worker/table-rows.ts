@@ -5,9 +5,10 @@ import { fixed } from '$lib/text/numbers';
 import { describeUtc } from '$lib/text/utc';
 import { shotFacts, type Fact } from '../cavway/describe';
 import { decodeShot } from '../cavway/packet';
-import { endOf, startOf, type Row } from '../model/rows';
-import type { Reading } from '../model/survey';
-import { gapBetween, lengthOf, polarTexts, vectorOf } from '../model/vector';
+import { contradictionOf, endOfReading } from '../model/contradictions';
+import { endOf, isLiveLeg, startOf, type Row } from '../model/rows';
+import type { Reading, Trip } from '../model/survey';
+import { gapBetween, lengthOf, plus, polarTexts } from '../model/vector';
 import { suspectsOf, type Suspect } from '../network/blunders';
 import type { Cave } from '../network/cave';
 import { stepsOf } from '../network/loops';
@@ -42,11 +43,11 @@ export interface LoopDetail {
 const MOST_READINGS_SHOWN = 50;
 
 /** How far the worst reading ends from the mean, as a percentage of the length. */
-function spreadOf({ readings }: Row): number {
+function spreadOf({ readings }: Row, trip: Trip): number {
   const ends = readings
     .filter(({ isExcluded }) => !isExcluded)
     .slice(0, MOST_READINGS_SHOWN)
-    .map((each) => vectorOf(each));
+    .map((each) => endOfReading(each, trip));
   return Math.max(
     0,
     ...ends.map((end) => (100 * gapBetween(end, ends[0])) / (lengthOf(ends[0]) || 1)),
@@ -56,9 +57,12 @@ function spreadOf({ readings }: Row): number {
 export function bookRow({ survey }: Cave, row: Row): BookRow {
   const { kind, notes, readings, isExcluded, disagreementM = 0 } = row;
   const limitM = (survey.tolerancePercent / 100) * Math.max(row.measured.distanceM, 2);
+  const trip = survey.trips[row.trip];
+  const contradiction = readings[0].back && isLiveLeg(row) && contradictionOf(row, trip);
   const warning = [
+    contradiction && `Its ${contradiction.replace(/^the /, '')}.`,
     disagreementM > limitM && `Differs from its leg by ${fixed(disagreementM, 2)} m.`,
-    spreadOf(row) > 2 * survey.tolerancePercent && 'Its shots differ widely.',
+    spreadOf(row, trip) > 2 * survey.tolerancePercent && 'Its shots differ widely.',
     readings.find((each) => each.warning)?.warning,
   ].filter(Boolean);
   const remarks = [
@@ -67,6 +71,8 @@ export function bookRow({ survey }: Cave, row: Row): BookRow {
     notes.isInclinationFlipped && 'sign flipped',
     notes.isTie && kind === 'leg' && 'tied in',
     notes.role,
+    readings[0].style === 'plumb' && 'plumb',
+    readings[0].back && 'with backsight',
     readings.find(({ mark }) => mark)?.mark,
     notes.comment,
     ...warning,
@@ -87,7 +93,9 @@ export function bookRow({ survey }: Cave, row: Row): BookRow {
   };
 }
 
-function readingFacts({ packet, localTimeS, sensors }: Reading): Fact[] {
+function readingFacts({ packet, localTimeS, sensors, back, source }: Reading): Fact[] {
+  if (source) return [['Worked out from', source]];
+  if (back) return [['Backsight: length, azimuth, inclination', polarTexts(back).join(', ')]];
   if (packet) return shotFacts(fromHex(packet));
   const facts: Fact[] = localTimeS === undefined ? [] : [['Time', describeUtc(localTimeS)]];
   if (!sensors) return facts;
@@ -99,20 +107,22 @@ function readingFacts({ packet, localTimeS, sensors }: Reading): Fact[] {
   ];
 }
 
-export function rowDetail({ graph, positions }: Cave, row: Row): RowDetail {
+export function rowDetail({ survey, graph, positions, origin }: Cave, row: Row): RowDetail {
   const facts: Fact[] = [];
   const station = endOf(row) || row.from;
   const position = positions[graph.numbers.get(station) ?? -1];
   if (position)
     facts.push([
       `${station}: east, north, up`,
-      `${position.map((each) => fixed(each, 2)).join(', ')} m`,
+      `${plus(origin, position).map((each) => fixed(each, 2)).join(', ')} m`,
     ]);
-  if (row.readings.length > 1) facts.push(['Spread of the shots', `${fixed(spreadOf(row), 1)} %`]);
+  if (row.readings.length > 1) facts.push(['Spread of the shots', `${fixed(spreadOf(row, survey.trips[row.trip]), 1)} %`]);
   if (row.disagreementM !== undefined)
     facts.push(['Off its leg by', `${fixed(row.disagreementM, 2)} m`]);
-  const sizes = row.notes.passageM?.map((size) => (size === null ? '–' : fixed(size, 2)));
-  if (sizes) facts.push(['Left, up, down, right', `${sizes.join(', ')} m`]);
+  [row.notes.passageM, row.notes.endPassageM].forEach((passageM, end) => {
+    const sizes = passageM?.map((size) => (size === null ? '–' : fixed(size, 2)));
+    if (sizes) facts.push([`Left, up, down, right at ${end ? row.to : row.from}`, `${sizes.join(', ')} m`]);
+  });
   return {
     title:
       row.kind === 'splay'
@@ -151,9 +161,9 @@ export function loopDetail(cave: Cave, index: number): LoopDetail | undefined {
   const [east, north, up] = loop.misclosure;
   return {
     stations: steps.map(({ leg: { row }, sign }) => (sign > 0 ? row.from : row.to)),
-    rows: steps.map(({ leg }) => leg.index),
+    rows: steps.flatMap(({ leg }) => (leg.fix ? [] : leg.index)),
     facts: [
-      ['Legs', String(steps.length)],
+      ['Legs', String(steps.filter(({ leg }) => !leg.fix).length)],
       ['Misclosure in plan', `${fixed(Math.hypot(east, north), 2)} m`],
       ['Misclosure in height', `${fixed(Math.abs(up), 2)} m`],
     ],

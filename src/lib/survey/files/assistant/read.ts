@@ -14,11 +14,10 @@ const FLAG = /^(leg|splay|cali)/i;
 /** Distance, azimuth, inclination, gravity, field and dip. The vectors after them are whole. */
 const DECIMAL_COLUMNS = 6;
 
-export function findAssistantTable(text: string): Table | undefined {
-  return readTable(text, (cells) =>
-    HEADINGS.every((each, i) => headingKey(cells[i] ?? '').startsWith(each)),
-  );
-}
+const isHeader = (cells: string[]): boolean =>
+  HEADINGS.every((each, i) => headingKey(cells[i] ?? '').startsWith(each));
+
+export const findAssistantTable = (text: string): Table | undefined => readTable(text, isHeader);
 
 function numbersOf(cells: string[], columns: number): { numbers: number[]; rest: string[] } {
   const decimals = Math.min(columns, DECIMAL_COLUMNS);
@@ -42,8 +41,19 @@ function numbersOf(cells: string[], columns: number): { numbers: number[]; rest:
 export function readAssistant({ above, header, rows }: Table, builder: SurveyBuilder): void {
   accountForTitles(above, false, builder);
   const columns = header.cells.slice(2).filter((cell) => cell && !/^error/i.test(cell)).length;
+  // The program exports the newest shots and appends them, headings and all, to the file that is there.
+  const [earlier, present] = [new Set<string>(), [] as string[]];
   const shots = rows.flatMap(({ line, cells: padded }) => {
     const cells = padded.map((cell) => cell.normalize('NFKC').trim());
+    if (isHeader(cells)) {
+      for (const text of present.splice(0)) earlier.add(text);
+      return [];
+    }
+    if (earlier.has(cells.join())) {
+      builder.report(RULES.repeated, line, 'This shot was saved before. It counts once.');
+      return [];
+    }
+    present.push(cells.join());
     const at = cells.findIndex((cell) => FLAG.test(cell));
     if (at < 0) builder.refuse(line, 'Its flag must be leg, splay or cali.');
     else if (!/^cali/i.test(cells[at])) {
@@ -102,6 +112,8 @@ export function readAssistant({ above, header, rows }: Table, builder: SurveyBui
   const times = readings.flatMap(({ localTimeS }) => localTimeS ?? []);
   const trend = times.slice(1).reduce((sum, timeS, i) => sum + Math.sign(timeS - times[i]), 0);
   if (trend <= 0) readings.reverse();
+  if (earlier.size > 0 && times.length === readings.length)
+    readings.sort((a, b) => (a.localTimeS ?? 0) - (b.localTimeS ?? 0));
   const { trips } = adopt(
     newSurvey(''),
     readings.map((reading) => ({ reading })),

@@ -1,78 +1,61 @@
 // What the text formats of the survey programs have in common.
 import { fixed } from '$lib/text/numbers';
 import { describeUtc } from '$lib/text/utc';
-import { isLiveLeg, isLiveSplay, type Row } from '../../model/rows';
-import type { Reading, Trip } from '../../model/survey';
-import { bearingText, polarTexts } from '../../model/vector';
+import type { Row } from '../../model/rows';
+import type { Passage, Reading, Trip } from '../../model/survey';
+import { bearingText, polarTexts, type Polar } from '../../model/vector';
 import type { Cave } from '../../network/cave';
+import type { Shot } from './books';
 import { oneLine } from './names';
 
-export const isLive = (row: Row): boolean => isLiveLeg(row) || isLiveSplay(row);
-
-/** Each trip that has shots. Backsights are left out: they go with their legs. */
-export function tripsOf({ survey, rows }: Cave): { trip: Trip; index: number; rows: Row[] }[] {
-  const trips = survey.trips.map((trip, index) => ({ trip, index, rows: [] as Row[] }));
-  for (const row of rows) if (row.kind !== 'backsight') trips[row.trip].rows.push(row);
-  return trips.filter((each) => each.rows.length > 0);
-}
-
-export const teamOf = ({ team }: Trip): string[] =>
-  team.split(/[,;\n]/).flatMap((name) => oneLine(name) || []);
+export const MAGNETIC_COMMENT = 'Bearings are magnetic, and nothing corrects them.';
 
 /** One decimal more than the X1 shows, so that rounding does not add up along a traverse. */
-export function figuresOf({ used }: Row): string[] {
-  return [fixed(used.distanceM, 4), bearingText(used.azimuthDeg, 3), fixed(used.inclinationDeg, 3)];
+export function figuresOf({ distanceM, azimuthDeg, inclinationDeg }: Polar, missing = '-'): string[] {
+  const texts = [fixed(distanceM, 4), bearingText(azimuthDeg, 3), fixed(inclinationDeg, 3)];
+  return texts.map((text) => (text === 'NaN' ? missing : text));
 }
 
-function readingText(reading: Reading, label: string): string {
-  const { localTimeS, mark, warning, isExcluded } = reading;
+/** Without the noise of its last digits. */
+export const shortest = (value: number): string => fixed(value, 8).replace(/\.?0+$/, '');
+
+/** Left, right, up and down. */
+export const sizeTexts = (passageM: Passage, missing = '-'): string[] =>
+  [0, 3, 1, 2].map((i) => passageM[i]?.toFixed(3) ?? missing);
+
+function readingTexts(reading: Reading, label: string): string[] {
+  const { localTimeS, mark, warning, isExcluded, back, source } = reading;
   const time = localTimeS === undefined ? '' : describeUtc(localTimeS);
-  return oneLine(
-    [label, ...polarTexts(reading), time, mark, isExcluded ? 'excluded' : '', warning].join(' '),
-  );
+  const figures = source ? [source] : polarTexts(reading);
+  const text = oneLine([label, ...figures, time, mark, isExcluded ? 'excluded' : '', warning].join(' '));
+  return back ? [text, `backsight ${polarTexts(back).join(' ')}`] : [text];
 }
 
-/** The readings as they were taken, unless the row's own figures say it all. */
-export function rawReadingsOf(row: Row, { corrections }: Trip): string[] {
+/** The readings as they were taken, unless the row's mean says it all. */
+export function rawReadingsOf(row: Row, { corrections, scales }: Trip): string[] {
   const { readings, backsights = [], notes } = row;
-  const isPlain = readings.length === 1 && !corrections && !notes.isInclinationFlipped;
-  if (isPlain && backsights.length === 0 && readings[0].localTimeS === undefined) return [];
+  const [{ localTimeS, back, source }] = readings;
+  const isPlain = readings.length === 1 && !corrections && !scales && !notes.isInclinationFlipped;
+  if (isPlain && backsights.length === 0 && localTimeS === undefined && !back && !source) return [];
   return [
-    ...readings.map((reading) => readingText(reading, 'raw')),
-    ...backsights.flatMap((back) => back.readings.map((each) => readingText(each, 'backsight'))),
+    ...readings.flatMap((reading) => readingTexts(reading, 'raw')),
+    ...backsights.flatMap((each) => each.readings.flatMap((reading) => readingTexts(reading, 'backsight'))),
   ];
 }
+
+export const rawLinesOf = ({ row, isAsRead }: Shot, trip: Trip): string[] => (isAsRead ? [] : rawReadingsOf(row, trip));
 
 export function remarkOf({ notes, backsights = [] }: Row): string {
   return oneLine([notes.comment, ...backsights.map((back) => back.notes.comment)].join(' '));
 }
 
-export interface Syntax {
-  comment(text: string): string;
-  station(name: string): string;
-  /** What stands for the far end of a splay. */
-  wall: string;
-  /** The line that turns a role on or off. Without it, the role is only a remark. */
-  role?(role: string, isOn: boolean): string;
-}
+/** For a row that is written as a comment. */
+export const leftOutText = (row: Row): string =>
+  [row.isExcluded ? 'excluded' : 'at', row.from, row.to || '-', ...figuresOf(row.used), remarkOf(row)].join(' ');
 
-export function* rowLines(rows: readonly Row[], trip: Trip, syntax: Syntax): Generator<string> {
-  for (const row of rows) {
-    const { role, passageM } = row.notes;
-    const ends = [syntax.station(row.from), row.to ? syntax.station(row.to) : syntax.wall];
-    const shot = [...ends, ...figuresOf(row)].join('\t');
-    const sizes =
-      passageM && `LRUD ${[0, 3, 1, 2].map((i) => passageM[i]?.toFixed(2) ?? '-').join(' ')}`;
-    const remark = oneLine([remarkOf(row), syntax.role ? '' : role, sizes].join(' '));
-    if (!isLive(row))
-      yield syntax.comment(`${row.isExcluded ? 'excluded' : 'at'} ${shot} ${remark}`);
-    else {
-      if (role && syntax.role) yield syntax.role(role, true);
-      yield remark ? `${shot}\t${syntax.comment(remark)}` : shot;
-      if (role && syntax.role) yield syntax.role(role, false);
-    }
-    for (const text of rawReadingsOf(row, trip)) yield `\t${syntax.comment(text)}`;
-  }
+/** For a format without equates: each station under one name. */
+export function oneNameOf({ graph }: Cave): (name: string) => string {
+  return (name) => graph.names[graph.numbers.get(name) ?? -1] ?? name;
 }
 
 /** Ends each line, and joins them into pieces that are worth writing. */

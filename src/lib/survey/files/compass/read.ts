@@ -1,26 +1,35 @@
 // Compass .dat. Whatever its FORMAT says the surveyors used, the file holds feet and degrees, in
 // the order length, bearing, inclination, left, up, down, right.
 import { parseTyped } from '$lib/text/numbers';
-import { dateText, newTrip, type Notes, type Reading, type Trip } from '../../model/survey';
-import type { Polar } from '../../model/vector';
+import { isRead, NO_CORRECTIONS, samePolars } from '../../model/sights';
+import { dateText, type Notes, type Reading, type Trip } from '../../model/survey';
+import { membersOf, memberText } from '../../model/team';
+import { isTooLong, linesOf, passageOf } from '../common/reading';
 import { METRES_PER_FOOT, RULES, type SurveyBuilder } from '../common/survey-builder';
 
-/** Compass has no way to say either, so Fieldbeam says them in comments. */
+/** A .dat file has no way to say these, so Fieldbeam says them in comments. */
 export const UNKNOWN_DECLINATION = 'Declination unknown.';
 export const SPLAY_COMMENT = 'Splay.';
+export const NAMED_SPLAY_COMMENT = 'Named splay.';
+export const FIX_COMMENT = 'Fixed at';
 export const NO_DATE = '1 1 1901';
 
 const MISSING_ANGLE = -900;
 /** Karst's way to leave an angle out, which Compass accepts. */
 const KARST_MISSING_ANGLE = 999;
 const SETTINGS =
-  /^DECLINATION:\s*\S*|FORMAT:\s*[A-Z]{11,15}\b|CORRECTIONS2?:(\s*[-+]?[\d.,]+){0,3}|DISCOVERY:(\s*\d+){0,3}/gi;
+  /^DECLINATION:\s*\S*|FORMAT:\s*[A-Z]{11,15}\b|CORRECTIONS2?:(\s*[-+]?[\d.,]+){0,3}|DISCOVERY:(\s*\d+){0,3}|PREFIX:\s*$/gi;
+/** East, north and height, their standard deviations, and the system if there is one. */
+const FIX = new RegExp(`^${FIX_COMMENT}((?: -?[\\d.]+){6})(?: in (.+))?$`);
+/** Compass holds a shot with the flag C as it is, and Survex does so to a millimetre. */
+const HELD_M2 = [1e-6, 1e-6, 1e-6];
 const BACKSIGHT_LETTER: Record<number, number> = { 12: 11, 13: 11, 15: 13 };
 
 interface Section {
   trip: Trip;
   hasBacksights: boolean;
-  backCorrections: number[];
+  isSizeAtEnd?: boolean;
+  stationOf(name: string): string;
 }
 
 export const isCompass = (head: string): boolean =>
@@ -64,21 +73,22 @@ function readSettings(section: Section, text: string, line: number, builder: Sur
     builder.findings.add(RULES.badHeader, { line }, `"${rest.slice(0, 40)}" is not understood.`);
 
   const letters = /FORMAT:\s*(\S+)/i.exec(text)?.[1] ?? '';
-  section.hasBacksights = letters[BACKSIGHT_LETTER[letters.length]] === 'B';
+  section.hasBacksights = /[BC]/.test(letters[BACKSIGHT_LETTER[letters.length]] ?? '');
+  section.isSizeAtEnd = letters.length > 12 && letters.endsWith('T');
   const correctionsAfter = (label: RegExp): number[] =>
     numbersIn(label.exec(text)?.[1]).map((value) => (Math.abs(value) <= 360 ? value : 0));
   const [azimuthDeg = 0, inclinationDeg = 0, feet = 0] = correctionsAfter(/CORRECTIONS:(.*)/i);
-  if (azimuthDeg || inclinationDeg || feet) {
-    trip.corrections = { azimuthDeg, inclinationDeg, distanceM: feet * METRES_PER_FOOT };
-  }
+  const corrections = { azimuthDeg, inclinationDeg, distanceM: feet * METRES_PER_FOOT };
+  if (!samePolars(corrections, NO_CORRECTIONS)) trip.corrections = corrections;
   // As Survex has it, the first corrections serve the backsights too if there are no others.
-  section.backCorrections = /CORRECTIONS2:/i.test(text)
-    ? correctionsAfter(/CORRECTIONS2:(.*)/i)
-    : [azimuthDeg, inclinationDeg];
+  if (!/CORRECTIONS2:/i.test(text)) return;
+  const [backAzimuth = 0, backInclination = 0] = correctionsAfter(/CORRECTIONS2:(.*)/i);
+  const back = { ...corrections, azimuthDeg: backAzimuth, inclinationDeg: backInclination };
+  if (!samePolars(back, corrections)) trip.backCorrections = back;
 }
 
 function readShot(
-  { trip, hasBacksights, backCorrections }: Section,
+  { trip, hasBacksights, isSizeAtEnd, stationOf }: Section,
   text: string,
   line: number,
   builder: SurveyBuilder,
@@ -87,7 +97,7 @@ function readShot(
   const count = hasBacksights ? 9 : 7;
   const numbers = words.slice(2, 2 + count).map((word) => parseTyped(word) ?? NaN);
   if (numbers.length < count || numbers.some(Number.isNaN)) {
-    return builder.refuse(line, `It must be two stations and ${count} numbers.`);
+    return void builder.refuse(line, `It must be two stations and ${count} numbers.`);
   }
   const [, flags = '', remark] =
     /^(?:#\|([^#]*)#)?\s*(.*)$/s.exec(words.slice(2 + count).join(' ')) ?? [];
@@ -95,55 +105,52 @@ function readShot(
   if (unknown) builder.findings.add(RULES.unused, { line }, `The flag ${unknown} is not known.`);
   const has = (flag: string): boolean => flags.toUpperCase().includes(flag);
   const isSplay = has('S') || (has('L') && remark.startsWith(SPLAY_COMMENT));
-  const comment = isSplay ? remark.replace(SPLAY_COMMENT, '').trim() : remark;
+  const isNamedSplay = has('L') && remark.startsWith(NAMED_SPLAY_COMMENT);
+  const comment = remark.replace(isSplay ? SPLAY_COMMENT : NAMED_SPLAY_COMMENT, '').trim();
 
-  const [feet, azimuthDeg, inclinationDeg] = numbers;
-  const [backAzimuth = MISSING_ANGLE, backInclination = MISSING_ANGLE] = numbers.slice(7);
-  const given = (angle: number): number =>
-    angle <= MISSING_ANGLE || angle === KARST_MISSING_ANGLE ? NaN : angle;
-  const either = (first: number, second: number): number => (Number.isNaN(first) ? second : first);
-  // The trip's corrections are added to every reading, so a backsight holds the difference.
-  const backShift = (i: number, fore = 0): number => (backCorrections[i] ?? 0) - fore;
-  const backAz = (given(backAzimuth) + backShift(0, trip.corrections?.azimuthDeg) + 720) % 360;
-  const backInc = given(backInclination) + backShift(1, trip.corrections?.inclinationDeg);
-  // Turning an inclination round turns the sign of the correction that it will get.
-  const turned = (angle: number): number => -angle - 2 * (trip.corrections?.inclinationDeg ?? 0);
-  const fore: Polar = {
-    distanceM: feet * METRES_PER_FOOT,
-    azimuthDeg: either(given(azimuthDeg), (backAz + 180) % 360),
-    inclinationDeg: either(given(inclinationDeg), turned(backInc)),
-  };
-  if (Math.abs(fore.inclinationDeg) === 90 || feet === 0) fore.azimuthDeg ||= 0;
-  if (feet === 0) fore.inclinationDeg ||= 0;
+  const start = stationOf(words[0]);
+  const fix = words[0] === words[1] && FIX.exec(remark);
+  if (fix) {
+    const [x, y, z, ...errors] = numbersIn(fix[1]);
+    const deviationsM = errors.some(Boolean) ? ([errors[0], errors[1], errors[2]] as const) : undefined;
+    return builder.fix({ station: start, system: fix[2] ?? '', at: [x, y, z], deviationsM }, line);
+  }
 
-  const [left, up, down, right] = numbers
-    .slice(3, 7)
-    .map((size) => (size < 0 || size >= 999 ? null : size * METRES_PER_FOOT));
-  const notes: Notes = {
-    start: words[0],
-    ...(!isSplay && { end: words[1] }),
-    ...(comment && { comment }),
-  };
-  if ([left, up, down, right].some((size) => size !== null))
-    notes.passageM = [left, up, down, right];
-  if (!isSplay && has('L')) notes.role = has('P') ? 'surface' : 'duplicate';
+  const angle = (i: number): number =>
+    numbers[i] > MISSING_ANGLE && numbers[i] !== KARST_MISSING_ANGLE ? numbers[i] : NaN;
+  const fore = { distanceM: numbers[0] * METRES_PER_FOOT, azimuthDeg: angle(1), inclinationDeg: angle(2) };
+  const back = { distanceM: NaN, azimuthDeg: angle(7), inclinationDeg: angle(8) };
+  const slopes = [angle(2), angle(8)].filter((each) => !Number.isNaN(each));
+  const isPlumb = slopes.length > 0 && slopes.every((each) => Math.abs(each) === 90);
+  // A shot of no length joins two names, whatever the tape's correction.
+  const style = fore.distanceM === 0 && trip.corrections ? 'reduced' : isPlumb ? 'plumb' : undefined;
+
+  const [left, up, down, right] = numbers.slice(3, 7).map((size) => (size < 999 ? size * METRES_PER_FOOT : NaN));
+  const passageM = passageOf(left, right, up, down);
+  const notes: Notes = { start, ...(!isSplay && { end: stationOf(words[1]) }), ...(comment && { comment }) };
+  if (passageM) notes[isSizeAtEnd && !isSplay ? 'endPassageM' : 'passageM'] = passageM;
+  if (!isSplay && has('L')) notes.role = isNamedSplay ? 'splay' : has('P') ? 'surface' : 'duplicate';
   else if (has('P')) notes.isUnplotted = true;
-  const state = has('X') ? { isExcluded: true } : {};
-  const reading: Reading = { ...fore, kind: isSplay ? 'splay' : 'leg', notes, ...state };
-  builder.add(trip, reading, line);
-
-  const hasBoth = given(azimuthDeg) + backAz >= 0 || !Number.isNaN(given(inclinationDeg) + backInc);
-  if (!hasBoth || isSplay || !builder.places.has(reading)) return;
-  const back = {
-    distanceM: fore.distanceM,
-    azimuthDeg: either(backAz, (fore.azimuthDeg + 180) % 360),
-    inclinationDeg: either(backInc, turned(fore.inclinationDeg)),
+  if (has('C')) notes.covariance = HELD_M2;
+  const reading: Reading = {
+    ...fore,
+    ...(isRead(back) && { back }),
+    ...(style && { style }),
+    kind: isSplay ? 'splay' : 'leg',
+    notes,
+    ...(has('X') && { isExcluded: true }),
   };
-  builder.add(trip, { ...back, kind: 'leg', notes: { isBacksight: true }, ...state }, line);
+  builder.add(trip, reading, line);
 }
 
-export function readCompass(text: string, builder: SurveyBuilder): void {
-  const lines = text.split(/\r\n?|\n/).map((line) => line.replaceAll('\x1a', ''));
+export function readCompass(
+  text: string,
+  builder: SurveyBuilder,
+  stationOf = (name: string): string => name,
+  path = '',
+): void {
+  const lines = linesOf(text);
+  const [firstTrip, firstFix] = [builder.trips.length, builder.frame.fixes.length];
   const NAME = /^SURVEY\s+NAME:/i;
   let section: Section | undefined;
   let part: 'title' | 'header' | 'team' | 'shots' = 'title';
@@ -158,13 +165,13 @@ export function readCompass(text: string, builder: SurveyBuilder): void {
   };
   lines.forEach((whole, index) => {
     const [content, line] = [whole.trim(), index + 1];
+    if (isTooLong(whole, line, builder)) return;
     if (/^\s*\f/.test(whole)) part = 'title';
     if (NAME.test(content)) {
-      const trip = newTrip({ name: content.replace(NAME, '').trim() });
-      builder.trips.push(trip);
-      builder.name ||= title?.text;
+      const trip = builder.newTrip({ name: content.replace(NAME, '').trim(), section: path || undefined });
+      if (!path) builder.name ||= title?.text;
       title = undefined;
-      [section, part] = [{ trip, hasBacksights: false, backCorrections: [] }, 'header'];
+      [section, part] = [{ trip, hasBacksights: false, stationOf }, 'header'];
     } else if (!content) return;
     else if (
       !section ||
@@ -183,12 +190,12 @@ export function readCompass(text: string, builder: SurveyBuilder): void {
       section.hasBacksights ||= /AZM2/i.test(content);
       part = 'shots';
     } else if (part === 'team') {
-      section.trip.team = content
-        .split(/[,;]/)
-        .flatMap((name) => name.trim() || [])
-        .join(', ');
+      section.trip.team = membersOf(content).map(memberText).join(', ');
       part = 'header';
     } else readShot(section, content, line, builder);
   });
   dropTitle();
+  // Where Fieldbeam has written fixes, its declinations allow for the grid already.
+  if (builder.frame.fixes.slice(firstFix).some(({ system }) => system))
+    for (const trip of builder.trips.slice(firstTrip)) trip.isOnGrid = true;
 }

@@ -1,4 +1,4 @@
-// DXF release 12, which every CAD program reads. In metres: x east, y north, z up.
+// DXF release 12, which every CAD program reads. In metres on the grid: x east, y north, z up.
 import { fixed } from '$lib/text/numbers';
 import { drawingOf, LINE, POINT_SIZE } from '../../drawing/drawing';
 import type { Cave } from '../../network/cave';
@@ -16,14 +16,12 @@ const escaped = (text: string): string =>
     (sign) => `\\U+${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
   );
 
-function point(code: number, values: Float64Array, at: number): string[] {
-  return [0, 1, 2].flatMap((axis) => [
-    String(code + 10 * axis),
-    fixed(values[at * POINT_SIZE + axis], 4),
-  ]);
-}
-
 export function* dxfLines(cave: Cave): Generator<string> {
+  const point = (code: number, values: Float64Array, at: number): string[] =>
+    cave.origin.flatMap((origin, axis) => [
+      String(code + 10 * axis),
+      fixed(origin + values[at * POINT_SIZE + axis], 4),
+    ]);
   const { kinds, lines, stations, names } = drawingOf(cave);
   yield* ['0', 'SECTION', '2', 'HEADER', '9', '$ACADVER', '1', 'AC1009', '0', 'ENDSEC'];
   yield* ['0', 'SECTION', '2', 'ENTITIES'];

@@ -3,12 +3,29 @@ import { headingKey } from '$lib/text/table';
 import { METRES_PER_FOOT } from '../common/survey-builder';
 
 const ANGLE = 'deg|degrees?|gon|grads?';
+const LENGTH = 'm|metres|meters|cm|mm|ft|feet|in';
 export const HEADINGS = {
   from: /^(from|fromstation|stationfrom)$/,
   to: /^(to|tostation|stationto)$/,
   length: /^(length|len|distance|dist|tape)(m|metres|meters|cm|mm|ft|feet|in)?$/,
   azimuth: new RegExp(`^(azimuth|azi|azm|az|bearing|compass)(${ANGLE})?$`),
   inclination: new RegExp(`^(inclination|incl|inc|clino|gradient|slope)(${ANGLE}|percent)?$`),
+  backLength: new RegExp(`^(back|bs)(?:length|len|distance|dist|tape)(${LENGTH})?$`),
+  backAzimuth: new RegExp(`^((?:back|bs)(?:azimuth|azi|azm|az|bearing|compass)|azm2)(${ANGLE})?$`),
+  backInclination: new RegExp(`^((?:back|bs)(?:inclination|incl|inc|clino|gradient|slope)|inc2)(${ANGLE}|percent)?$`),
+  left: new RegExp(`^(left|l)(${LENGTH})?$`),
+  right: new RegExp(`^(right|r)(${LENGTH})?$`),
+  up: new RegExp(`^(up|u|ceiling)(${LENGTH})?$`),
+  down: new RegExp(`^(down|d|floor)(${LENGTH})?$`),
+  extend: /^extend$/,
+  /** For a row of the kind `fix`. */
+  east: /^(east|easting|longitude)(m|deg)?$/,
+  north: /^(north|northing|latitude)(m|deg)?$/,
+  height: /^(height|altitude)m?$/,
+  system: /^system$/,
+  deviations: /^deviationsm$/,
+  /** `grid` says that the declination allows for the convergence already. */
+  turnsTo: /^declinationto$/,
   kind: /^kind$/,
   trip: /^trip$/,
   date: /^date$/,

@@ -3,7 +3,11 @@ import { RAD_PER_DEG } from '$lib/maths/constants';
 import { parseTyped } from '$lib/text/numbers';
 import { headingKey, textOfRow, type Table } from '$lib/text/table';
 import { stationName } from '../../model/edits';
-import { dateText, newTrip, type Notes, type Trip } from '../../model/survey';
+import { isRead, meanOfSights } from '../../model/sights';
+import { faultOf, type Fix, type Notes, type Trip } from '../../model/survey';
+import type { Polar } from '../../model/vector';
+import { datesOfColumn } from '../common/dates';
+import { passageOf } from '../common/reading';
 import { RULES, type SurveyBuilder } from '../common/survey-builder';
 import { accountForTitles, isComment, isDirective } from '../common/titles';
 import { NO_STATION, unknownHeadings } from './find';
@@ -18,7 +22,13 @@ import {
 } from './headings';
 
 const PLUMBS: Record<string, number> = { up: 90, u: 90, '+v': 90, down: -90, d: -90, '-v': -90 };
-const KINDS = ['', 'leg', 'splay', 'surface', 'duplicate', 'excluded'];
+const KINDS = ['', 'leg', 'splay', 'surface', 'duplicate', 'excluded', 'named splay', 'fix'];
+const EXTENDS = ['left', 'right', 'vertical'] as const;
+const SIGHTS = [
+  ['length', 'azimuth', 'inclination'],
+  ['backLength', 'backAzimuth', 'backInclination'],
+] as const;
+const SIDES = ['left', 'right', 'up', 'down'] as const;
 const MOST_REMARK_CELLS = 100;
 
 /** Whether the columns of a table without our headings can be read by their position. */
@@ -90,16 +100,26 @@ function withUnits(table: Table): Table {
   return { ...table, header: { ...header, cells }, rows: rows.slice(1) };
 }
 
+function fixOf(station: string, cell: (heading: Heading) => string): Fix {
+  const [x, y, z] = (['east', 'north', 'height'] as const).map((each) => parseTyped(cell(each)) ?? NaN);
+  const [a, b = a, c = b] = cell('deviations').split(' ').map((word) => parseTyped(word) ?? NaN);
+  return { station, system: cell('system'), at: [x, y, z], ...(cell('deviations') && { deviationsM: [a, b, c] }) };
+}
+
 export function readShotTable(table: Table, builder: SurveyBuilder): void {
   if (table.header.line === 0 && !allowsPositions(table, builder)) return;
   const { header, rows, delimiter } = withUnits(table);
   const headings = Object.keys(HEADINGS) as Heading[];
   const columns = Object.fromEntries(headings.map((each) => [each, columnOf(header.cells, each)]));
   const units = NEEDED.slice(2).map((each) => unitOf(header.cells[columns[each]], each));
-  const [lengthScale, azimuthScale, inclinationScale] = units.map((unit = '') => SCALES[unit] ?? 1);
-  const degreesUp = (reading: number): number =>
-    units[2] === 'percent' ? Math.atan(reading / 100) / RAD_PER_DEG : reading * inclinationScale;
-  const ownUnit = lengthScale === 1 ? /(m|°|deg)$/ : /(°|deg)$/;
+  /** A backsight or a size without a unit has that of its foresight, or of the length. */
+  const unitFor = (heading: Heading, i: number): string =>
+    unitOf(header.cells[columns[heading]] ?? '', heading) ?? units[i] ?? '';
+  const unitsOf = Object.fromEntries([
+    ...SIGHTS.flatMap((sight) => sight.map((each, i) => [each, unitFor(each, i)])),
+    ...SIDES.map((each) => [each, unitFor(each, 0)]),
+  ]) as Partial<Record<Heading, string>>;
+  const dateOf = datesOfColumn(rows.map(({ cells }) => cells[columns.date]?.trim() ?? ''));
   const isBare = header.line === 0;
   const hasUnits = units[0] !== undefined;
   const remarks = isBare ? remarkColumns(rows) : [];
@@ -111,8 +131,12 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
     // The apostrophe is what keeps a spreadsheet from running a cell.
     const cell = (heading: Heading): string =>
       (cells[columns[heading]] ?? '').trim().replace(/^'(?=[=+\-@])/, '');
-    const number = (heading: Heading): number =>
-      parseTyped(cell(heading).normalize('NFKC').replace(ownUnit, '')) ?? NaN;
+    const number = (heading: Heading): number => {
+      const [text, unit = ''] = [cell(heading).normalize('NFKC').toLowerCase(), unitsOf[heading]];
+      if (/nclination$/.test(heading) && Object.hasOwn(PLUMBS, text)) return PLUMBS[text];
+      const figure = parseTyped(text.replace(unit in SCALES ? /(°|deg)$/ : /(m|°|deg)$/, '')) ?? NaN;
+      return unit === 'percent' ? Math.atan(figure / 100) / RAD_PER_DEG : figure * (SCALES[unit] ?? 1);
+    };
     if (isComment({ line, cells }) && (isBare || Number.isNaN(number('length')))) {
       isDirective({ line, cells }, hasUnits, builder);
       continue;
@@ -132,17 +156,18 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
       builder.refuse(line, `Its kind must be one of: ${KINDS.slice(1).join(', ')}.`);
       continue;
     }
-    const key = [cell('trip'), cell('date'), cell('declination')].join('\n');
+    if (said === 'fix') {
+      builder.fix(fixOf(stationName(cell('from')), cell), line);
+      continue;
+    }
+    const key = [cell('trip'), cell('date'), cell('declination'), cell('turnsTo')].join('\n');
     if (!trip || key !== tripKey) {
-      const [year, month, day] = cell('date').split(/\D+/).map(Number);
-      trip = newTrip({ name: cell('trip'), team: cell('team'), date: dateText(year, month, day) });
+      trip = builder.newTrip({ name: cell('trip'), team: cell('team'), date: dateOf(cell('date')) });
       if (cell('date') && !trip.date) {
-        builder.findings.add(
-          RULES.badDate,
-          { line },
-          'The date is left unknown. Write it as 2026-01-31.',
-        );
+        const message = 'The date is left unknown: it is none, or day and month could be either way round. Write it as 2026-01-31.';
+        builder.findings.add(RULES.badDate, { line }, message);
       }
+      if (cell('turnsTo') === 'grid') trip.isOnGrid = true;
       if (Math.abs(number('declination')) <= 360) trip.declinationDeg = number('declination');
       else if (cell('declination'))
         builder.findings.add(
@@ -150,7 +175,6 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
           { line },
           'The declination is no angle. It is left unknown.',
         );
-      builder.trips.push(trip);
       tripKey = key;
     }
 
@@ -161,13 +185,27 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
       builder.refuse(line, 'It names no station to start from.');
       continue;
     }
-    const plumb = cell('inclination').toLowerCase();
-    const inclinationDeg = Object.hasOwn(PLUMBS, plumb)
-      ? PLUMBS[plumb]
-      : degreesUp(number('inclination'));
-    const azimuthDeg = number('azimuth') * azimuthScale;
+    const [fore, back] = SIGHTS.map((sight): Polar => {
+      const [distanceM, azimuthDeg, inclinationDeg] = sight.map(number);
+      return { distanceM, azimuthDeg, inclinationDeg };
+    });
+    const mean = meanOfSights({ fore, back });
+    const isPlumb = Math.abs(mean.inclinationDeg) === 90 && Number.isNaN(mean.azimuthDeg);
+    const unread = [...SIGHTS.flat(), ...SIDES].find((each) => !/^[-–?]*$/.test(cell(each)) && Number.isNaN(number(each)));
+    const isSize = SIDES.some((each) => each === unread);
+    const fault =
+      faultOf({ ...mean, azimuthDeg: isPlumb ? 0 : Math.abs(mean.azimuthDeg) }) ??
+      (unread && !isSize ? `"${cell(unread).slice(0, 40)}" is no number.` : undefined);
+    if (fault) {
+      builder.refuse(line, fault);
+      continue;
+    }
+    if (unread) builder.report(RULES.unused, line, `The passage size "${cell(unread).slice(0, 40)}" is no number.`);
     const kind = isName(end) && said !== 'splay' ? 'leg' : 'splay';
-    const role = (['surface', 'duplicate'] as const).find((each) => said === each);
+    const role = (['surface', 'duplicate', 'splay'] as const).find((each) => said.endsWith(each) && kind === 'leg');
+    const extend = EXTENDS.find((each) => each === cell('extend').toLowerCase()) ?? { '-1': EXTENDS[0], 1: EXTENDS[1], 0: EXTENDS[2] }[+(cell('extend') || NaN)];
+    const [left, right, up, down] = SIDES.map(number);
+    const passageM = passageOf(left, right, up, down);
     const comment =
       cell('comment') ||
       remarks
@@ -179,16 +217,14 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
       ...(kind === 'leg' && { end }),
       ...(comment && { comment }),
       ...(role && { role }),
+      ...(extend && { extend }),
+      ...(passageM && { passageM }),
     };
-    const polar = {
-      distanceM: number('length') * lengthScale,
-      azimuthDeg: Math.abs(inclinationDeg) === 90 ? azimuthDeg || 0 : azimuthDeg,
-      inclinationDeg,
+    const more = {
+      ...(isRead(back) && { back }),
+      ...(isPlumb && { style: 'plumb' as const }),
+      ...(said === 'excluded' && { isExcluded: true }),
     };
-    builder.add(
-      trip,
-      { ...polar, kind, notes, ...(said === 'excluded' && { isExcluded: true }) },
-      line,
-    );
+    builder.add(trip, { ...fore, ...more, kind, notes }, line);
   }
 }
