@@ -86,7 +86,7 @@ export class Driver {
     if (info) await write(ADDRESS.calibrationInfo, info);
     let found = await this.readCalibration();
     // The date and the errors of the calibration before would pass for those of this one.
-    if (!info && hasInfo(found)) {
+    if (!info && hasInfo(found) && equalBytes(found.coefficients, coefficients)) {
       await write(ADDRESS.calibrationInfo, new Uint8Array(INFO_BYTES).fill(0xff));
       found = await this.readCalibration();
       if (hasInfo(found)) throw new Error('The coefficients were written, but the old date and quality stay.');

@@ -8,6 +8,7 @@ import { findAssistantTable, readAssistant } from './assistant/read';
 import { checkCave } from './check';
 import { LARGEST_FILE_BYTES } from './common/reading';
 import { RULES, SurveyBuilder, surveyNameOf } from './common/survey-builder';
+import { isComment } from './common/titles';
 import { isCompass, readCompass } from './compass/read';
 import { isCompassProject, readCompassProject } from './compass/read-project';
 import { isPocketTopoText, readPocketTopoText } from './pockettopo/read-text';
@@ -76,11 +77,13 @@ export function refuseUnread(file: InputFile): string | undefined {
 }
 
 function readTableOrDialect(file: InputFile, builder: SurveyBuilder, context: ReadContext): void {
-  const isPlain = /\.[ct]sv$/i.test(file.name) && (findShotTable(file.head)?.header.line ?? 0) > 0;
-  // A bare table yields to a sign anywhere in the file.
-  const dialect = isPlain ? undefined : (dialectOf(file, file.head) ?? dialectOf(file, decodeText(file.text)));
-  if (dialect) return DIALECTS[dialect](file, builder, context);
+  const proven = dialectOf(file, file.head);
+  if (proven && !/\.[ct]sv$/i.test(file.name)) return DIALECTS[proven](file, builder, context);
   const text = decodeText(file.text);
+  const header = (findAssistantTable(file.head) ?? findShotTable(file.head))?.header;
+  // A bare table yields to any sign, anywhere in the file.
+  const dialect = header?.line && !isComment(header) ? undefined : dialectOf(file, text, true);
+  if (dialect) return DIALECTS[dialect](file, builder, context);
   const ofAssistant = findAssistantTable(text);
   const table = ofAssistant ?? findShotTable(text) ?? findBareTable(text);
   if (table) (ofAssistant ? readAssistant : readShotTable)(table, builder);

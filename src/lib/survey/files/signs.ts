@@ -9,7 +9,7 @@ interface Signs {
   ending: RegExp;
   /** Enough by itself. */
   proof: RegExp;
-  /** Enough in a file that has shots, or that ending. */
+  /** Enough in a bare table of shots, or in a file with that ending. */
   hint?: RegExp;
 }
 
@@ -64,11 +64,10 @@ const SIGNS: readonly Signs[] = [
 const SHOT = /^[ \t]{0,80}[^\s;#*]{1,80}[ \t,]{1,80}\S{1,80}([ \t,]{1,80}[-+]?[\d.-][^\s,]{0,30}){2}/m;
 
 /** Which program's text this is, if any. A file's ending decides only between those that fit. */
-export function dialectOf({ name }: InputFile, text: string): Dialect | undefined {
-  const hasShots = SHOT.test(text);
+export function dialectOf({ name }: InputFile, text: string, isBareTable = false): Dialect | undefined {
   const named = SIGNS.find(({ ending }) => ending.test(name));
-  if (named && (named.proof.test(text) || named.hint?.test(text) || hasShots)) return named.dialect;
-  const signs = SIGNS.find(({ proof }) => proof.test(text)) ?? SIGNS.find(({ hint }) => hasShots && hint?.test(text));
+  if (named && (named.proof.test(text) || named.hint?.test(text) || SHOT.test(text))) return named.dialect;
+  const signs = SIGNS.find(({ proof }) => proof.test(text)) ?? SIGNS.find(({ hint }) => isBareTable && hint?.test(text));
   return signs?.dialect;
 }
 

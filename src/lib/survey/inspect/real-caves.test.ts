@@ -6,6 +6,7 @@ import path from 'node:path';
 import { compiled, exported, gapOf, opened, placesOf, read } from '../../../../tests/rigs/caves';
 import { corpusBytes, corpusPath, corpusText, noCorpus } from '../../../../tests/rigs/corpus';
 import { lacks } from '../../../../tests/rigs/tools';
+import { caveOf } from '../network/cave';
 
 const tableOf = (name) => corpusText(`caves/${name}`).trim().split('\n').slice(1).map((line) => line.split('\t'));
 
@@ -26,6 +27,14 @@ function worstGap(cave, theirs) {
   return Math.max(...gaps.map((gap) => gapOf(gap, shift)));
 }
 
+/** The same cave with each trip turned by a plain figure. */
+const turned = (cave, degreesOf, more = {}) =>
+  caveOf({
+    ...cave.survey,
+    trips: cave.survey.trips.map((trip, i) => ({ ...trip, declinationDeg: degreesOf(cave.norths[i]), declinationAt: undefined, isOnGrid: true })),
+    ...more,
+  });
+
 describe.skipIf(noCorpus).each(noCorpus ? [['caves/*']] : tableOf('expected.tsv'))('%s', (name, ...figures) => {
   test('has the expected figures and positions', async () => {
     const { summary, cave, findings } = await open(name);
@@ -34,7 +43,9 @@ describe.skipIf(noCorpus).each(noCorpus ? [['caves/*']] : tableOf('expected.tsv'
     Object.values(summary).forEach((ours, i) => figures[i] && expect(Math.abs(ours - figures[i])).toBeLessThan(0.011));
     if (name === 'A.dat') return;
     const listed = tableOf(`positions/${path.basename(name)}.tsv`).map(([station, ...at]) => [station, at.map(Number)]);
-    expect(worstGap(cave, listed)).toBeLessThan(0.05);
+    // Under EPSG:7405, a grid with heights, cavern 1.4.4 leaves out the convergence of -0.033°.
+    const compared = name.includes('DowProv') ? turned(cave, (north) => north.declinationDeg ?? 0) : cave;
+    expect(worstGap(compared, listed)).toBeLessThan(0.05);
   });
 
   test.each(['svx', 'th', 'dat', 'srv', 'csv'])('reads back from .%s', async (extension) => {
@@ -58,6 +69,9 @@ test.skipIf(noCorpus || lacks('cavern', 'dump3d', 'therion')).each([
   ['g1.th', 'svx'],
 ])('%s compiles from our .%s', async (name, extension) => {
   const { cave } = await open(name);
-  const theirs = compiled({ [`out.${extension}`]: exported(cave, extension).text });
-  expect(worstGap(cave, [...theirs])).toBeLessThan(0.1);
+  // For these datums Therion would fetch grids of shifts, so the fixes go on a local grid.
+  const fixes = cave.site.points.map(({ fix, at }) => ({ ...fix, at, system: '' }));
+  const local = turned(cave, ({ turnDeg }) => turnDeg, extension === 'th' && { fixes, grid: undefined });
+  const theirs = compiled({ [`out.${extension}`]: exported(local, extension).text });
+  expect(worstGap(cave, [...theirs])).toBeLessThan(0.05);
 });

@@ -118,7 +118,6 @@ const ALSO: Partial<Record<Quantity, Quantity[]>> = {
   clino: ['backclino'],
   position: ['x', 'y', 'z'],
 };
-const ALSO_IN_UNITS: Quantity[] = ['counter', 'depth', 'dx', 'dy', 'dz', 'left', 'right', 'up', 'down'];
 
 function takeQuantities({ program }: Settings, words: readonly string[]): [Quantity[], string[]] {
   const lower = words.map((word) => word.toLowerCase());
@@ -148,7 +147,6 @@ export function setUnits(settings: Settings, words: readonly string[]): void {
   const factor = isNumber(rest[0]) ? numberOf(rest.shift()) : 1;
   if (factor === 0) refuse('The factor is zero.');
   expectEnd(rest.slice(1));
-  if (settings.program === 'Therion' && quantities.includes('length')) quantities.push(...ALSO_IN_UNITS);
   change(settings, quantities, (_, quantity) => {
     const { unit, kind } = unitOf(rest[0], quantity);
     return { unit: factor * unit, kind };
