@@ -58,7 +58,10 @@ test('a folder gives one report, and a finding opens the file that it names', as
   await expect(page.getByText(/whole.csv is saved, with warnings/)).toContainText('lost.dat');
   await page.getByRole('tab').first().click();
   await page.getByRole('link', { name: 'Edit as a survey' }).click();
-  await expect(page.getByRole('grid', { name: 'Legs and splays' })).toHaveAttribute('aria-rowcount', '3');
+  await expect(page.getByRole('grid', { name: 'Legs and splays' })).toHaveAttribute(
+    'aria-rowcount',
+    '3',
+  );
 });
 
 test('an unrecognised table offers Open as…', async ({ page }) => {

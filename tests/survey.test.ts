@@ -143,18 +143,33 @@ test('a leg that is picked on the map is picked in the book, and a second tab fo
   await expect.poll(picture).not.toBe(before);
 });
 
-test('a file is kept apart, the cave is put on the map, and its place stays out of an export', async ({ page }) => {
-  const table = (name, rows) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(`from,to,length,azimuth,inclination,date,left,right,up,down\n${rows}`) });
+test('a file is kept apart, the cave is put on the map, and its place stays out of an export', async ({
+  page,
+}) => {
+  const table = (name, rows) => ({
+    name,
+    mimeType: 'text/csv',
+    buffer: Buffer.from(`from,to,length,azimuth,inclination,date,left,right,up,down\n${rows}`),
+  });
   await page.goto('/survey');
-  await page.getByLabel('Import').setInputFiles(table('north.csv', '1,2,100,0,0,2026-08-14,1,2,3,1'));
-  await page.getByLabel('Add a file').setInputFiles(table('south.csv', '1,2,50,90,0,2026-08-14,1,1,1,1'));
+  await page
+    .getByLabel('Import')
+    .setInputFiles(table('north.csv', '1,2,100,0,0,2026-08-14,1,2,3,1'));
+  await page
+    .getByLabel('Add a file')
+    .setInputFiles(table('south.csv', '1,2,50,90,0,2026-08-14,1,1,1,1'));
   await expect(page.getByRole('dialog')).toContainText('2 stations of the same name');
   await page.getByLabel('Its station').fill('1');
   await page.getByLabel('is this one').fill('1');
   await button(page, 'Keep it apart').click();
 
   await tab(page, 'Place').click();
-  for (const [label, text] of [['Station to fix', '1'], ['Latitude (', '46 15 N'], ['Longitude (', '13,76'], ['Height (', '1800']])
+  for (const [label, text] of [
+    ['Station to fix', '1'],
+    ['Latitude (', '46 15 N'],
+    ['Longitude (', '13,76'],
+    ['Height (', '1800'],
+  ])
     await page.getByLabel(label).fill(text);
   await button(page, 'Fix the station').click();
   await expect(page.getByLabel("The map's grid")).toHaveValue('UTM33N');
@@ -164,7 +179,8 @@ test('a file is kept apart, the cave is put on the map, and its place stays out 
   await expect(page.getByText('111.80 m', { exact: true })).toBeVisible();
   await expect(page.getByText(/404427\.2\d, 5122671\.5\d/)).toBeVisible();
 
-  const picture = () => page.getByRole('img', { name: 'Plan of the cave' }).evaluate((canvas) => canvas.toDataURL());
+  const picture = () =>
+    page.getByRole('img', { name: 'Plan of the cave' }).evaluate((canvas) => canvas.toDataURL());
   await page.getByLabel('Colour by').selectOption('survey');
   await button(page, 'Show and hide surveys').click();
   const whole = await picture();
@@ -175,9 +191,13 @@ test('a file is kept apart, the cave is put on the map, and its place stays out 
   await expect(page.getByText(/4\.6\d°, from IGRF-14 for 2026-08-14/)).toBeVisible();
 
   await button(page, 'Export').click();
-  expect(String(await downloaded(page, () => button(page, 'KML (.kml)').click()))).toContain('13.76000000,46.25000000');
+  expect(String(await downloaded(page, () => button(page, 'KML (.kml)').click()))).toContain(
+    '13.76000000,46.25000000',
+  );
   await page.getByLabel('Leave out where').check();
-  expect(String(await downloaded(page, () => button(page, 'Survex (.svx)').click()))).not.toMatch(/\*fix|46\.25/);
+  expect(String(await downloaded(page, () => button(page, 'Survex (.svx)').click()))).not.toMatch(
+    /\*fix|46\.25/,
+  );
 });
 
 test('Fulford Cave goes from the inspector to the survey page, and through the command line', async ({

@@ -56,7 +56,13 @@ export const formats: readonly FormatEntry[] = [
     names: /\.hex$/i,
     load: () => import('./survey/inspect/cavway-packets'),
   },
-  { id: 'survey', label: 'Cave survey', names: /\.(svx|th|srv|wpj|mak|top)$/i, isZipped: true, load: () => import('./survey/inspect/survey') },
+  {
+    id: 'survey',
+    label: 'Cave survey',
+    names: /\.(svx|th|srv|wpj|mak|top)$/i,
+    isZipped: true,
+    load: () => import('./survey/inspect/survey'),
+  },
 ];
 
 export const devices: readonly DeviceEntry[] = [

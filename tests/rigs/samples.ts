@@ -67,7 +67,8 @@ data normal from to compass clino length
 endcentreline
 endsurvey
 `,
-    'cave.srv': '#Units Feet Order=DAV\n#Date 2026-08-14\nA1 A2 100 90/270 0 <1,2,3,4>\nA2 A3 50 -- -90\n',
+    'cave.srv':
+      '#Units Feet Order=DAV\n#Date 2026-08-14\nA1 A2 100 90/270 0 <1,2,3,4>\nA2 A3 50 -- -90\n',
     'topodroid.csv': `# 2026.08.14 [*] created by TopoDroid v 6.4.29
 # name: demo
 # declination: 5.00

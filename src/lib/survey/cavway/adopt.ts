@@ -51,7 +51,11 @@ function place(trips: Trip[], { reading, isFromHistory }: Arrival): void {
     const later = isFromHistory
       ? trips.findIndex(({ readings }) => timeOf(readings[0]) > timeS)
       : -1;
-    trips.splice(later < 0 ? trips.length : later, 0, (trip = newTrip({ id: tripIdOf(reading), date })));
+    trips.splice(
+      later < 0 ? trips.length : later,
+      0,
+      (trip = newTrip({ id: tripIdOf(reading), date })),
+    );
   }
   let at = trip.readings.length;
   if (isFromHistory) while (timeOf(trip.readings[at - 1]) > timeS) at--;

@@ -1,6 +1,12 @@
 import { concatBytes, equalBytes, viewOf } from '$lib/bytes/bytes';
 import { NoAnswer, type RequestQueue } from '$lib/instrument/queue';
-import { COEFFICIENT_BYTES, hasInfo, INFO_BYTES, PAIR_BYTES, type Calibration } from './calibration';
+import {
+  COEFFICIENT_BYTES,
+  hasInfo,
+  INFO_BYTES,
+  PAIR_BYTES,
+  type Calibration,
+} from './calibration';
 import { MEMORY_HEAD_BYTES, wrap } from './frames';
 import { ADDRESS, COMMAND, readRequest, writeRequest, type Command } from './protocol';
 
@@ -89,7 +95,8 @@ export class Driver {
     if (!info && hasInfo(found) && equalBytes(found.coefficients, coefficients)) {
       await write(ADDRESS.calibrationInfo, new Uint8Array(INFO_BYTES).fill(0xff));
       found = await this.readCalibration();
-      if (hasInfo(found)) throw new Error('The coefficients were written, but the old date and quality stay.');
+      if (hasInfo(found))
+        throw new Error('The coefficients were written, but the old date and quality stay.');
     }
     if (!equalBytes(found.coefficients, coefficients)) {
       throw new Error('The coefficients that were read back differ from those that were sent.');

@@ -7,16 +7,23 @@ import { isShotType, isSoundShot, MEMORY } from './frames';
 import { PACKET_BYTES } from './packet';
 
 function packetIn(piece: Uint8Array): Uint8Array | undefined {
-  const hasLineEnd = piece.length === PACKET_BYTES + 2 && piece.at(-2) === CR && piece.at(-1) === LF;
+  const hasLineEnd =
+    piece.length === PACKET_BYTES + 2 && piece.at(-2) === CR && piece.at(-1) === LF;
   const isReply = piece[0] === MEMORY.read || piece[0] === MEMORY.write;
-  return (hasLineEnd || piece.length === PACKET_BYTES) && !isReply ? piece.slice(0, PACKET_BYTES) : undefined;
+  return (hasLineEnd || piece.length === PACKET_BYTES) && !isReply
+    ? piece.slice(0, PACKET_BYTES)
+    : undefined;
 }
 
 /**
  * The same link, without the odd packets. Over Bluetooth a piece is a packet. On USB it may be any 64
  * bytes of the stream, so there it counts only when it comes again unchanged.
  */
-export function withoutOddPackets(link: Link, isPacketWise: boolean, onOdd: (packet: Uint8Array) => void): Link {
+export function withoutOddPackets(
+  link: Link,
+  isPacketWise: boolean,
+  onOdd: (packet: Uint8Array) => void,
+): Link {
   const reader = link.readable.getReader();
   let suspect: Uint8Array = new Uint8Array(0);
   function isTaken(piece: Uint8Array): boolean {

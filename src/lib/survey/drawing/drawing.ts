@@ -43,12 +43,14 @@ export function drawingOf(cave: Cave): Drawing {
     const planM = planOf(stride);
     const way = ways.get(row) ?? 1;
     const endAlong = along[tail] + way * planM;
-    const kind = role === 'splay' ? LINE.splay : role === 'surface' || isUnplotted ? LINE.surface : LINE.leg;
+    const kind =
+      role === 'splay' ? LINE.splay : role === 'surface' || isUnplotted ? LINE.surface : LINE.leg;
     draw(index, kind, tail, positions[head], endAlong);
     ends[2 * index + 1] = head;
     if (closesLoop) continue;
     along[head] = endAlong;
-    rightwards[head] = planM > 0.01 && way ? plus([0, 0, 0], stride, way / planM) : rightwards[tail];
+    rightwards[head] =
+      planM > 0.01 && way ? plus([0, 0, 0], stride, way / planM) : rightwards[tail];
     rightwards[tail] ??= rightwards[head];
   }
   rows.forEach((row, index) => {
@@ -86,7 +88,12 @@ export function drawingOf(cave: Cave): Drawing {
     labels: graph.names.map((name) => below(sectionOf(name), name)),
     stations,
     ...walls,
-    trips: survey.trips.map((trip, i) => ({ id: trip.id, title: tripTitle(trip, i), date: trip.date, section: trip.section ?? '' })),
+    trips: survey.trips.map((trip, i) => ({
+      id: trip.id,
+      title: tripTitle(trip, i),
+      date: trip.date,
+      section: trip.section ?? '',
+    })),
     sections: survey.sections,
     baseM: cave.origin[2],
     north,

@@ -70,7 +70,12 @@ export function shownStations({ kinds, ends, names }: Drawing): Uint8Array {
 }
 
 /** The nearest of the projected stations that are shown, within `reach`. */
-export function stationAt(flat: Float64Array, isShown: Uint8Array, [x, y]: readonly number[], reach: number): number | undefined {
+export function stationAt(
+  flat: Float64Array,
+  isShown: Uint8Array,
+  [x, y]: readonly number[],
+  reach: number,
+): number | undefined {
   let [found, least]: [number | undefined, number] = [undefined, reach];
   isShown.forEach((shown, station) => {
     const gap = shown ? Math.hypot(flat[2 * station] - x, flat[2 * station + 1] - y) : Infinity;

@@ -6,7 +6,13 @@ export const SHADES = 6;
 /** For a leg of which the thing is not known. */
 export const NO_SHADE = SHADES;
 
-export const COLOURINGS = { plain: 'Nothing', depth: 'Depth', survey: 'Survey', date: 'Date', error: 'Loop error' };
+export const COLOURINGS = {
+  plain: 'Nothing',
+  depth: 'Depth',
+  survey: 'Survey',
+  date: 'Date',
+  error: 'Loop error',
+};
 export type Colouring = keyof typeof COLOURINGS;
 
 export interface Shading {
@@ -18,7 +24,12 @@ export interface Shading {
 const ERROR_STEPS = [8, 4, 3, 2, 1];
 
 /** In equal steps over the legs that are shown, the highest first. */
-function inSteps({ kinds }: Drawing, valueOf: (row: number) => number, textOf: (low: number, high: number) => string, unknown: string): Shading {
+function inSteps(
+  { kinds }: Drawing,
+  valueOf: (row: number) => number,
+  textOf: (low: number, high: number) => string,
+  unknown: string,
+): Shading {
   let [low, high] = [Infinity, -Infinity];
   kinds.forEach((kind, row) => {
     const value = kind > LINE.splay ? valueOf(row) : NaN;
@@ -28,10 +39,15 @@ function inSteps({ kinds }: Drawing, valueOf: (row: number) => number, textOf: (
   const step = (high - low) / SHADES;
   const shades = kinds.map((_, row) => {
     const value = valueOf(row);
-    return Number.isNaN(value) ? NO_SHADE : Math.max(0, Math.min(SHADES - 1, Math.floor((high - value) / (step || 1))));
+    return Number.isNaN(value)
+      ? NO_SHADE
+      : Math.max(0, Math.min(SHADES - 1, Math.floor((high - value) / (step || 1))));
   });
   const used = [...new Set(shades.filter((_, row) => kinds[row] > LINE.splay))].sort();
-  const legend = used.map((shade) => ({ shade, text: shade === NO_SHADE ? unknown : textOf(high - (shade + 1) * step, high - shade * step) }));
+  const legend = used.map((shade) => ({
+    shade,
+    text: shade === NO_SHADE ? unknown : textOf(high - (shade + 1) * step, high - shade * step),
+  }));
   return { shades, legend };
 }
 
@@ -49,14 +65,20 @@ export function tripShadesOf({ trips }: Pick<Drawing, 'trips'>): number[] {
 export function shadingOf(drawing: Drawing, colouring: Colouring): Shading | undefined {
   const { kinds, lines, trips, tripOfRow, errors, baseM } = drawing;
   if (colouring === 'depth') {
-    const heightOf = (row: number): number => baseM + (lines[2 * row * POINT_SIZE + 2] + lines[(2 * row + 1) * POINT_SIZE + 2]) / 2;
-    const textOf = (low: number, high: number): string => `${[low, high].map((each) => grouped(each, high - low < 2 ? 1 : 0)).join(' to ')} m`;
+    const heightOf = (row: number): number =>
+      baseM + (lines[2 * row * POINT_SIZE + 2] + lines[(2 * row + 1) * POINT_SIZE + 2]) / 2;
+    const textOf = (low: number, high: number): string =>
+      `${[low, high].map((each) => grouped(each, high - low < 2 ? 1 : 0)).join(' to ')} m`;
     return inSteps(drawing, heightOf, textOf, '');
   }
   if (colouring === 'date') {
     const times = trips.map(({ date }) => Date.parse(date));
     const textOf = (low: number, high: number): string =>
-      [...new Set([low, high].map((ms) => new Date(ms).toISOString().slice(0, high - low > 6e10 ? 4 : 10)))].join(' to ');
+      [
+        ...new Set(
+          [low, high].map((ms) => new Date(ms).toISOString().slice(0, high - low > 6e10 ? 4 : 10)),
+        ),
+      ].join(' to ');
     return inSteps(drawing, (row) => times[tripOfRow[row]], textOf, 'No date');
   }
   if (colouring === 'survey') {
@@ -64,7 +86,13 @@ export function shadingOf(drawing: Drawing, colouring: Colouring): Shading | und
     return { shades: kinds.map((_, row) => ofTrips[tripOfRow[row]]), legend: [] };
   }
   if (colouring !== 'error') return undefined;
-  const shades = kinds.map((_, row) => (Number.isNaN(errors[row]) ? NO_SHADE : ERROR_STEPS.filter((step) => errors[row] <= step).length));
-  const texts = [...ERROR_STEPS.map((step) => `Over ${fixed(step, 0)} σ`), 'Up to 1 σ', 'In no loop'];
+  const shades = kinds.map((_, row) =>
+    Number.isNaN(errors[row]) ? NO_SHADE : ERROR_STEPS.filter((step) => errors[row] <= step).length,
+  );
+  const texts = [
+    ...ERROR_STEPS.map((step) => `Over ${fixed(step, 0)} σ`),
+    'Up to 1 σ',
+    'In no loop',
+  ];
   return { shades, legend: texts.map((text, shade) => ({ shade, text })) };
 }

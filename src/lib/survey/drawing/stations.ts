@@ -18,7 +18,9 @@ export interface StationReport {
 export function nameFor({ graph: { numbers } }: Cave, text: string): string | undefined {
   if (!text || numbers.has(text)) return text || undefined;
   const lower = text.toLowerCase();
-  const fitting = [...numbers.keys()].filter((name) => `.${name.toLowerCase()}`.endsWith(`.${lower}`));
+  const fitting = [...numbers.keys()].filter((name) =>
+    `.${name.toLowerCase()}`.endsWith(`.${lower}`),
+  );
   return new Set(fitting.map((name) => numbers.get(name))).size === 1 ? fitting[0] : undefined;
 }
 
@@ -27,15 +29,25 @@ function factsOf(cave: Cave, station: number, name: string): Fact[] {
   const isLoose = looseRootsOf(cave).includes(graph.rootOf[station]);
   const grid = isPlaced(cave) && !isLoose ? site.grid : undefined;
   const at = isLoose ? positions[station] : plus(origin, positions[station]);
-  const frame = grid?.name ?? (anchors.length > 0 && !isLoose ? 'local grid' : `from ${graph.names[graph.rootOf[station]]}`);
-  const facts: Fact[] = [[`${name}: east, north, up (${frame})`, `${at.map((each) => fixed(each, 2)).join(', ')} m`]];
+  const frame =
+    grid?.name ??
+    (anchors.length > 0 && !isLoose ? 'local grid' : `from ${graph.names[graph.rootOf[station]]}`);
+  const facts: Fact[] = [
+    [`${name}: east, north, up (${frame})`, `${at.map((each) => fixed(each, 2)).join(', ')} m`],
+  ];
   const place = grid && geographicOf(grid, at);
   if (place) facts.push(['Latitude, longitude (WGS 84)', placeText(place)]);
   const isIt = (other: string): boolean => graph.numbers.get(other) === station;
-  const others = [...new Set(survey.equates.flat())].filter((other) => other !== name && isIt(other));
+  const others = [...new Set(survey.equates.flat())].filter(
+    (other) => other !== name && isIt(other),
+  );
   if (others.length > 0) facts.push(['Also called', others.slice(0, 8).join(', ')]);
-  const notes = survey.stationNotes.filter((note) => isIt(note.station)).flatMap(({ isEntrance, comment }) => [isEntrance && 'Entrance', comment]);
-  const text = [anchors.some(({ to }) => to === station) && 'Fixed', ...notes].filter(Boolean).join(' · ');
+  const notes = survey.stationNotes
+    .filter((note) => isIt(note.station))
+    .flatMap(({ isEntrance, comment }) => [isEntrance && 'Entrance', comment]);
+  const text = [anchors.some(({ to }) => to === station) && 'Fixed', ...notes]
+    .filter(Boolean)
+    .join(' · ');
   return text ? [...facts, ['Notes', text]] : facts;
 }
 
@@ -47,8 +59,14 @@ function gapFacts(cave: Cave, from: number, to: number): Fact[] {
   const { distanceM, azimuthDeg, inclinationDeg } = polarOf(gap);
   return [
     ['Distance', `${fixed(distanceM, 2)} m`],
-    ['In plan, and in height', `${fixed(Math.hypot(gap[0], gap[1]), 2)} m, ${fixed(Math.abs(gap[2]), 2)} m ${gap[2] < 0 ? 'down' : 'up'}`],
-    [`Bearing (${northOf(cave)}), inclination`, `${bearingText(azimuthDeg, 1)}°, ${fixed(inclinationDeg, 1)}°`],
+    [
+      'In plan, and in height',
+      `${fixed(Math.hypot(gap[0], gap[1]), 2)} m, ${fixed(Math.abs(gap[2]), 2)} m ${gap[2] < 0 ? 'down' : 'up'}`,
+    ],
+    [
+      `Bearing (${northOf(cave)}), inclination`,
+      `${bearingText(azimuthDeg, 1)}°, ${fixed(inclinationDeg, 1)}°`,
+    ],
   ];
 }
 
@@ -58,7 +76,12 @@ export function stationReport(cave: Cave, texts: readonly string[]): StationRepo
   const [from, to] = stations;
   const facts = stations.flatMap((station, i): Fact[] => {
     if (station !== undefined) return factsOf(cave, station, names[i] ?? '');
-    return texts[i].trim() ? [[texts[i], 'No station has this name, or several surveys have one']] : [];
+    return texts[i].trim()
+      ? [[texts[i], 'No station has this name, or several surveys have one']]
+      : [];
   });
-  return { stations, facts: from === undefined || to === undefined ? facts : [...gapFacts(cave, from, to), ...facts] };
+  return {
+    stations,
+    facts: from === undefined || to === undefined ? facts : [...gapFacts(cave, from, to), ...facts],
+  };
 }

@@ -20,7 +20,12 @@ export function treeOf({ trips, sections }: Pick<Drawing, 'trips' | 'sections'>)
     if (known) return known;
     const name = below(parentOf(path), path);
     const isTelling = title && title.toLowerCase() !== name.toLowerCase();
-    const node = { key: `/${path}`, title: isTelling ? `${name}: ${title}` : name, trips: [], children: [] };
+    const node = {
+      key: `/${path}`,
+      title: isTelling ? `${name}: ${title}` : name,
+      trips: [],
+      children: [],
+    };
     nodeAt(parentOf(path)).children.push(node);
     nodes.set(path, node);
     return node;
@@ -30,7 +35,8 @@ export function treeOf({ trips, sections }: Pick<Drawing, 'trips' | 'sections'>)
     for (let path = section; path; path = parentOf(path)) nodeAt(path).trips.push(index);
   });
   for (const node of nodes.values()) {
-    if (node !== root && node.children.length === 1 && !node.children[0].key.startsWith('/')) node.children = [];
+    if (node !== root && node.children.length === 1 && !node.children[0].key.startsWith('/'))
+      node.children = [];
   }
   return root.children;
 }

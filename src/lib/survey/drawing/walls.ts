@@ -16,25 +16,35 @@ const SHAFT_SHARE = 0.25;
 /** Legs that turn further than 120° have no useful bisector. */
 const LEAST_BISECTOR = 1;
 
-const isPassage = ({ row }: Leg): boolean => row.notes.role !== 'splay' && row.notes.role !== 'surface';
+const isPassage = ({ row }: Leg): boolean =>
+  row.notes.role !== 'splay' && row.notes.role !== 'surface';
 
 /** The direction in plan. Undefined for a shaft. */
 function headingOf(vector: Vector): Vector | undefined {
   const planM = Math.hypot(vector[0], vector[1]);
-  return planM > SHAFT_SHARE * lengthOf(vector) ? [vector[0] / planM, vector[1] / planM, 0] : undefined;
+  return planM > SHAFT_SHARE * lengthOf(vector)
+    ? [vector[0] / planM, vector[1] / planM, 0]
+    : undefined;
 }
 
 /** The way ahead at one end of a leg. */
 function aheadAt(station: number, leg: Leg, legs: readonly Leg[]): Vector {
   const own = headingOf(leg.row.vector);
-  const others = legs.length > 2 * RING ? [] : legs.filter((each) => each !== leg && isPassage(each));
+  const others =
+    legs.length > 2 * RING ? [] : legs.filter((each) => each !== leg && isPassage(each));
   const other = others.length === 1 ? headingOf(others[0].row.vector) : undefined;
-  const onward = other && plus(ORIGIN, other, (others[0].from === station) === (leg.to === station) ? 1 : -1);
+  const onward =
+    other && plus(ORIGIN, other, (others[0].from === station) === (leg.to === station) ? 1 : -1);
   const sum = own && onward ? plus(own, onward) : ORIGIN;
-  return lengthOf(sum) > LEAST_BISECTOR ? plus(ORIGIN, sum, 1 / lengthOf(sum)) : (own ?? onward ?? [0, 1, 0]);
+  return lengthOf(sum) > LEAST_BISECTOR
+    ? plus(ORIGIN, sum, 1 / lengthOf(sum))
+    : (own ?? onward ?? [0, 1, 0]);
 }
 
-function reachOf(splays: readonly Vector[] | undefined, [east, north]: Vector): Passage | undefined {
+function reachOf(
+  splays: readonly Vector[] | undefined,
+  [east, north]: Vector,
+): Passage | undefined {
   if (!splays) return undefined;
   const reach = [0, 0, 0, 0];
   for (const [x, y, up] of splays) {
@@ -45,7 +55,10 @@ function reachOf(splays: readonly Vector[] | undefined, [east, north]: Vector): 
 }
 
 /** @param alongOf where a row's two stations are in the extended elevation */
-export function wallsOf(cave: Cave, alongOf: (leg: Leg) => number[]): { walls: Float64Array; wallRows: Int32Array } {
+export function wallsOf(
+  cave: Cave,
+  alongOf: (leg: Leg) => number[],
+): { walls: Float64Array; wallRows: Int32Array } {
   const { rows, graph, positions } = cave;
   const splays = new Map<number | undefined, Vector[]>();
   for (const row of rows) {
@@ -56,22 +69,40 @@ export function wallsOf(cave: Cave, alongOf: (leg: Leg) => number[]): { walls: F
   const written = sizesOf(cave);
   const [points, wallRows] = [[], []] as number[][];
   for (const leg of graph.legs) {
-    if (!isPassage(leg) || !(written.has(leg) || splays.has(leg.from) || splays.has(leg.to))) continue;
+    if (!isPassage(leg) || !(written.has(leg) || splays.has(leg.from) || splays.has(leg.to)))
+      continue;
     const stations = [leg.from, leg.to];
     const aheads = stations.map((station) => aheadAt(station, leg, graph.legsAt[station]));
-    const sizes = stations.map((station, end) => written.get(leg)?.[end] ?? reachOf(splays.get(station), aheads[end]));
+    const sizes = stations.map(
+      (station, end) => written.get(leg)?.[end] ?? reachOf(splays.get(station), aheads[end]),
+    );
     const isShaft = !headingOf(leg.row.vector);
     wallRows.push(leg.index);
     stations.forEach((station, end) => {
       // A side without a figure is taken to be as at the other end.
-      const [left, up, down, right] = [0, 1, 2, 3].map((side) => sizes[end]?.[side] ?? sizes[1 - end]?.[side] ?? 0);
+      const [left, up, down, right] = [0, 1, 2, 3].map(
+        (side) => sizes[end]?.[side] ?? sizes[1 - end]?.[side] ?? 0,
+      );
       const [at, along, ahead] = [positions[station], alongOf(leg)[end], aheads[end]];
       const across: Vector = [ahead[1], -ahead[0], 0];
       const halfM = (left + right) / 2;
       const [top, bottom] = isShaft
-        ? [[...plus(at, ahead, halfM), along + halfM], [...plus(at, ahead, -halfM), along - halfM]]
-        : [[at[0], at[1], at[2] + up, along], [at[0], at[1], at[2] - down, along]];
-      points.push(...plus(at, across, -left), along, ...top, ...plus(at, across, right), along, ...bottom);
+        ? [
+            [...plus(at, ahead, halfM), along + halfM],
+            [...plus(at, ahead, -halfM), along - halfM],
+          ]
+        : [
+            [at[0], at[1], at[2] + up, along],
+            [at[0], at[1], at[2] - down, along],
+          ];
+      points.push(
+        ...plus(at, across, -left),
+        along,
+        ...top,
+        ...plus(at, across, right),
+        along,
+        ...bottom,
+      );
     });
   }
   return { walls: Float64Array.from(points), wallRows: Int32Array.from(wallRows) };

@@ -28,7 +28,9 @@ function checkLoops(cave: Cave, builder: SurveyBuilder): void {
           ? `The ${fixed(lengthM, 1)} m from another fixed station miss this fix by ${fixed(misclosureM, 2)} m.`
           : `This leg closes a loop of ${fixed(lengthM, 1)} m that misses by ${fixed(misclosureM, 2)} m.`,
         suspectsOf(cave, loop)[0]?.text ??
-          (closedBy.fix ? 'Check the fixes, their accuracy and the declination.' : 'No single blunder explains it.'),
+          (closedBy.fix
+            ? 'Check the fixes, their accuracy and the declination.'
+            : 'No single blunder explains it.'),
       ].join(' '),
     );
   }
@@ -42,8 +44,11 @@ function checkPieces(cave: Cave, builder: SurveyBuilder): void {
   for (const root of looseRootsOf(cave)) {
     const rest = anchors.length > 0 ? 'a fixed station' : names[0];
     const row = legsAt[root][0]?.row;
-    findings.add(RULES.notConnected, row ? builder.placeOf(row) : start, () =>
-      `No leg joins station ${names[root]} to ${rest}: the survey is in ${counted(roots.length, 'piece')}. Check the names.${survey.countsJoinedOnly ? ' As in Survex, this piece counts towards the length once it is joined.' : ''}`,
+    findings.add(
+      RULES.notConnected,
+      row ? builder.placeOf(row) : start,
+      () =>
+        `No leg joins station ${names[root]} to ${rest}: the survey is in ${counted(roots.length, 'piece')}. Check the names.${survey.countsJoinedOnly ? ' As in Survex, this piece counts towards the length once it is joined.' : ''}`,
     );
   }
   if (rows.length === 0) return;
@@ -54,17 +59,35 @@ function checkPieces(cave: Cave, builder: SurveyBuilder): void {
   // A list of benchmarks may well have some to spare, so long as one is reached.
   const rule = anchors.length > 0 ? RULES.notShown : RULES.notConnected;
   for (const { fix } of site.points.filter((point) => !numbers.has(point.fix.station)))
-    findings.add(rule, placesOfFacts.get(fix) ?? start, `No shot reaches the fixed station ${fix.station}.`);
+    findings.add(
+      rule,
+      placesOfFacts.get(fix) ?? start,
+      `No shot reaches the fixed station ${fix.station}.`,
+    );
 
   // A name that no shot has is a slip, unless it is there to be fixed or to pass a join on.
   const uses = new Map<string, number>();
   const noted = [...survey.fixes, ...survey.stationNotes].map(({ station }) => station);
-  for (const name of [...survey.equates.flat(), ...noted]) uses.set(name, (uses.get(name) ?? 0) + 1);
+  for (const name of [...survey.equates.flat(), ...noted])
+    uses.set(name, (uses.get(name) ?? 0) + 1);
   const inner = new Set(survey.trips.map(({ section }) => section));
   for (const equate of survey.equates) {
-    const slip = equate.find((name) => !builder.isShot(name) && uses.get(name) === 1 && inner.has(name.slice(0, name.lastIndexOf('.'))));
-    if (slip && equate.filter((name) => builder.isShot(name)).length < 2 && (roots.length > 1 || /\d$/.test(slip)))
-      findings.add(RULES.notConnected, placesOfFacts.get(equate) ?? start, `No shot has the station ${slip}, so this joins nothing. Check the name.`);
+    const slip = equate.find(
+      (name) =>
+        !builder.isShot(name) &&
+        uses.get(name) === 1 &&
+        inner.has(name.slice(0, name.lastIndexOf('.'))),
+    );
+    if (
+      slip &&
+      equate.filter((name) => builder.isShot(name)).length < 2 &&
+      (roots.length > 1 || /\d$/.test(slip))
+    )
+      findings.add(
+        RULES.notConnected,
+        placesOfFacts.get(equate) ?? start,
+        `No shot has the station ${slip}, so this joins nothing. Check the name.`,
+      );
   }
 }
 
@@ -81,7 +104,12 @@ function checkNorths({ survey, norths, site }: Cave, builder: SurveyBuilder): vo
 export function checkCave(cave: Cave, builder: SurveyBuilder): void {
   for (const row of cave.rows) {
     const why = isLiveLeg(row) && contradictionOf(row, cave.survey.trips[row.trip]);
-    if (why) builder.findings.add(RULES.disagreement, builder.placeOf(row), `From ${row.from} to ${row.to}, ${why}. Their mean is used. Check them.`);
+    if (why)
+      builder.findings.add(
+        RULES.disagreement,
+        builder.placeOf(row),
+        `From ${row.from} to ${row.to}, ${why}. Their mean is used. Check them.`,
+      );
   }
   checkLoops(cave, builder);
   checkPieces(cave, builder);

@@ -68,7 +68,10 @@ export const resemblesSurvey = ({ head }: InputFile): boolean => findBareTable(h
 export function includesSurveys(file: InputFile): boolean {
   if (isBinarySurvey(file) || isCompass(file.head)) return false;
   const dialect = dialectOf(file, file.head);
-  return isCompassProject(file.head) || (dialect !== undefined && mayInclude(dialect, decodeText(file.text)));
+  return (
+    isCompassProject(file.head) ||
+    (dialect !== undefined && mayInclude(dialect, decodeText(file.text)))
+  );
 }
 
 export function refuseUnread(file: InputFile): string | undefined {
@@ -99,8 +102,10 @@ function readInto(builder: SurveyBuilder, file: InputFile, context: ReadContext)
     const message = `A survey file may have ${byteSize(LARGEST_FILE_BYTES)}. Split this one.`;
     return builder.report(RULES.tooLarge, 1, message);
   } else if (isTop(file.bytes)) readTop(file.bytes, builder);
-  else (HEADED.find(([fits]) => fits(file.head))?.[1] ?? readTableOrDialect)(file, builder, context);
-  if (builder.count === 0) builder.report(RULES.noShots, 1, 'The file holds no shot that can be read.');
+  else
+    (HEADED.find(([fits]) => fits(file.head))?.[1] ?? readTableOrDialect)(file, builder, context);
+  if (builder.count === 0)
+    builder.report(RULES.noShots, 1, 'The file holds no shot that can be read.');
 }
 
 export function readSurvey(file: InputFile, context: ReadContext): Cave {

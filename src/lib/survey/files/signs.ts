@@ -13,13 +13,17 @@ interface Signs {
   hint?: RegExp;
 }
 
-const atLineStart = (words: string, flags = 'im'): RegExp => new RegExp(`^[ \\t]{0,80}(${words})`, flags);
+const atLineStart = (words: string, flags = 'im'): RegExp =>
+  new RegExp(`^[ \\t]{0,80}(${words})`, flags);
 
 const SIGNS: readonly Signs[] = [
   {
     dialect: 'wallsProject',
     ending: /\.wpj$/i,
-    proof: atLineStart(';WALLS Project|\\.(BOOK|SURVEY)\\s.{0,200}\\s{1,4}\\.(NAME|STATUS|PATH)\\s', 'm'),
+    proof: atLineStart(
+      ';WALLS Project|\\.(BOOK|SURVEY)\\s.{0,200}\\s{1,4}\\.(NAME|STATUS|PATH)\\s',
+      'm',
+    ),
   },
   {
     dialect: 'survex',
@@ -61,13 +65,21 @@ const SIGNS: readonly Signs[] = [
   },
 ];
 
-const SHOT = /^[ \t]{0,80}[^\s;#*]{1,80}[ \t,]{1,80}\S{1,80}([ \t,]{1,80}[-+]?[\d.-][^\s,]{0,30}){2}/m;
+const SHOT =
+  /^[ \t]{0,80}[^\s;#*]{1,80}[ \t,]{1,80}\S{1,80}([ \t,]{1,80}[-+]?[\d.-][^\s,]{0,30}){2}/m;
 
 /** Which program's text this is, if any. A file's ending decides only between those that fit. */
-export function dialectOf({ name }: InputFile, text: string, isBareTable = false): Dialect | undefined {
+export function dialectOf(
+  { name }: InputFile,
+  text: string,
+  isBareTable = false,
+): Dialect | undefined {
   const named = SIGNS.find(({ ending }) => ending.test(name));
-  if (named && (named.proof.test(text) || named.hint?.test(text) || SHOT.test(text))) return named.dialect;
-  const signs = SIGNS.find(({ proof }) => proof.test(text)) ?? SIGNS.find(({ hint }) => isBareTable && hint?.test(text));
+  if (named && (named.proof.test(text) || named.hint?.test(text) || SHOT.test(text)))
+    return named.dialect;
+  const signs =
+    SIGNS.find(({ proof }) => proof.test(text)) ??
+    SIGNS.find(({ hint }) => isBareTable && hint?.test(text));
   return signs?.dialect;
 }
 
@@ -81,11 +93,24 @@ const INCLUDES: Record<Dialect, RegExp> = {
 export const mayInclude = (dialect: Dialect, text: string): boolean => INCLUDES[dialect].test(text);
 
 const UNREAD: [sign: RegExp, message: string][] = [
-  [/^\s*(<\?xml[^>]*>\s*)?<kml\b/, 'This is a KML map, which holds no shots. Open the survey that it was made from.'],
-  [/^Survex 3D Image File/, 'This is a processed Survex file, which holds no readings. Open the .svx that it was made from.'],
-  [/^[ \t]{0,80}endscrap\b/m, 'This is a Therion drawing, which holds no shots. Open the .th file that inputs it.'],
-  [/^TRIP\s+DATE \d/, "This is PocketTopo's export for Therion. Open the .top file, or the text export."],
+  [
+    /^\s*(<\?xml[^>]*>\s*)?<kml\b/,
+    'This is a KML map, which holds no shots. Open the survey that it was made from.',
+  ],
+  [
+    /^Survex 3D Image File/,
+    'This is a processed Survex file, which holds no readings. Open the .svx that it was made from.',
+  ],
+  [
+    /^[ \t]{0,80}endscrap\b/m,
+    'This is a Therion drawing, which holds no shots. Open the .th file that inputs it.',
+  ],
+  [
+    /^TRIP\s+DATE \d/,
+    "This is PocketTopo's export for Therion. Open the .top file, or the text export.",
+  ],
 ];
 
 /** Why a file of the survey programs is not read, if it is such a one. */
-export const unreadKindOf = (head: string): string | undefined => UNREAD.find(([sign]) => sign.test(head))?.[1];
+export const unreadKindOf = (head: string): string | undefined =>
+  UNREAD.find(([sign]) => sign.test(head))?.[1];

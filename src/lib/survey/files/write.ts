@@ -56,20 +56,35 @@ function withoutPlace({ survey, norths, anchors }: Cave, warn: Warn): Cave {
   });
   // The note on a fix often says how to find it.
   const fixed = new Set(survey.fixes.map(({ station }) => station));
-  const stationNotes = survey.stationNotes.map((note) => (fixed.has(note.station) ? { ...note, comment: undefined } : note));
+  const stationNotes = survey.stationNotes.map((note) =>
+    fixed.has(note.station) ? { ...note, comment: undefined } : note,
+  );
   if (anchors.some(({ closesLoop }) => closesLoop))
-    warn('Without its fixes, the cave no longer closes between them, so its stations move a little.');
+    warn(
+      'Without its fixes, the cave no longer closes between them, so its stations move a little.',
+    );
   return caveOf({ ...survey, trips, stationNotes, fixes: [], grid: undefined });
 }
 
-function write(extension: Extension, whole: Cave, warn: Warn, choices: Choices = {}): Iterable<string> {
+function write(
+  extension: Extension,
+  whole: Cave,
+  warn: Warn,
+  choices: Choices = {},
+): Iterable<string> {
   if (whole.graph.names.length === 0) throw new Error('The survey has no shots to export.');
   if (choices.isWithoutPlace && extension === 'kml')
     throw new Error('A KML file is a place on the map, so the place cannot be left out of it.');
   const isDrawing = DRAWINGS.includes(extension);
-  const cave = !choices.isWithoutPlace ? whole : isDrawing ? drawnWithoutPlace(whole) : withoutPlace(whole, warn);
+  const cave = !choices.isWithoutPlace
+    ? whole
+    : isDrawing
+      ? drawnWithoutPlace(whole)
+      : withoutPlace(whole, warn);
   if (looseRootsOf(cave).length > 0 && extension !== 'kml') {
-    const what = isDrawing ? 'One without a fix is drawn from the origin.' : 'The program that reads it needs a fix or an equate for each.';
+    const what = isDrawing
+      ? 'One without a fix is drawn from the origin.'
+      : 'The program that reads it needs a fix or an equate for each.';
     warn(`The survey is in ${cave.graph.roots.length} pieces that no leg joins. ${what}`);
   }
   const lost = describeLosses(cave, TARGETS[extension], LOSSES[extension]);

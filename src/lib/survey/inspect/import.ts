@@ -15,7 +15,12 @@ const FORMATS: readonly FormatEntry[] = [
     label: 'Cavway X1 packets',
     load: async () => ({ format: packetFormat }),
   },
-  { id: 'survey', label: 'Cave survey', isZipped: true, load: async () => ({ format: surveyFormat }) },
+  {
+    id: 'survey',
+    label: 'Cave survey',
+    isZipped: true,
+    load: async () => ({ format: surveyFormat }),
+  },
 ];
 
 const NO_HEADINGS =

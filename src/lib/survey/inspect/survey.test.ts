@@ -53,7 +53,12 @@ function compiled(extension, content) {
 const worstGap = (cave, { positions }) =>
   Math.max(
     ...cave.graph.names.map((name, i) =>
-      Math.hypot(...cave.positions[i].map((ours, axis) => ours - positions.get(name)[axis] + positions.get(cave.graph.names[0])[axis])),
+      Math.hypot(
+        ...cave.positions[i].map(
+          (ours, axis) =>
+            ours - positions.get(name)[axis] + positions.get(cave.graph.names[0])[axis],
+        ),
+      ),
     ),
   );
 
@@ -145,13 +150,25 @@ describe.skipIf(lacks('cavern', 'dump3d', 'therion'))('Survex and Therion', () =
   );
 
   test.each([
-    ['svx', '*units tape feet\n*calibrate compass 9\n*fix a 400000 5100000 1800\n*include part\n*equate a Test_cave_1_.1\n*equate Test_cave_1_.2 Test_cave_1_.3'],
-    ['th', 'survey all\ninput part\ncentreline\nfix a 400000 5100000 1800\nequate a 1@Test_cave_1_\nequate 2@Test_cave_1_ 3@Test_cave_1_\nendcentreline\nendsurvey\n'],
+    [
+      'svx',
+      '*units tape feet\n*calibrate compass 9\n*fix a 400000 5100000 1800\n*include part\n*equate a Test_cave_1_.1\n*equate Test_cave_1_.2 Test_cave_1_.3',
+    ],
+    [
+      'th',
+      'survey all\ninput part\ncentreline\nfix a 400000 5100000 1800\nequate a 1@Test_cave_1_\nequate 2@Test_cave_1_ 3@Test_cave_1_\nendcentreline\nendsurvey\n',
+    ],
   ])('join two pieces of an unchanged .%s in a master file', (extension, master) => {
-    const { text, warnings } = written(caveWith([leg('1', '2', 10, 0, 0), leg('3', '4', 15, 0, 0)]), extension);
+    const { text, warnings } = written(
+      caveWith([leg('1', '2', 10, 0, 0), leg('3', '4', 15, 0, 0)]),
+      extension,
+    );
     writeFileSync(path.join(folder, `part.${extension}`), text);
     const [, end] = [...compiled(extension, master).positions].find(([name]) => name.endsWith('4'));
-    expect([end, warnings]).toEqual([[400_000, 5_100_025, 1800], [expect.stringContaining('2 pieces')]]);
+    expect([end, warnings]).toEqual([
+      [400_000, 5_100_025, 1800],
+      [expect.stringContaining('2 pieces')],
+    ]);
   });
 
   test.skipIf(noCorpus)(

@@ -4,7 +4,14 @@ import { practiceTrip } from '../cavway/practice';
 import { surveyOfPackets } from '../cavway/read';
 import { drawingOf, type Drawing } from '../drawing/drawing';
 import { stationReport, type StationReport } from '../drawing/stations';
-import { holdsSurvey, includesSurveys, isBinarySurvey, readSurvey, refuseUnread, resemblesSurvey } from '../files/read';
+import {
+  holdsSurvey,
+  includesSurveys,
+  isBinarySurvey,
+  readSurvey,
+  refuseUnread,
+  resemblesSurvey,
+} from '../files/read';
 import { surveyAsCsv } from '../files/table/write';
 import { EXPORTS } from '../files/write';
 import { applyEdit } from '../model/edits';
@@ -32,9 +39,13 @@ function joined([first, ...others]: readonly Cave[], warn: Warn, isApart: boolea
     for (const name of merged.shared) shared.push(name);
   }
   const cave = caveOf(survey);
-  if (repeated > 0) warn(`${counted(repeated, 'shot is', 'shots are')} in more than one file, and taken once.`);
+  if (repeated > 0)
+    warn(`${counted(repeated, 'shot is', 'shots are')} in more than one file, and taken once.`);
   if (shared.length > 0) {
-    const newLoops = [first, ...others].reduce((left, { loops }) => left - loops.length, cave.loops.length);
+    const newLoops = [first, ...others].reduce(
+      (left, { loops }) => left - loops.length,
+      cave.loops.length,
+    );
     const names = shared.slice(0, 8).join(', ') + (shared.length > 8 ? '…' : '');
     const loops = newLoops > 0 ? `, which closes ${counted(newLoops, 'loop')}` : '';
     warn(

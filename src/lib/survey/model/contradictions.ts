@@ -29,16 +29,26 @@ function ofBacksight(reading: Reading, trip: TripFacts, steepnessDeg: number): s
 }
 
 /** In words that finish a sentence, or nothing if the readings agree. */
-export function contradictionOf({ readings, measured, backsights }: Row, trip: TripFacts): string | undefined {
+export function contradictionOf(
+  { readings, measured, backsights }: Row,
+  trip: TripFacts,
+): string | undefined {
   if (readings.length === 1 && !readings[0].back && !backsights) return undefined;
   const counted = readings.filter(({ isExcluded }) => !isExcluded);
   for (const reading of counted) {
-    const why = reading.back && reading.distanceM !== 0 && ofBacksight(reading, trip, measured.inclinationDeg);
+    const why =
+      reading.back &&
+      reading.distanceM !== 0 &&
+      ofBacksight(reading, trip, measured.inclinationDeg);
     if (why) return why;
   }
   const ends = counted.map((reading) => endOfReading(reading, trip));
   const isContradicted =
     ends.some((end) => !areAlike(ends[0], end)) ||
-    backsights?.some((back) => !back.isExcluded && !areAlike(vectorOf(measured), plus(ORIGIN, vectorOf(back.measured), -1)));
+    backsights?.some(
+      (back) =>
+        !back.isExcluded &&
+        !areAlike(vectorOf(measured), plus(ORIGIN, vectorOf(back.measured), -1)),
+    );
   return isContradicted ? 'the readings contradict each other' : undefined;
 }

@@ -61,7 +61,9 @@ function knownStation(survey: Survey, rows: readonly Row[], text: string): strin
   if (!name) throw new Error('Type the name of a station.');
   if (hasStation(rows, name) || survey.equates.some((names) => names.includes(name))) return name;
   const like = rows.flatMap(({ from, to }) => [from, to]).find((each) => each.endsWith(`.${name}`));
-  throw new Error(`There is no station ${name}.${like ? ` Give its whole name, as in ${like}.` : ''}`);
+  throw new Error(
+    `There is no station ${name}.${like ? ` Give its whole name, as in ${like}.` : ''}`,
+  );
 }
 
 /** When automatic names shift, branches, tie-ins and fixes stay on the stations that they meant. */
@@ -83,7 +85,10 @@ function followStations(
     if (name && name !== endOf(row)) moved.set(endOf(row), name);
   }
   const pointing = after.filter(({ notes }) => moved.has(notes.start) || moved.has(notes.end));
-  const followed = withStationsRenamed(survey, (name) => renamed.get(name) ?? moved.get(name) ?? name);
+  const followed = withStationsRenamed(
+    survey,
+    (name) => renamed.get(name) ?? moved.get(name) ?? name,
+  );
   return noted(followed, pointing, ({ notes: { start, end, isTie } }) => ({
     start: moved.get(start) ?? start,
     end: (isTie && moved.get(end)) || end,
@@ -92,7 +97,6 @@ function followStations(
 
 /** A name that ends in a number begins a series, which the automatic names after it follow. */
 function rename(survey: Survey, rows: readonly Row[], station: string, name: string): Survey {
-
   if (name === station) return survey;
   if (!name) throw new Error('Type a name for the station.');
   if (hasStation(rows, name) || survey.equates.some((names) => names.includes(name))) {
@@ -123,7 +127,13 @@ function split(survey: Survey, { trip: index, first }: Row): Survey {
   if (first === 0) throw new Error('This row begins a trip already.');
   const trip = survey.trips[index];
   const trips = [...survey.trips];
-  const rest = { ...trip, id: randomId(), name: '', notes: '', readings: trip.readings.slice(first) };
+  const rest = {
+    ...trip,
+    id: randomId(),
+    name: '',
+    notes: '',
+    readings: trip.readings.slice(first),
+  };
   trips.splice(index, 1, { ...trip, readings: trip.readings.slice(0, first) }, rest);
   return { ...survey, trips };
 }

@@ -1,7 +1,10 @@
 // The stations that a survey names outside its trips.
 import type { Frame } from './survey';
 
-export function withStationsRenamed<F extends Frame>(frame: F, rename: (name: string) => string): F {
+export function withStationsRenamed<F extends Frame>(
+  frame: F,
+  rename: (name: string) => string,
+): F {
   const each = <T extends { station: string }>(list: T[]): T[] =>
     list.map((item) => ({ ...item, station: rename(item.station) }));
   return {

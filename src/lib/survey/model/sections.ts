@@ -4,8 +4,7 @@ import type { Section } from './survey';
 export const within = (path: string, name: string): string =>
   path && name ? `${path}.${name}` : path || name;
 
-export const parentOf = (path: string): string =>
-  path.slice(0, Math.max(0, path.lastIndexOf('.')));
+export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf('.')));
 
 /** `name` as it is called inside `path`. */
 export const below = (path: string, name: string): string =>

@@ -35,7 +35,10 @@ export type Totals = Record<
 export function caveOf(survey: Survey): Cave {
   const site = siteOf(survey);
   const norths = northsOf(survey.trips, site);
-  const rows = rowsOf(survey, norths.map(({ turnDeg }) => turnDeg));
+  const rows = rowsOf(
+    survey,
+    norths.map(({ turnDeg }) => turnDeg),
+  );
   const graph = graphOf(rows, survey);
   const { anchors, origin } = anchorsOf(graph, site, rows.length);
   const raw = positionsOf(graph, anchors);

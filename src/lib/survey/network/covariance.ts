@@ -14,7 +14,13 @@ const UNREAD_RISE = Math.sqrt(0.1);
 const LEAST_VARIANCE_M2 = 1e-8;
 
 /** Adds an error of `deviation` times the vector. */
-export function addOuter(sum: Covariance, x: number, y: number, z: number, deviation: number): void {
+export function addOuter(
+  sum: Covariance,
+  x: number,
+  y: number,
+  z: number,
+  deviation: number,
+): void {
   const variance = deviation * deviation;
   sum[0] += x * x * variance;
   sum[1] += y * y * variance;
@@ -51,9 +57,14 @@ export function addLegCovariance(sum: Covariance, row: Row, accuracy: Accuracy =
     return addOuter(sum, 0, up, 0, PLUMB_DEVIATION);
   }
   addOuter(sum, north, -east, 0, deviationOf('azimuthDeg'));
-  const isUnread = Number.isNaN(reading.inclinationDeg) && Number.isNaN(reading.back?.inclinationDeg ?? NaN);
+  const isUnread =
+    Number.isNaN(reading.inclinationDeg) && Number.isNaN(reading.back?.inclinationDeg ?? NaN);
   const steepness =
-    reading.style === 'level' ? PLUMB_DEVIATION : isUnread ? UNREAD_RISE : deviationOf('inclinationDeg');
+    reading.style === 'level'
+      ? PLUMB_DEVIATION
+      : isUnread
+        ? UNREAD_RISE
+        : deviationOf('inclinationDeg');
   addOuter(sum, (-up * east) / planM, (-up * north) / planM, planM, steepness);
 }
 

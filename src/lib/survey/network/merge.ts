@@ -35,7 +35,9 @@ function keysOf(survey: Survey, rows: readonly Row[]): string[] {
   const sectionOf = sectionFinder(survey.sections);
   // Exports change the case of names, and the signs that a format cannot hold.
   const local = (name: string): string =>
-    below(sectionOf(name), name).toLowerCase().replace(/[^\p{L}\p{N}]/gu, '_');
+    below(sectionOf(name), name)
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]/gu, '_');
   return rows.map(({ from, to, used, trip }) =>
     [
       survey.trips[trip].date,
@@ -76,7 +78,8 @@ function repeatsOf(
     const isSameLeg = !isApart && twin?.from === row.from && twin.to === row.to;
     if (!twin || row.kind === 'backsight' || !(isSameTrip || isSameLeg)) return;
     twins.pop();
-    for (const each of [row, ...(row.backsights ?? [])]) repeats.set(each, each === row ? twin : row);
+    for (const each of [row, ...(row.backsights ?? [])])
+      repeats.set(each, each === row ? twin : row);
   });
   return repeats;
 }
@@ -105,7 +108,11 @@ function freeSection(base: Survey, baseNames: Set<string>, added: Survey, rows: 
   const isFree = (name: string): boolean =>
     !name || (sectionOf(name) !== '' && !taken.has(name.split('.')[0].toLowerCase()));
   if (rows.every(({ from, to }) => isFree(from) && isFree(to))) return '';
-  const wish = added.name.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '_').slice(0, 40) || 'added';
+  const wish =
+    added.name
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]+/gu, '_')
+      .slice(0, 40) || 'added';
   let path = wish;
   for (let count = 2; taken.has(path); count++) path = `${wish}_${count}`;
   return path;
@@ -126,13 +133,20 @@ function withOwnPlace(survey: Survey, trips: Trip[]): Trip[] {
 export function merge(base: Survey, added: Survey, isApart: boolean): Merged {
   if (isFromInstrument(added)) {
     const readings = added.trips.flatMap((trip) => trip.readings);
-    const survey = adopt(base, readings.map((reading) => ({ reading, isFromHistory: true })));
+    const survey = adopt(
+      base,
+      readings.map((reading) => ({ reading, isFromHistory: true })),
+    );
     const count = countOf(survey) - countOf(base);
     const repeated = readings.length - count;
-    if (!isApart || repeated > 0) return { survey, added: count, repeated, shared: [], section: '' };
+    if (!isApart || repeated > 0)
+      return { survey, added: count, repeated, shared: [], section: '' };
   }
   const [baseRows, rows] = [rowsOf(base), rowsOf(added)];
-  const baseNames = new Set([...baseRows.flatMap(({ from, to }) => [from, to]), ...base.equates.flat()]);
+  const baseNames = new Set([
+    ...baseRows.flatMap(({ from, to }) => [from, to]),
+    ...base.equates.flat(),
+  ]);
   const repeats = repeatsOf([base, baseRows], [added, rows], isApart);
   const known = new Map<string, string>();
   for (const [row, twin] of repeats) {
@@ -147,12 +161,14 @@ export function merge(base: Survey, added: Survey, isApart: boolean): Merged {
     section: within(section, trip.section ?? '') || undefined,
     readings: [],
   }));
-  for (const row of fresh) for (const each of namedReadings(row, rename, baseNames)) copies[row.trip].readings.push(each);
+  for (const row of fresh)
+    for (const each of namedReadings(row, rename, baseNames)) copies[row.trip].readings.push(each);
   const trips = copies.filter(({ readings }) => readings.length > 0);
   const frame = withStationsRenamed(added, rename);
   const sections = added.sections.map((each) => ({ ...each, path: within(section, each.path) }));
   if (section) sections.unshift({ path: section, title: added.name });
-  const arePlaced = trips.length > 0 && [base, added].every(({ fixes }) => fixes.some(({ system }) => system));
+  const arePlaced =
+    trips.length > 0 && [base, added].every(({ fixes }) => fixes.some(({ system }) => system));
   const survey: Survey = {
     ...base,
     countsJoinedOnly: undefined,
@@ -162,8 +178,14 @@ export function merge(base: Survey, added: Survey, isApart: boolean): Merged {
         ? [...withOwnPlace(base, base.trips), ...withOwnPlace(added, trips)]
         : [...base.trips, ...trips],
     ),
-    sections: distinct([...base.sections, ...(trips.length > 0 ? sections : [])], ({ path }) => path),
-    equates: distinct([...base.equates, ...frame.equates.filter((names) => new Set(names).size > 1)]),
+    sections: distinct(
+      [...base.sections, ...(trips.length > 0 ? sections : [])],
+      ({ path }) => path,
+    ),
+    equates: distinct([
+      ...base.equates,
+      ...frame.equates.filter((names) => new Set(names).size > 1),
+    ]),
     fixes: distinct([...base.fixes, ...frame.fixes]),
     stationNotes: distinct([...base.stationNotes, ...frame.stationNotes]),
     tubes: distinct([...base.tubes, ...frame.tubes]),

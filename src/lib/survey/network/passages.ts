@@ -39,7 +39,8 @@ export function sizesOf(cave: Cave): Map<Leg, EndSizes> {
   const sizes = ownSizesOf(cave);
   const known = new Map<number, { passageM: Passage; way?: Vector }>();
   const keep = (station?: number, passageM?: Passage, way?: Vector): void => {
-    if (station !== undefined && passageM && !known.has(station)) known.set(station, { passageM, way });
+    if (station !== undefined && passageM && !known.has(station))
+      known.set(station, { passageM, way });
   };
   for (const [{ from, to, row }, ends] of sizes) {
     keep(from, ends[0], row.vector);
@@ -48,12 +49,15 @@ export function sizesOf(cave: Cave): Map<Leg, EndSizes> {
   for (const tube of survey.tubes) {
     const stations = tube.map(({ station }) => graph.numbers.get(station));
     tube.forEach(({ passageM }, i) => {
-      const [behind, ahead] = [i - 1, i + 1].map((at) => positions[stations[at] ?? stations[i] ?? -1]);
+      const [behind, ahead] = [i - 1, i + 1].map(
+        (at) => positions[stations[at] ?? stations[i] ?? -1],
+      );
       keep(stations[i], passageM, ahead && behind && plus(ahead, behind, -1));
     });
   }
   for (const { from, to, kind, notes } of rows) {
-    if (from === to || kind === 'splay') keep(graph.numbers.get(from), notes.passageM ?? notes.endPassageM);
+    if (from === to || kind === 'splay')
+      keep(graph.numbers.get(from), notes.passageM ?? notes.endPassageM);
   }
   if (known.size === 0) return sizes;
   for (const leg of graph.legs) {

@@ -55,7 +55,10 @@ export function systemsOnDatum(
   const size = Math.abs(zone);
   if (!code || !Number.isInteger(zone) || size < 1 || size > 60) return undefined;
   if (code === 4326) return { grid: `UTM${size}${zone < 0 ? 'S' : 'N'}`, geographic: 'long-lat' };
-  const grid = definitionOfEpsg(code)?.replace('longlat', `utm +zone=${size}${zone < 0 ? ' +south' : ''}`);
+  const grid = definitionOfEpsg(code)?.replace(
+    'longlat',
+    `utm +zone=${size}${zone < 0 ? ' +south' : ''}`,
+  );
   // Many datums have the same figures as NAD83, so its zones are not looked for by those.
   const isNad83 = code === 4269;
   const listed = isNad83

@@ -32,7 +32,11 @@ export interface North {
 const FARTHEST_M = 1e8;
 
 /** Why a fix cannot be used, if it cannot. */
-export function faultOfFix({ system: name, at, deviationsM }: Omit<Fix, 'station'>): string | undefined {
+export function faultOfFix({
+  system: name,
+  at,
+  deviationsM,
+}: Omit<Fix, 'station'>): string | undefined {
   if (!at.every((each) => Math.abs(each) < FARTHEST_M)) return 'A fix needs three coordinates.';
   if (deviationsM?.some((each) => !(each >= 0 && each < FARTHEST_M)))
     return 'A standard deviation is a length of 0 or more.';
@@ -83,7 +87,9 @@ export function northsOf(trips: readonly TripFacts[], { grid, centre }: Site): N
     const convergence = (grid && at && once(at, '', () => convergenceDeg(grid, at))) ?? 0;
     const declinationDeg =
       given ??
-      (at && date && !isOnGrid ? once(at, date, () => igrfDeclinationDeg(at, yearOf(date))) : undefined);
+      (at && date && !isOnGrid
+        ? once(at, date, () => igrfDeclinationDeg(at, yearOf(date)))
+        : undefined);
     return {
       source: given !== undefined ? 'given' : declinationDeg === undefined ? 'unknown' : 'igrf',
       declinationDeg,
@@ -108,7 +114,9 @@ function declinationText({ source, declinationDeg = 0, at }: North, trip: TripFa
   }
   if (trip.isOnGrid) return 'Unknown: the bearings are taken as they are';
   if (!at) return 'Unknown: type it, or fix a station and give the date';
-  return trip.date ? `Unknown: the IGRF covers ${IGRF.from} to ${IGRF.to}` : 'Unknown: give the date';
+  return trip.date
+    ? `Unknown: the IGRF covers ${IGRF.from} to ${IGRF.to}`
+    : 'Unknown: give the date';
 }
 
 /** The two angles, each with where it came from. */

@@ -46,13 +46,20 @@ function customDefinition(text: string): string | undefined {
   const definition = text
     .replace(/\+init=epsg:(\d+)/i, (whole, code) => definitionOfEpsg(+code) ?? whole)
     .replace('+datum=NAD27', definitionOfEpsg(4267)?.replace('+proj=longlat', '') ?? '')
-    .replace(/=(-?)(\d+)d(\d+)?'?([\d.]+)?"?([NESW]?)(?= |$)/g, (_, sign, d, m = 0, s = 0, side) => {
-      const isNegative = Boolean(sign) || side === 'S' || side === 'W';
-      return `=${(isNegative ? -1 : 1) * (+d + m / 60 + s / 3600)}`;
-    });
+    .replace(
+      /=(-?)(\d+)d(\d+)?'?([\d.]+)?"?([NESW]?)(?= |$)/g,
+      (_, sign, d, m = 0, s = 0, side) => {
+        const isNegative = Boolean(sign) || side === 'S' || side === 'W';
+        return `=${(isNegative ? -1 : 1) * (+d + m / 60 + s / 3600)}`;
+      },
+    );
   const isBeyond =
-    /\+(init|vunits|geoidgrids|step|czech)\b|\+nadgrids=(?!@null)|\+axis=(?!enu)/.test(definition) ||
-    /\+datum=(?!(WGS84|NAD83|OSGB36|potsdam|hermannskogel|ire65|nzgd49|GGRS87|carthage)\b)/.test(definition);
+    /\+(init|vunits|geoidgrids|step|czech)\b|\+nadgrids=(?!@null)|\+axis=(?!enu)/.test(
+      definition,
+    ) ||
+    /\+datum=(?!(WGS84|NAD83|OSGB36|potsdam|hermannskogel|ire65|nzgd49|GGRS87|carthage)\b)/.test(
+      definition,
+    );
   if (isBeyond) return undefined;
   const isTakenForWgs84 =
     /\+ellps=(?!WGS84)/.test(definition) && proj4.Proj(definition).rf === 298.257223563;

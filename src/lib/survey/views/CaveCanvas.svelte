@@ -4,7 +4,14 @@
   import { clamp } from '$lib/maths/clamp';
   import { colourOf } from '$lib/ui/theme.svelte';
   import type { Drawing } from '../drawing/drawing';
-  import { boundsOf, project, rowAt, shownStations, stationAt, type ViewKind } from '../drawing/projection';
+  import {
+    boundsOf,
+    project,
+    rowAt,
+    shownStations,
+    stationAt,
+    type ViewKind,
+  } from '../drawing/projection';
   import { drawCave, drawOverlay, TOKENS } from './draw-cave';
   import type { Camera, Colours, Scene, Sheet } from './draw-cave';
 
@@ -23,7 +30,19 @@
     onpick?: (row: number | undefined) => void;
     onstation: (station: number) => void;
   }
-  const { drawing, kind, label, withSplays, withLabels, withWalls, shades, marked, pinned, onpick, onstation }: Props = $props();
+  const {
+    drawing,
+    kind,
+    label,
+    withSplays,
+    withLabels,
+    withWalls,
+    shades,
+    marked,
+    pinned,
+    onpick,
+    onstation,
+  }: Props = $props();
 
   /** A cave with more rows is moved as a picture, and drawn anew once it rests. */
   const LIGHT_ROWS = 2000;

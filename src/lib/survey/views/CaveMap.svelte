@@ -43,7 +43,12 @@
   const shown = $derived.by(() => {
     if (hidden.size === 0) return drawing;
     const areHidden = drawing.trips.map((_, trip) => isHidden(trip));
-    return { ...drawing, kinds: drawing.kinds.map((each, row) => (areHidden[drawing.tripOfRow[row]] ? LINE.none : each)) };
+    return {
+      ...drawing,
+      kinds: drawing.kinds.map((each, row) =>
+        areHidden[drawing.tripOfRow[row]] ? LINE.none : each,
+      ),
+    };
   });
   const shading = $derived(shadingOf(shown, colouring));
   const tripShades = $derived(tripShadesOf(drawing));
@@ -57,7 +62,8 @@
   /** The second station is measured from the first. A third begins again. */
   function pickStation(station: number): void {
     const name = drawing.names[station];
-    names = isMeasuring && names[0] && !names[1] && names[0] !== name ? [names[0], name] : [name, ''];
+    names =
+      isMeasuring && names[0] && !names[1] && names[0] !== name ? [names[0], name] : [name, ''];
     isMeasuring = true;
   }
 </script>
@@ -70,13 +76,33 @@
       </button>
     {/each}
     <span class="grow"></span>
-    <button class="quiet" aria-label="Show and hide surveys" title="Show and hide surveys" aria-pressed={hasTree} onclick={() => (hasTree = !hasTree)}><ListTree /></button>
-    <button class="quiet" aria-label="Coordinates and distance" title="Coordinates and distance" aria-pressed={isMeasuring} onclick={() => (isMeasuring = !isMeasuring)}><Ruler /></button>
+    <button
+      class="quiet"
+      aria-label="Show and hide surveys"
+      title="Show and hide surveys"
+      aria-pressed={hasTree}
+      onclick={() => (hasTree = !hasTree)}
+    >
+      <ListTree />
+    </button>
+    <button
+      class="quiet"
+      aria-label="Coordinates and distance"
+      title="Coordinates and distance"
+      aria-pressed={isMeasuring}
+      onclick={() => (isMeasuring = !isMeasuring)}
+    >
+      <Ruler />
+    </button>
   </div>
   {#if hasTree}
     <div class="tree bar small" role="group" aria-label="Shown on the map">
-      <SurveyTree nodes={treeOf(drawing)} {isHidden} ontoggle={toggle}
-        colourOf={colouring === 'survey' ? (trip) => cssOf(tripShades[trip]) : undefined} />
+      <SurveyTree
+        nodes={treeOf(drawing)}
+        {isHidden}
+        ontoggle={toggle}
+        colourOf={colouring === 'survey' ? (trip) => cssOf(tripShades[trip]) : undefined}
+      />
     </div>
   {/if}
   <CaveCanvas
@@ -95,21 +121,40 @@
   />
   {#if shading?.legend.length}
     <div class="row bar small figures">
-      {#each shading.legend as { shade, text } (shade)}<span><i style:background={cssOf(shade)}></i>{text}</span>{/each}
+      {#each shading.legend as { shade, text } (shade)}<span>
+          <i style:background={cssOf(shade)}></i>{text}
+        </span>{/each}
     </div>
   {/if}
   {#if isMeasuring}
     <div class="stack bar">
       <div class="row">
-        <input aria-label="First station" placeholder="Pick or type a station" class="grow" size="8" bind:value={names[0]} /> to
-        <input aria-label="Second station" placeholder="and a second" class="grow" size="8" bind:value={names[1]} />
+        <input
+          aria-label="First station"
+          placeholder="Pick or type a station"
+          class="grow"
+          size="8"
+          bind:value={names[0]}
+        />
+        to
+        <input
+          aria-label="Second station"
+          placeholder="and a second"
+          class="grow"
+          size="8"
+          bind:value={names[1]}
+        />
       </div>
-      {#if report.value?.facts.length}<div class="small"><Facts facts={report.value.facts} /></div>{/if}
+      {#if report.value?.facts.length}<div class="small">
+          <Facts facts={report.value.facts} />
+        </div>{/if}
     </div>
   {/if}
   <div class="row bar">
     <label><input type="checkbox" bind:checked={withSplays} />Splays</label>
-    {#if drawing.wallRows.length > 0}<label><input type="checkbox" bind:checked={withWalls} />Walls</label>{/if}
+    {#if drawing.wallRows.length > 0}<label>
+        <input type="checkbox" bind:checked={withWalls} />Walls
+      </label>{/if}
     <label><input type="checkbox" bind:checked={withLabels} />Labels</label>
     <select aria-label="Colour by" bind:value={colouring}>
       {#each Object.entries(COLOURINGS) as [each, label] (each)}
@@ -121,7 +166,9 @@
       <ZoomOut />
     </button>
     <button class="quiet" aria-label="Zoom in" onclick={() => canvas.zoom(1.5)}><ZoomIn /></button>
-    <button class="quiet" aria-label="Show all" title="Show all" onclick={() => canvas.fit()}><Maximize /></button>
+    <button class="quiet" aria-label="Show all" title="Show all" onclick={() => canvas.fit()}>
+      <Maximize />
+    </button>
   </div>
 </Panel>
 

@@ -36,7 +36,9 @@
 
 <Dialog title="Export {name}" {onclose}>
   {#if hasFixes}
-    <label><input type="checkbox" bind:checked={isWithoutPlace} />Leave out where the cave is</label>
+    <label>
+      <input type="checkbox" bind:checked={isWithoutPlace} />Leave out where the cave is
+    </label>
   {/if}
   <div class="columns" style:--column="8.5rem">
     {#each Object.entries(TARGETS) as [extension, label] (extension)}

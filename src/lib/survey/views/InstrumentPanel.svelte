@@ -9,7 +9,9 @@
 
   const { cavway }: { cavway: Cavway } = $props();
   const { client } = $derived(cavway);
-  const { identity, clock, history, canResume, silence, newShots, oddPackets } = $derived(cavway.state);
+  const { identity, clock, history, canResume, silence, newShots, oddPackets } = $derived(
+    cavway.state,
+  );
   let isLastTripOnly = $state(false);
   let isMeasuring = $state(false);
 

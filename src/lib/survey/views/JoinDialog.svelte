@@ -11,7 +11,8 @@
   let [own, here, problem] = $state(['', '', '']);
 
   function answer(isApart: boolean): void {
-    const link: [string, string] | undefined = own.trim() || here.trim() ? [own.trim(), here.trim()] : undefined;
+    const link: [string, string] | undefined =
+      own.trim() || here.trim() ? [own.trim(), here.trim()] : undefined;
     client.answer({ isApart, link }).catch((thrown: unknown) => (problem = messageOf(thrown)));
   }
   const skip = (): void => void client.answer('skip').catch(tellFailure);
@@ -22,7 +23,9 @@
   <p><strong>Keep it apart.</strong> {question.ifApart}</p>
   <div class="columns" style:--column="12rem">
     <label class="field">Its station (optional)<input bind:value={own} autocomplete="off" /></label>
-    <label class="field">is this one of the survey<input bind:value={here} autocomplete="off" /></label>
+    <label class="field">
+      is this one of the survey<input bind:value={here} autocomplete="off" />
+    </label>
   </div>
   {#if problem}<Notice tone="error">{problem}</Notice>{/if}
   {#snippet actions()}

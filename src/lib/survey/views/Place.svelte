@@ -31,33 +31,63 @@
 
 <Panel title="Fixed stations">
   {#if counts.fixes > 0}
-    <DataTable label="Fixed stations" columns={FIX_COLUMNS} count={counts.fixes}
+    <DataTable
+      label="Fixed stations"
+      columns={FIX_COLUMNS}
+      count={counts.fixes}
       rows={(first, length) => client.ask((worker) => worker.fixes(first, length))}
-      selected={fix} onselect={(index) => (fix = index)} visibleRows={Math.min(counts.fixes, 5)} />
+      selected={fix}
+      onselect={(index) => (fix = index)}
+      visibleRows={Math.min(counts.fixes, 5)}
+    />
     <div class="row">
-      <button disabled={fix === undefined} onclick={() => remove('removeFix', fix)}>Remove the fix</button>
+      <button disabled={fix === undefined} onclick={() => remove('removeFix', fix)}>
+        Remove the fix
+      </button>
       {#if grid}
         <label>
           The map's grid
-          <input size="12" value={grid} onchange={({ currentTarget }) => client.edit({ action: 'survey', facts: { grid: currentTarget.value.trim() || undefined } })} />
+          <input
+            size="12"
+            value={grid}
+            onchange={({ currentTarget }) =>
+              client.edit({
+                action: 'survey',
+                facts: { grid: currentTarget.value.trim() || undefined },
+              })}
+          />
         </label>
       {/if}
     </div>
   {:else}
-    <p class="muted">Fix the entrance to put the cave on the map. Each trip with a date then gets its declination.</p>
+    <p class="muted">
+      Fix the entrance to put the cave on the map. Each trip with a date then gets its declination.
+    </p>
   {/if}
   <FixForm {client} />
 </Panel>
 <Panel title="Equates">
   {#if counts.equates > 0}
-    <DataTable label="Equates" columns={[{ label: 'Names of one station', width: 20, grows: true }]} count={counts.equates}
+    <DataTable
+      label="Equates"
+      columns={[{ label: 'Names of one station', width: 20, grows: true }]}
+      count={counts.equates}
       rows={(first, length) => client.ask((worker) => worker.equates(first, length))}
-      selected={equate} onselect={(index) => (equate = index)} visibleRows={Math.min(counts.equates, 5)} />
+      selected={equate}
+      onselect={(index) => (equate = index)}
+      visibleRows={Math.min(counts.equates, 5)}
+    />
   {/if}
   <form class="row" {onsubmit}>
     <input aria-label="First name to equate" size="12" bind:value={names[0]} /> is
     <input aria-label="Second name to equate" size="12" bind:value={names[1]} />
     <button>Equate</button>
-    <button type="button" disabled={equate === undefined} onclick={() => remove('removeEquate', equate)}>Remove the equate</button>
+    <button
+      type="button"
+      disabled={equate === undefined}
+      onclick={() => remove('removeEquate', equate)}
+    >
+      Remove the equate
+    </button>
   </form>
 </Panel>

@@ -28,7 +28,10 @@
   }
 
   function openFolder(): void {
-    const input = Object.assign(document.createElement('input'), { type: 'file', webkitdirectory: true });
+    const input = Object.assign(document.createElement('input'), {
+      type: 'file',
+      webkitdirectory: true,
+    });
     async function read(): Promise<void> {
       const files = [...(input.files ?? [])].filter((file) => !isClutter(file.webkitRelativePath));
       checkFileCount(files.length);
@@ -85,7 +88,12 @@
 {#if client.question}
   {#key client.question}<JoinDialog {client} question={client.question} />{/key}
 {:else if dialog === 'export'}
-  <ExportDialog {client} {name} hasFixes={overview.counts.fixes > 0} onclose={() => (dialog = undefined)} />
+  <ExportDialog
+    {client}
+    {name}
+    hasFixes={overview.counts.fixes > 0}
+    onclose={() => (dialog = undefined)}
+  />
 {:else if dialog === 'new'}
   <TextDialog
     title="New survey"

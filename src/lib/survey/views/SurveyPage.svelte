@@ -20,7 +20,8 @@
   onTrial(() => cavway.trySimulator());
   onMount(() => {
     client.start();
-    for (const { name, survey, warnings } of handed.splice(0)) void client.take(name, survey, warnings);
+    for (const { name, survey, warnings } of handed.splice(0))
+      void client.take(name, survey, warnings);
     if (location.hash === '#resume') void cavway.resume();
     return claimDrops(async (files) => (await client.import(files)).map(({ file }) => file));
   });

@@ -24,15 +24,24 @@
     <li>
       <div class="row">
         {#if children.length > 0}
-          <button class="quiet" aria-label="Inside {title}" aria-expanded={isOpen} onclick={() => toggled.delete(key) || toggled.add(key)}>
+          <button
+            class="quiet"
+            aria-label="Inside {title}"
+            aria-expanded={isOpen}
+            onclick={() => toggled.delete(key) || toggled.add(key)}
+          >
             {#if isOpen}<ChevronDown />{:else}<ChevronRight />{/if}
           </button>
         {:else}
           <i style:background={colourOf?.(trips[0])}></i>
         {/if}
         <label>
-          <input type="checkbox" checked={hidden === 0} indeterminate={hidden > 0 && hidden < trips.length}
-            onchange={({ currentTarget }) => ontoggle(trips, currentTarget.checked)} />{title}
+          <input
+            type="checkbox"
+            checked={hidden === 0}
+            indeterminate={hidden > 0 && hidden < trips.length}
+            onchange={({ currentTarget }) => ontoggle(trips, currentTarget.checked)}
+          />{title}
         </label>
       </div>
       {#if isOpen && children.length > 0}

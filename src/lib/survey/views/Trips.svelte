@@ -28,7 +28,8 @@
 
   function changeDeclination(text: string): void {
     const declinationDeg = parseTyped(text);
-    if (!text.trim() || Math.abs(declinationDeg ?? NaN) <= 180) void change({ declinationDeg, isOnGrid: undefined });
+    if (!text.trim() || Math.abs(declinationDeg ?? NaN) <= 180)
+      void change({ declinationDeg, isOnGrid: undefined });
     else
       tell('error', 'A declination is a number from -180 to 180. Leave it empty if it is unknown.');
   }

@@ -39,7 +39,8 @@
     <button>Add</button>
   </form>
   <p class="muted small">
-    It goes at the end of the last trip. Without a To station it is a splay. A plumb is up, down or ±90, and needs no azimuth.
+    It goes at the end of the last trip. Without a To station it is a splay. A plumb is up, down or
+    ±90, and needs no azimuth.
   </p>
 </details>
 

@@ -25,7 +25,9 @@
   const { client } = $derived(cavway);
   const { id, totals, counts, trips } = $derived(overview);
 
-  let tab = $state<'book' | 'loops' | 'trips' | 'place' | 'sensors' | 'shots' | 'calibration'>('book');
+  let tab = $state<'book' | 'loops' | 'trips' | 'place' | 'sensors' | 'shots' | 'calibration'>(
+    'book',
+  );
   let loopRows = $state.raw<number[]>([]);
   const drawing = answerTo(() => client.ask((worker) => worker.drawing()));
   const marked = $derived.by(() => {
@@ -84,8 +86,12 @@
 <div class:with-side={counts.rows > 0} style:--side="min(43rem, 56%)">
   {#if drawing.value && counts.rows > 0}
     <div class="stack map">
-      {#key id}<CaveMap drawing={drawing.value} {marked} onpick={show}
-          describe={(names) => client.ask((worker) => worker.stations(names))} />{/key}
+      {#key id}<CaveMap
+          drawing={drawing.value}
+          {marked}
+          onpick={show}
+          describe={(names) => client.ask((worker) => worker.stations(names))}
+        />{/key}
       <Facts
         headline
         facts={[

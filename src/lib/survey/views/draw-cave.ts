@@ -26,8 +26,23 @@ export interface Scene {
 }
 
 /** In the order of a rainbow, and last that for what is not known. */
-export const SHADE_TOKENS = ['series-6', 'series-2', 'series-5', 'series-1', 'series-3', 'series-4', 'muted'] as const;
-export const TOKENS = ['surface', 'text', 'line-strong', 'error', 'accent', ...SHADE_TOKENS] as const;
+export const SHADE_TOKENS = [
+  'series-6',
+  'series-2',
+  'series-5',
+  'series-1',
+  'series-3',
+  'series-4',
+  'muted',
+] as const;
+export const TOKENS = [
+  'surface',
+  'text',
+  'line-strong',
+  'error',
+  'accent',
+  ...SHADE_TOKENS,
+] as const;
 export type Colours = Record<(typeof TOKENS)[number], string>;
 
 export interface Sheet {
@@ -81,7 +96,10 @@ function stroke(
   pen.stroke();
 }
 
-function label({ pen, width, height, camera, colours }: Sheet, { stations, isShown, drawing }: Scene): void {
+function label(
+  { pen, width, height, camera, colours }: Sheet,
+  { stations, isShown, drawing }: Scene,
+): void {
   const cellPx = LABEL_CELL_PX * (drawing.kinds.length > CROWDED_ROWS ? 3 : 1);
   const [tried, placer] = [new Set<number>(), new LabelPlacer(LABEL_HEIGHT_PX, 4)];
   // The scale bar and the north arrow.
@@ -93,7 +111,8 @@ function label({ pen, width, height, camera, colours }: Sheet, { stations, isSho
     const x = width / 2 + (stations[2 * i] - camera.x) * camera.pxPerM;
     const y = height / 2 + (stations[2 * i + 1] - camera.y) * camera.pxPerM;
     if (!isShown[i] || x < 0 || y < 0 || x > width || y > height) return;
-    if (tried.size === tried.add(Math.floor(x / cellPx) * 1000 + Math.floor(y / cellPx)).size) return;
+    if (tried.size === tried.add(Math.floor(x / cellPx) * 1000 + Math.floor(y / cellPx)).size)
+      return;
     const place = placer.place(x, y, pen.measureText(name).width);
     if (!place) return;
     pen.fillRect(x - 2, y - 2, 4, 4);
@@ -102,11 +121,16 @@ function label({ pen, width, height, camera, colours }: Sheet, { stations, isSho
 }
 
 /** In plan and elevation a passage is one band. In 3D it is a tube of four. */
-function drawWalls({ pen, width, height, camera, colours }: Sheet, { walls, drawing, kind, shades }: Scene): void {
+function drawWalls(
+  { pen, width, height, camera, colours }: Sheet,
+  { walls, drawing, kind, shades }: Scene,
+): void {
   if (!walls) return;
-  const faces = kind === '3d' ? [0, 1, 2, 3].map((side) => [side, (side + 1) % RING]) : [SIDES[kind]];
+  const faces =
+    kind === '3d' ? [0, 1, 2, 3].map((side) => [side, (side + 1) % RING]) : [SIDES[kind]];
   const xOf = (point: number): number => width / 2 + (walls[2 * point] - camera.x) * camera.pxPerM;
-  const yOf = (point: number): number => height / 2 + (walls[2 * point + 1] - camera.y) * camera.pxPerM;
+  const yOf = (point: number): number =>
+    height / 2 + (walls[2 * point + 1] - camera.y) * camera.pxPerM;
   Object.assign(pen, { lineWidth: 1, lineJoin: 'round' });
   pen.setLineDash([]);
   drawing.wallRows.forEach((row, i) => {
@@ -115,8 +139,13 @@ function drawWalls({ pen, width, height, camera, colours }: Sheet, { walls, draw
     for (const [a, b] of faces) {
       const corners = [a, a + RING, b + RING, b].map((point) => i * WALL_POINTS + point);
       const [xs, ys] = [corners.map(xOf), corners.map(yOf)];
-      const widePx = Math.hypot(xs[0] - xs[3], ys[0] - ys[3]) + Math.hypot(xs[1] - xs[2], ys[1] - ys[2]);
-      const isOff = Math.max(...xs) < 0 || Math.max(...ys) < 0 || Math.min(...xs) > width || Math.min(...ys) > height;
+      const widePx =
+        Math.hypot(xs[0] - xs[3], ys[0] - ys[3]) + Math.hypot(xs[1] - xs[2], ys[1] - ys[2]);
+      const isOff =
+        Math.max(...xs) < 0 ||
+        Math.max(...ys) < 0 ||
+        Math.min(...xs) > width ||
+        Math.min(...ys) > height;
       if (isOff || widePx < 2 * LEAST_WALL_PX) continue;
       pen.beginPath();
       xs.forEach((x, corner) => pen.lineTo(x, ys[corner]));
@@ -134,12 +163,22 @@ function drawWalls({ pen, width, height, camera, colours }: Sheet, { walls, draw
 /** `isRough` is for a view that is being turned. */
 export function drawCave(sheet: Sheet, scene: Scene, isRough: boolean): void {
   const { pen, colours } = sheet;
-  const { shades, drawing: { kinds } } = scene;
+  const {
+    shades,
+    drawing: { kinds },
+  } = scene;
   const isCrowded = kinds.length > CROWDED_ROWS;
-  const layer = (kind: number, colour: string, widthPx: number, dash: number[] = [], shade?: number): void => {
+  const layer = (
+    kind: number,
+    colour: string,
+    widthPx: number,
+    dash: number[] = [],
+    shade?: number,
+  ): void => {
     Object.assign(pen, { strokeStyle: colour, lineWidth: isCrowded ? 1 : widthPx });
     pen.setLineDash(dash);
-    const isDrawn = (row: number): boolean => kinds[row] === kind && (shade === undefined || shades?.[row] === shade);
+    const isDrawn = (row: number): boolean =>
+      kinds[row] === kind && (shade === undefined || shades?.[row] === shade);
     stroke(sheet, scene.lines, isDrawn, isRough ? 8 : isCrowded ? 1.5 : 0);
   };
   if (!isRough) drawWalls(sheet, scene);
@@ -159,13 +198,18 @@ export function drawCave(sheet: Sheet, scene: Scene, isRough: boolean): void {
 }
 
 /** A ring on each picked station, and the straight line between two. */
-function drawPins({ pen, width, height, camera }: Sheet, { stations }: Scene, pinned: readonly number[]): void {
+function drawPins(
+  { pen, width, height, camera }: Sheet,
+  { stations }: Scene,
+  pinned: readonly number[],
+): void {
   const points = pinned.map((i) => [
     width / 2 + (stations[2 * i] - camera.x) * camera.pxPerM,
     height / 2 + (stations[2 * i + 1] - camera.y) * camera.pxPerM,
   ]);
   pen.lineWidth = 2;
-  for (const [x, y] of points) pen.stroke(new Path2D(`M${x - 7} ${y}a7 7 0 1 0 14 0a7 7 0 1 0 -14 0`));
+  for (const [x, y] of points)
+    pen.stroke(new Path2D(`M${x - 7} ${y}a7 7 0 1 0 14 0a7 7 0 1 0 -14 0`));
   pen.setLineDash([2, 5]);
   if (points.length > 1) pen.stroke(new Path2D(`M${points[0].join(' ')}L${points[1].join(' ')}`));
   pen.setLineDash([]);

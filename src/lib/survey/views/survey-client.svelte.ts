@@ -84,11 +84,21 @@ export class SurveyClient {
       // A club's folder has photographs and notes in it too, which are no reason to leave the page.
       const inFolder = unread.filter(({ file }) => pathOf(file).includes('/'));
       unread = unread.filter((each) => !inFolder.includes(each));
-      const passed = inFolder.slice(0, 5).map(({ file }) => file.name).join(', ');
-      if (passed) tell('note', `${counted(inFolder.length, 'file is', 'files are')} no survey and left out: ${passed}${inFolder.length > 5 ? '…' : '.'}`);
+      const passed = inFolder
+        .slice(0, 5)
+        .map(({ file }) => file.name)
+        .join(', ');
+      if (passed)
+        tell(
+          'note',
+          `${counted(inFolder.length, 'file is', 'files are')} no survey and left out: ${passed}${inFolder.length > 5 ? '…' : '.'}`,
+        );
       if (isAdded) return this.answer();
       const subject = taken.length === 1 ? `${taken[0].name} is` : `${taken.length} files are`;
-      tellImported(`${subject} imported`, taken.flatMap((each) => each.warnings));
+      tellImported(
+        `${subject} imported`,
+        taken.flatMap((each) => each.warnings),
+      );
     });
     return unread;
   }
@@ -98,13 +108,17 @@ export class SurveyClient {
     const { added, question } = await this.call((worker) => worker.addWaiting(answer));
     this.question = question;
     for (const { name, shots, repeated, warnings } of added) {
-      const again = repeated > 0 ? `: ${counted(shots, 'shot is', 'shots are')} new, and ${counted(repeated, 'was', 'were')} there already` : '';
+      const again =
+        repeated > 0
+          ? `: ${counted(shots, 'shot is', 'shots are')} new, and ${counted(repeated, 'was', 'were')} there already`
+          : '';
       tellImported(`${name} is imported${again}`, warnings);
     }
   }
 
   async take(name: string, survey: Promise<Survey>, warnings: string[]): Promise<void> {
-    if (await this.run(async (worker) => worker.take(await survey))) tellImported(`${name} is imported`, warnings);
+    if (await this.run(async (worker) => worker.take(await survey)))
+      tellImported(`${name} is imported`, warnings);
   }
 
   #show(next: Overview): void {

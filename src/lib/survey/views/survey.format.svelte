@@ -8,7 +8,11 @@
   const { ask, report }: FormatViewProps<SurveyQueries> = $props();
 
   function onedit(): void {
-    handed.push({ name: report.file, survey: ask.survey(), warnings: warningsOf(report.file, report.findings) });
+    handed.push({
+      name: report.file,
+      survey: ask.survey(),
+      warnings: warningsOf(report.file, report.findings),
+    });
   }
 </script>
 

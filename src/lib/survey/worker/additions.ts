@@ -29,10 +29,16 @@ export function questionFor(cave: Cave, addition: Addition): JoinQuestion | unde
   const { name, survey } = addition;
   const joined = merge(cave.survey, survey, false);
   const isUnnamed = isFromInstrument(survey);
-  if (addition.isFromInstrument || cave.rows.length === 0 || joined.added === 0 || (isUnnamed && joined.repeated > 0))
+  if (
+    addition.isFromInstrument ||
+    cave.rows.length === 0 ||
+    joined.added === 0 ||
+    (isUnnamed && joined.repeated > 0)
+  )
     return undefined;
   const { shared } = joined;
-  const newLoops = caveOf(joined.survey).loops.length - cave.loops.length - caveOf(survey).loops.length;
+  const newLoops =
+    caveOf(joined.survey).loops.length - cave.loops.length - caveOf(survey).loops.length;
   const names = shared.slice(0, LISTED).join(', ') + (shared.length > LISTED ? '…' : '');
   const loops = newLoops > 0 ? ` That closes ${counted(newLoops, 'loop')}.` : '';
   const { section } = merge(cave.survey, survey, true);
@@ -45,12 +51,18 @@ export function questionFor(cave: Cave, addition: Addition): JoinQuestion | unde
         : joined.repeated > 0
           ? 'Its new shots go on from those that are there already.'
           : 'No station has the same name, so say below where it meets the survey.',
-    ifApart: section ? `Its stations get names of their own, as ${section}.1.` : 'Its stations have names of their own already.',
+    ifApart: section
+      ? `Its stations get names of their own, as ${section}.1.`
+      : 'Its stations have names of their own already.',
   };
 }
 
 /** Throws if the link names no station. */
-export function withAddition(cave: Cave, { survey }: Addition, { isApart, link }: JoinAnswer): Merged {
+export function withAddition(
+  cave: Cave,
+  { survey }: Addition,
+  { isApart, link }: JoinAnswer,
+): Merged {
   const merged = merge(cave.survey, survey, isApart);
   if (!link) return merged;
   const [own, here] = [nameFor(caveOf(survey), link[0]), nameFor(cave, link[1])];

@@ -47,7 +47,11 @@ export class OpenSurvey {
     const isNewer = found && found.version > SURVEY_VERSION;
     if (found?.id !== this.id || found.revision !== this.#stored?.revision) {
       // Undoing past another tab's work would erase it.
-      [this.#stored, this.done, this.undone] = [found && !isNewer ? migrated(found) : undefined, [], []];
+      [this.#stored, this.done, this.undone] = [
+        found && !isNewer ? migrated(found) : undefined,
+        [],
+        [],
+      ];
       await this.takeShots();
     }
     if (isNewer) throw new Error(`A newer Fieldbeam wrote "${found.name}". Update to open it.`);

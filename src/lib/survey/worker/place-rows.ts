@@ -11,7 +11,10 @@ export function checkedPlace(cave: Cave, edit: Edit): Edit {
   if (edit.action === 'equate') return { ...edit, stations: edit.stations.map(whole) };
   if (edit.action === 'survey' && edit.facts.grid) {
     const system = systemOf(edit.facts.grid);
-    if (!system?.isGrid) throw new Error(`"${edit.facts.grid}" is no known grid in metres. ${SYSTEM_ADVICE.replace('long-lat, ', '')}`);
+    if (!system?.isGrid)
+      throw new Error(
+        `"${edit.facts.grid}" is no known grid in metres. ${SYSTEM_ADVICE.replace('long-lat, ', '')}`,
+      );
     return { ...edit, facts: { ...edit.facts, grid: system.name } };
   }
   if (edit.action !== 'fix') return edit;
@@ -23,7 +26,11 @@ export function checkedPlace(cave: Cave, edit: Edit): Edit {
 
 export function fixCells({ survey, site, graph }: Cave, first: number, count: number): string[][] {
   return survey.fixes.slice(first, first + count).map((fix) => {
-    const remark = site.unused.includes(fix) ? ' (not used beside real places)' : graph.numbers.has(fix.station) ? '' : ' (no shot reaches it)';
+    const remark = site.unused.includes(fix)
+      ? ' (not used beside real places)'
+      : graph.numbers.has(fix.station)
+        ? ''
+        : ' (no shot reaches it)';
     return [
       fix.station + remark,
       fix.at.map((each) => Number(each.toFixed(Math.abs(each) < 180 ? 7 : 3))).join(', '),

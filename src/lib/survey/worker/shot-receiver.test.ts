@@ -287,7 +287,11 @@ test('a stored survey of version 1 opens, and a newer one is refused untouched',
   const book = new OpenSurvey();
   await book.load();
   expect(book.cave.positions[1][1]).toBeCloseTo(5);
-  expect(book.cave.survey).toMatchObject({ version: 2, fixes: [], trips: [{ id: expect.any(String) }] });
+  expect(book.cave.survey).toMatchObject({
+    version: 2,
+    fixes: [],
+    trips: [{ id: expect.any(String) }],
+  });
   await surveys.put({ ...stored, version: 3 });
   await expect(new OpenSurvey().load()).rejects.toThrow('A newer Fieldbeam');
   expect(await surveys.get('a')).toMatchObject({ version: 3, revision: 'r' });
@@ -308,6 +312,8 @@ test('an odd packet is kept aside and acknowledged, so that the shots behind it 
 test('coefficients without a date clear the date and errors of those before', async () => {
   const receiver = connect(new SimulatedX1([]));
   expect((await settled(receiver.readCalibration())).info[0]).toBe(0x55);
-  const { info } = await settled(receiver.restoreCalibration({ coefficients: new Uint8Array(128) }));
+  const { info } = await settled(
+    receiver.restoreCalibration({ coefficients: new Uint8Array(128) }),
+  );
   expect(info).toEqual(new Uint8Array(16).fill(0xff));
 });

@@ -58,10 +58,15 @@ export class ShotReceiver {
     private readonly surveyId: () => Promise<string>,
     private readonly onState: (state: ReceiverState) => void,
   ) {
-    this.#queue = downloadShots(link, {
-      store: async (packet, isOdd) => (await this.#store(packet, false, isOdd)) && !isOdd && this.#driver.noteShot(),
-      onProblem: (problem) => problem !== this.#state.problem && this.#show({ problem }),
-    }, way === 'bluetooth');
+    this.#queue = downloadShots(
+      link,
+      {
+        store: async (packet, isOdd) =>
+          (await this.#store(packet, false, isOdd)) && !isOdd && this.#driver.noteShot(),
+        onProblem: (problem) => problem !== this.#state.problem && this.#show({ problem }),
+      },
+      way === 'bluetooth',
+    );
     this.#driver = new Driver(this.#queue, way === 'usb');
     this.ended = this.#queue.ended;
     void this.#greet();

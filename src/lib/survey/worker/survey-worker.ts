@@ -18,7 +18,13 @@ import { newSurvey, type LegRule, type Survey, type TripFacts } from '../model/s
 import { hasMixedNorths, isPlaced, looseRootsOf, totalsOf, type Totals } from '../network/cave';
 import { coarsenessOf } from '../network/loops';
 import { northFacts } from '../place/site';
-import { questionFor, withAddition, type Addition, type JoinAnswer, type JoinQuestion } from './additions';
+import {
+  questionFor,
+  withAddition,
+  type Addition,
+  type JoinAnswer,
+  type JoinQuestion,
+} from './additions';
 import { checkedPlace, equateCells, fixCells } from './place-rows';
 import { OpenSurvey, surveys } from './open-survey';
 import { ShotReceiver, type ReceiverState, type Way } from './shot-receiver';
@@ -38,7 +44,10 @@ export interface Overview extends LegRule {
   /** How many times as large as the trips' accuracy the errors of all loops are. */
   coarseness: number;
   totals: Totals;
-  counts: Record<'rows' | 'loops' | 'badLoops' | 'pieces' | 'journal' | 'fixes' | 'equates', number>;
+  counts: Record<
+    'rows' | 'loops' | 'badLoops' | 'pieces' | 'journal' | 'fixes' | 'equates',
+    number
+  >;
   canUndo: boolean;
   canRedo: boolean;
   /** Why storage could not be read. */
@@ -112,14 +121,27 @@ export class SurveyWorker {
     const outcome: AdditionOutcome = { added: [] };
     if (answer === 'skip') this.#waiting.shift();
     await this.#changing(async () => {
-      for (let given = answer === 'skip' ? undefined : answer; this.#waiting.length > 0; given = undefined) {
+      for (
+        let given = answer === 'skip' ? undefined : answer;
+        this.#waiting.length > 0;
+        given = undefined
+      ) {
         const [{ cave }, [addition]] = [this.#book, this.#waiting];
         outcome.question = given ? undefined : questionFor(cave, addition);
         if (outcome.question) return;
-        const { survey, added, repeated } = withAddition(cave, addition, given ?? { isApart: false });
+        const { survey, added, repeated } = withAddition(
+          cave,
+          addition,
+          given ?? { isApart: false },
+        );
         await this.#book.change(survey);
         this.#waiting.shift();
-        outcome.added.push({ name: addition.name, shots: added, repeated, warnings: addition.warnings });
+        outcome.added.push({
+          name: addition.name,
+          shots: added,
+          repeated,
+          warnings: addition.warnings,
+        });
       }
     });
     return outcome;
@@ -201,9 +223,13 @@ export class SurveyWorker {
   }
 
   journal(first: number, count: number): string[][] {
-    return this.#book.journal.slice(first, first + count).map(({ packet, isOdd }) =>
-      isOdd ? ['', 'odd packet', '', '', '', 'It makes no shot, and is in no survey.'] : shotCells(packet),
-    );
+    return this.#book.journal
+      .slice(first, first + count)
+      .map(({ packet, isOdd }) =>
+        isOdd
+          ? ['', 'odd packet', '', '', '', 'It makes no shot, and is in no survey.']
+          : shotCells(packet),
+      );
   }
 
   journalFacts(index: number): Fact[] {
@@ -212,7 +238,9 @@ export class SurveyWorker {
   }
 
   journalAsCsv(): Blob {
-    return new Blob([...shotsAsCsv(this.#book.journal.flatMap(({ packet, isOdd }) => (isOdd ? [] : [packet])))]);
+    return new Blob([
+      ...shotsAsCsv(this.#book.journal.flatMap(({ packet, isOdd }) => (isOdd ? [] : [packet]))),
+    ]);
   }
 
   /** Without a source it connects to the simulator. */

@@ -114,14 +114,18 @@ export function rowDetail({ survey, graph, positions, origin }: Cave, row: Row):
   if (position)
     facts.push([
       `${station}: east, north, up`,
-      `${plus(origin, position).map((each) => fixed(each, 2)).join(', ')} m`,
+      `${plus(origin, position)
+        .map((each) => fixed(each, 2))
+        .join(', ')} m`,
     ]);
-  if (row.readings.length > 1) facts.push(['Spread of the shots', `${fixed(spreadOf(row, survey.trips[row.trip]), 1)} %`]);
+  if (row.readings.length > 1)
+    facts.push(['Spread of the shots', `${fixed(spreadOf(row, survey.trips[row.trip]), 1)} %`]);
   if (row.disagreementM !== undefined)
     facts.push(['Off its leg by', `${fixed(row.disagreementM, 2)} m`]);
   [row.notes.passageM, row.notes.endPassageM].forEach((passageM, end) => {
     const sizes = passageM?.map((size) => (size === null ? '–' : fixed(size, 2)));
-    if (sizes) facts.push([`Left, up, down, right at ${end ? row.to : row.from}`, `${sizes.join(', ')} m`]);
+    if (sizes)
+      facts.push([`Left, up, down, right at ${end ? row.to : row.from}`, `${sizes.join(', ')} m`]);
   });
   return {
     title:

@@ -15,10 +15,15 @@ const ROLES = ['splay', 'surface', 'duplicate'] as const;
 function tapedReading(values: Values, settings: Settings, notes: Notes): Reading {
   const { compass, clino, backlength, backcompass, backclino } = values;
   const countedM = Math.abs(values.tocount - values.fromcount);
-  const hasBack = !(Number.isNaN(backlength) && Number.isNaN(backcompass) && Number.isNaN(backclino));
+  const hasBack = !(
+    Number.isNaN(backlength) &&
+    Number.isNaN(backcompass) &&
+    Number.isNaN(backclino)
+  );
   const mayBePlumb = settings.infers.plumbs || (Number.isNaN(compass) && Number.isNaN(backcompass));
   const isUpright = (degrees: number): boolean => !(Math.abs(Math.abs(degrees) - 90) > 1e-9);
-  const isPlumb = mayBePlumb && isUpright(clino) && isUpright(backclino) && Boolean(clino || backclino);
+  const isPlumb =
+    mayBePlumb && isUpright(clino) && isUpright(backclino) && Boolean(clino || backclino);
   const style = values.style ?? (isPlumb ? 'plumb' : undefined);
   if (style === 'plumb' && Math.abs(clino + backclino) > 1e-6)
     refuse('A plumb is up from one end and down from the other.');
@@ -80,7 +85,13 @@ export class DataReader {
     if (values.remark) this.builder.note({ station, comment: values.remark }, line);
   }
 
-  #interleaved(words: readonly string[], line: number, comment: string, settings: Settings, split: number): void {
+  #interleaved(
+    words: readonly string[],
+    line: number,
+    comment: string,
+    settings: Settings,
+    split: number,
+  ): void {
     const [before, leg] = [this.#station, this.#leg];
     const legFields = settings.fields.slice(split + 1);
     if (before && !leg && legFields.length > 0) {
@@ -99,34 +110,54 @@ export class DataReader {
     this.#shot(values, leg.words, leg.line, leg.comment || comment, settings);
   }
 
-  #shot(values: Values, words: readonly string[], line: number, comment: string, settings: Settings): void {
+  #shot(
+    values: Values,
+    words: readonly string[],
+    line: number,
+    comment: string,
+    settings: Settings,
+  ): void {
     const { builder } = this;
     if (settings.style === 'nosurvey')
       return builder.report(RULES.notShown, line, 'A link that was not surveyed is not drawn.');
     const from = this.stationOf(values.from);
     const to = this.stationOf(values.to);
-    if (from === to) refuse(from ? 'It has the same station at both ends.' : 'Neither end has a name.');
+    if (from === to)
+      refuse(from ? 'It has the same station at both ends.' : 'Neither end has a name.');
     const notes: Notes = from && to ? { start: from, end: to } : { start: from || to };
     if (notes.end) {
       for (const role of ROLES) if (settings.flags[role]) notes.role ??= role;
       if (settings.extend) notes.extend = settings.extend;
     }
     if (comment || values.remark) notes.comment = `${values.remark} ${comment}`.trim();
-    if (values.sizes) [notes.passageM, notes.endPassageM] = [values.passageAt(0), values.passageAt(1)];
+    if (values.sizes)
+      [notes.passageM, notes.endPassageM] = [values.passageAt(0), values.passageAt(1)];
 
     let reading = tapedReading(values, settings, notes);
-    if (settings.infers.equates && notes.end && reading.distanceM === 0 && settings.style === 'normal')
+    if (
+      settings.infers.equates &&
+      notes.end &&
+      reading.distanceM === 0 &&
+      settings.style === 'normal'
+    )
       return builder.equate([from, to], line);
     const trip = this.#tripOf(settings);
     if (settings.style !== 'normal') {
       const { polar, covariance, doubt } = reduce(values, settings);
       if (doubt) builder.report(RULES.suspicious, line, `${doubt} The leg is taken as a plumb.`);
       notes.covariance = covariance;
-      reading = { ...polar, kind: reading.kind, style: 'reduced', source: `${settings.style} ${words.join(' ')}`, notes };
+      reading = {
+        ...polar,
+        kind: reading.kind,
+        style: 'reduced',
+        source: `${settings.style} ${words.join(' ')}`,
+        notes,
+      };
     }
     if (!from) {
       const mean = meanOfSights(sightsOf(reading, trip));
-      if (Number.isNaN(mean.azimuthDeg) && reading.style !== 'plumb') refuse('Only a plumb may have no azimuth.');
+      if (Number.isNaN(mean.azimuthDeg) && reading.style !== 'plumb')
+        refuse('Only a plumb may have no azimuth.');
       reading = { ...fromTheWall(completed(mean)), kind: 'splay', notes };
     }
     builder.add(trip, reading, line, true);
@@ -136,7 +167,13 @@ export class DataReader {
   #tripOf(settings: Settings): Trip {
     const { open, facts, instruments, fields, north } = settings;
     const old = open?.madeFrom;
-    if (open && old?.[0] === facts && old[1] === instruments && old[2] === fields && old[3] === north)
+    if (
+      open &&
+      old?.[0] === facts &&
+      old[1] === instruments &&
+      old[2] === fields &&
+      old[3] === north
+    )
       return open.trip;
     const wanted = tripFactsOf(settings);
     const key = JSON.stringify(wanted);

@@ -18,9 +18,13 @@ const STYLES: Record<string, Style> = { topofil: 'normal', dimensions: 'passage'
 
 /** Each style needs one of each list. */
 function needsOf(style: Style): string[][] {
-  const taped = [['length', 'backlength', 'tocount', 'counter'], ['compass', 'backcompass']];
+  const taped = [
+    ['length', 'backlength', 'tocount', 'counter'],
+    ['compass', 'backcompass'],
+  ];
   if (style === 'normal') return taped;
-  if (style === 'diving' || style === 'cylpolar') return [...taped, ['depth', 'todepth', 'depthchange']];
+  if (style === 'diving' || style === 'cylpolar')
+    return [...taped, ['depth', 'todepth', 'depthchange']];
   return style === 'cartesian' ? [['dx'], ['dy'], ['dz']] : [];
 }
 
@@ -29,7 +33,8 @@ function check(style: Style, fields: string[]): void {
   const has = (field: string): boolean => fields.includes(field);
   fields.forEach((field, i) => {
     if (!allowed.includes(field)) refuse(`${quotedStart(field)} is no reading of this style.`);
-    if (!field.startsWith('ignore') && fields.indexOf(field) < i) refuse(`It names ${field} twice.`);
+    if (!field.startsWith('ignore') && fields.indexOf(field) < i)
+      refuse(`It names ${field} twice.`);
   });
   const isPaired = ['', 'count', 'depth'].every((what) => has(`from${what}`) === has(`to${what}`));
   if (!isPaired || has('from') === has('station')) refuse('It needs from and to, or else station.');
@@ -47,7 +52,8 @@ function check(style: Style, fields: string[]): void {
 export function setOrder(settings: Settings, words: readonly string[]): void {
   if (words.length === 0) return;
   const [name, ...rest] = words.map((word) => word.toLowerCase());
-  const style = name === 'default' ? 'normal' : Object.hasOwn(STYLES, name) ? STYLES[name] : (name as Style);
+  const style =
+    name === 'default' ? 'normal' : Object.hasOwn(STYLES, name) ? STYLES[name] : (name as Style);
   [settings.style, settings.fields] = ['normal', []];
   if (!Object.hasOwn(FIELDS, style)) refuse(`${quotedStart(name)} is no style of data.`);
   const fields = name === 'default' ? USUAL_FIELDS : rest.map((word) => SYNONYMS.get(word) ?? word);

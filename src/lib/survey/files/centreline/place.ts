@@ -19,14 +19,25 @@ export function inputOf(name: string): Input {
   if (/^lat-long$/i.test(name)) return { system: LONG_LAT, arrange: (y, x) => [x, y] };
   // JTSK counts west and south, and all of its land is further south than west.
   if (/^jtsk(03)?$/i.test(name))
-    return { system: `i${name.toUpperCase()}`, arrange: (a, b) => [-Math.min(a, b), -Math.max(a, b)] };
+    return {
+      system: `i${name.toUpperCase()}`,
+      arrange: (a, b) => [-Math.min(a, b), -Math.max(a, b)],
+    };
   const system = systemOf(name);
-  if (!system) refuse(`The system ${quotedStart(name)} is not known, so its fixes count as local. ${SYSTEM_ADVICE}`);
+  if (!system)
+    refuse(
+      `The system ${quotedStart(name)} is not known, so its fixes count as local. ${SYSTEM_ADVICE}`,
+    );
   return { ...LOCAL_INPUT, system: system.name };
 }
 
 /** One standard deviation is for all three axes, and two are for the plan and the height. */
-export function fixOf(station: string, input: Input, [x, y, z]: number[], errors: readonly string[]): Fix {
+export function fixOf(
+  station: string,
+  input: Input,
+  [x, y, z]: number[],
+  errors: readonly string[],
+): Fix {
   const fix: Fix = { station, system: input.system, at: [...input.arrange(x, y), z] };
   if (errors.length === 0) return fix;
   const [a, b = a, c] = errors.map(numberOf);

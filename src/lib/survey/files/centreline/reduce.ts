@@ -30,10 +30,19 @@ function reduced(settings: Settings, vector: Vector, errors: [Quantity, Vector][
 }
 
 function cartesian(values: Values, settings: Settings): Reduced {
-  const [east, north, up] = (['dx', 'dy', 'dz'] as const).map((each) => calibrated(settings, each, values[each]));
-  const errors: [Quantity, Vector][] = [['dx', [1, 0, 0]], ['dy', [0, 1, 0]], ['dz', [0, 0, 1]]];
+  const [east, north, up] = (['dx', 'dy', 'dz'] as const).map((each) =>
+    calibrated(settings, each, values[each]),
+  );
+  const errors: [Quantity, Vector][] = [
+    ['dx', [1, 0, 0]],
+    ['dy', [0, 1, 0]],
+    ['dz', [0, 0, 1]],
+  ];
   const { polar, covariance } = reduced(settings, [east, north, up], errors);
-  return { polar: { ...polar, azimuthDeg: (polar.azimuthDeg + settings.north.turnDeg + 360) % 360 }, covariance };
+  return {
+    polar: { ...polar, azimuthDeg: (polar.azimuthDeg + settings.north.turnDeg + 360) % 360 },
+    covariance,
+  };
 }
 
 /** A depth gauge counts upwards unless it is calibrated otherwise. Each of its two readings errs. */
@@ -45,7 +54,10 @@ export function reduce(values: Values, settings: Settings): Reduced {
     azimuthDeg: calibrated(settings, compass, values[compass]),
     inclinationDeg: 0,
   });
-  const taped = meanOfSights({ fore: sight('length', 'compass'), back: sight('backlength', 'backcompass') });
+  const taped = meanOfSights({
+    fore: sight('length', 'compass'),
+    back: sight('backlength', 'backcompass'),
+  });
   const countedM = Math.abs((values.tocount - values.fromcount) * counter.scale);
   const tapeM = Number.isNaN(countedM) ? taped.distanceM : countedM;
   const riseM = Number.isNaN(values.depthchange)
@@ -54,7 +66,10 @@ export function reduce(values: Values, settings: Settings): Reduced {
   if (Number.isNaN(tapeM + riseM)) refuse('It lacks its length or its depth.');
   const isDive = settings.style === 'diving';
   const planM = isDive ? Math.sqrt(Math.max(0, tapeM ** 2 - riseM ** 2)) : tapeM;
-  const doubt = isDive && tapeM < Math.abs(riseM) - 1e-9 ? 'The length is less than the change of depth.' : undefined;
+  const doubt =
+    isDive && tapeM < Math.abs(riseM) - 1e-9
+      ? 'The length is less than the change of depth.'
+      : undefined;
   if (Number.isNaN(taped.azimuthDeg) || planM === 0) {
     if (!isDive && planM > 0) refuse('Only a plumb may have no azimuth.');
     // On a plumb, tape and gauge measure the same. The gauge is read twice, so it counts half.
@@ -64,9 +79,13 @@ export function reduce(values: Values, settings: Settings): Reduced {
   const [sin, cos] = [Math.sin, Math.cos].map((part) => part(taped.azimuthDeg * RAD_PER_DEG));
   const [byTape, byRise] = isDive ? [tapeM / planM, (-Math.SQRT2 * riseM) / planM] : [1, 0];
   const byCompass = planM * RAD_PER_DEG;
-  return reduced(settings, [planM * sin, planM * cos, riseM], [
-    ['length', [byTape * sin, byTape * cos, 0]],
-    ['depth', [byRise * sin, byRise * cos, Math.SQRT2]],
-    ['compass', [byCompass * cos, -byCompass * sin, 0]],
-  ]);
+  return reduced(
+    settings,
+    [planM * sin, planM * cos, riseM],
+    [
+      ['length', [byTape * sin, byTape * cos, 0]],
+      ['depth', [byRise * sin, byRise * cos, Math.SQRT2]],
+      ['compass', [byCompass * cos, -byCompass * sin, 0]],
+    ],
+  );
 }

@@ -8,7 +8,8 @@ import { METRES_PER_FOOT, quotedStart, refuse } from '../common/survey-builder';
 
 export type Program = 'Survex' | 'Therion';
 
-const LENGTHS = 'length backlength counter depth dx dy dz left right up down position x y z' as const;
+const LENGTHS =
+  'length backlength counter depth dx dy dz left right up down position x y z' as const;
 const ANGLES = 'compass backcompass clino backclino declination plumb level' as const;
 type Words<Text> = Text extends `${infer First} ${infer Rest}` ? First | Words<Rest> : Text;
 export type Quantity = Words<typeof LENGTHS | typeof ANGLES>;
@@ -57,7 +58,8 @@ export interface Instrument {
   deviation?: number;
 }
 
-export type Style = 'normal' | 'diving' | 'cylpolar' | 'cartesian' | 'nosurvey' | 'passage' | 'ignore';
+export type Style =
+  'normal' | 'diving' | 'cylpolar' | 'cartesian' | 'nosurvey' | 'passage' | 'ignore';
 
 export interface Settings {
   readonly program: Program;
@@ -98,7 +100,8 @@ export function change(
   changed: (instrument: Instrument, quantity: Quantity) => Partial<Instrument>,
 ): void {
   const instruments = { ...settings.instruments };
-  for (const each of quantities) instruments[each] = { ...instruments[each], ...changed(instruments[each], each) };
+  for (const each of quantities)
+    instruments[each] = { ...instruments[each], ...changed(instruments[each], each) };
   settings.instruments = instruments;
 }
 
@@ -165,7 +168,10 @@ export function calibrate(settings: Settings, words: readonly string[]): Quantit
   change(settings, quantities, (instrument, quantity) => {
     if (settings.program === 'Therion') return { zero, scale };
     // A zero error with its own unit was measured from outside, and so is not scaled.
-    return { zero: unit ? (zero * unitOf(unit, quantity).unit) / scale : zero * instrument.unit, scale };
+    return {
+      zero: unit ? (zero * unitOf(unit, quantity).unit) / scale : zero * instrument.unit,
+      scale,
+    };
   });
   return quantities;
 }
@@ -176,23 +182,32 @@ export function setDeviation(settings: Settings, words: readonly string[]): void
   expectEnd(rest);
   const size = numberOf(value);
   if (size <= 0) refuse('A standard deviation is more than zero.');
-  change(settings, quantities, (_, quantity) => ({ deviation: size * unitOf(unit, quantity).unit }));
+  change(settings, quantities, (_, quantity) => ({
+    deviation: size * unitOf(unit, quantity).unit,
+  }));
 }
 
 /** `flags duplicate not surface` */
 export function setFlags(settings: Settings, words: readonly string[]): void {
   const flags = { ...settings.flags };
-  const known = settings.program === 'Survex' ? /^(surface|duplicate|splay)$/ : /^(surface|duplicate|splay|approx(imate)?)$/;
-  words.map((word) => word.toLowerCase()).forEach((word, i, all) => {
-    if (known.test(word)) flags[word] = all[i - 1] !== 'not';
-    else if (word !== 'not' || !known.test(all[i + 1] ?? '')) refuse(`${quotedStart(word)} is no flag.`);
-  });
+  const known =
+    settings.program === 'Survex'
+      ? /^(surface|duplicate|splay)$/
+      : /^(surface|duplicate|splay|approx(imate)?)$/;
+  words
+    .map((word) => word.toLowerCase())
+    .forEach((word, i, all) => {
+      if (known.test(word)) flags[word] = all[i - 1] !== 'not';
+      else if (word !== 'not' || !known.test(all[i + 1] ?? ''))
+        refuse(`${quotedStart(word)} is no flag.`);
+    });
   settings.flags = flags;
 }
 
 /** `infer plumbs on` */
 export function setInfer(settings: Settings, words: readonly string[]): void {
-  const [, what, state] = /^(plumbs|equates|exports) (on|off)$/.exec(words.join(' ').toLowerCase()) ?? [];
+  const [, what, state] =
+    /^(plumbs|equates|exports) (on|off)$/.exec(words.join(' ').toLowerCase()) ?? [];
   if (!what) refuse('It takes plumbs, equates or exports, and on or off.');
   settings.infers = { ...settings.infers, [what]: state === 'on' };
 }
@@ -207,7 +222,8 @@ const scaleOf = ({ program }: Settings, { kind, scale }: Instrument): number =>
 
 /** What a trip that begins now is like. */
 export function tripFactsOf(settings: Settings): Partial<TripFacts> {
-  const { length, backlength, counter, compass, backcompass, clino, backclino, position } = settings.instruments;
+  const { length, backlength, counter, compass, backcompass, clino, backclino, position } =
+    settings.instruments;
   const facts = { ...settings.facts };
   const isCounted = settings.fields.some((field) => field.includes('count'));
   const tape = isCounted ? { ...counter, zero: 0 } : length;
@@ -216,7 +232,10 @@ export function tripFactsOf(settings: Settings): Partial<TripFacts> {
     azimuthDeg: figure(three[1]),
     inclinationDeg: figure(three[2]),
   });
-  const [fore, back] = [[tape, compass, clino], [backlength, backcompass, backclino]].map((three) => ({
+  const [fore, back] = [
+    [tape, compass, clino],
+    [backlength, backcompass, backclino],
+  ].map((three) => ({
     corrections: polarOf(three, (each) => -zeroOf(settings, each) * scaleOf(settings, each) + 0),
     scales: polarOf(three, (each) => scaleOf(settings, each)),
   }));
@@ -238,5 +257,9 @@ export function tripFactsOf(settings: Settings): Partial<TripFacts> {
   }
   const hasNorth = facts.declinationDeg !== undefined || facts.declinationAt;
   if (settings.style !== 'cartesian' || settings.north.of === 'magnetic' || !hasNorth) return facts;
-  return { ...facts, declinationDeg: 0, isOnGrid: settings.north.of === 'grid' || !facts.declinationAt };
+  return {
+    ...facts,
+    declinationDeg: 0,
+    isOnGrid: settings.north.of === 'grid' || !facts.declinationAt,
+  };
 }

@@ -31,7 +31,9 @@ export class Values {
 
   passageAt(end: 0 | 1): Passage | undefined {
     const { sizes } = this;
-    return sizes && passageOf(sizes[4 * end], sizes[4 * end + 1], sizes[4 * end + 2], sizes[4 * end + 3]);
+    return (
+      sizes && passageOf(sizes[4 * end], sizes[4 * end + 1], sizes[4 * end + 2], sizes[4 * end + 3])
+    );
   }
 }
 
@@ -50,17 +52,25 @@ function figureOf(word: string): number {
 
 function bearingOf(word: string, { unit, kind }: Instrument): number {
   if (word[0] === '{') {
-    const [first, ...others] = word.slice(1, -1).trim().split(' ').map((each) => numberOf(each) * unit);
+    const [first, ...others] = word
+      .slice(1, -1)
+      .trim()
+      .split(' ')
+      .map((each) => numberOf(each) * unit);
     const offsets = others.map((each) => ((each - first + 540) % 360) - 180);
     return (first + offsets.reduce((sum, each) => sum + each, 0) / (others.length + 1) + 360) % 360;
   }
   if (word === '-') return NaN;
-  if (kind === 'quadrants') return quadrantDeg(word, numberOf) ?? refuse(`${quotedStart(word)} is no quadrant bearing.`);
+  if (kind === 'quadrants')
+    return quadrantDeg(word, numberOf) ?? refuse(`${quotedStart(word)} is no quadrant bearing.`);
   return sexagesimalOf(word) * unit;
 }
 
 function slopeOf(word: string, instrument: Instrument, settings: Settings, values: Values): number {
-  const named = word.length < 6 && word.charCodeAt(word.length - 1) > 64 ? WORDS_FOR_CLINO.get(word.toLowerCase()) : undefined;
+  const named =
+    word.length < 6 && word.charCodeAt(word.length - 1) > 64
+      ? WORDS_FOR_CLINO.get(word.toLowerCase())
+      : undefined;
   if (named !== undefined) {
     values.style = named ? 'plumb' : 'level';
     return named;
@@ -79,7 +89,8 @@ function readSize(values: Values, field: string, word: string, settings: Setting
   if (parts.length > 2) refuse(`${quotedStart(word)} is no passage size.`);
   const sizes = (values.sizes ??= Array<number>(8).fill(NaN));
   parts.forEach((part, i) => {
-    const size = (figureOf(part) * instrument.unit - zeroOf(settings, instrument)) * instrument.scale;
+    const size =
+      (figureOf(part) * instrument.unit - zeroOf(settings, instrument)) * instrument.scale;
     sizes[SIDES.indexOf(field) + 4 * (i + 2 - parts.length)] = size;
   });
 }
@@ -88,18 +99,25 @@ function readSize(values: Values, field: string, word: string, settings: Setting
 function parted(words: readonly string[], fields: readonly string[]): string[] {
   const isName = (i: number): boolean => /^(from|to|station)$/.test(fields[i]);
   const all: string[] = [];
-  for (const word of words) all.push(...(isName(all.length) ? [word] : word.split(/(?<=[\d.])(?=[+-])/)));
+  for (const word of words)
+    all.push(...(isName(all.length) ? [word] : word.split(/(?<=[\d.])(?=[+-])/)));
   return all;
 }
 
 /** A station of interleaved data goes into `to`, as do its depth and its count. */
-export function valuesOf(given: readonly string[], fields: readonly string[], settings: Settings): Values {
+export function valuesOf(
+  given: readonly string[],
+  fields: readonly string[],
+  settings: Settings,
+): Values {
   const values = new Values();
   const { instruments } = settings;
   const takesRest = fields.at(-1) === 'ignoreall';
   const count = fields.length - (takesRest ? 1 : 0);
-  const words = given.length < count && settings.program === 'Survex' ? parted(given, fields) : given;
-  const isShort = words.length < count && !fields.slice(words.length, count).every((each) => each === 'ignore');
+  const words =
+    given.length < count && settings.program === 'Survex' ? parted(given, fields) : given;
+  const isShort =
+    words.length < count && !fields.slice(words.length, count).every((each) => each === 'ignore');
   if (isShort || (words.length > count && !takesRest))
     refuse(`It has ${words.length} words for these ${count}: ${fields.slice(0, count).join(' ')}.`);
   if (takesRest) values.remark = words.slice(count).join(' ');

@@ -19,7 +19,12 @@ export const QUANTITIES = ['tape', 'compass', 'clino'];
 const ROLES =
   /^(station|length|tape|(back)?(compass|bearing|clino|gradient)|counter|depth|position|notes|pictures|pics|instruments|insts|assistant|dog)$/;
 
-export function namesOf({ survey, graph }: Cave, rule: NameRule, warn: Warn, partOf?: (name: string) => string): NestedNames {
+export function namesOf(
+  { survey, graph }: Cave,
+  rule: NameRule,
+  warn: Warn,
+  partOf?: (name: string) => string,
+): NestedNames {
   const all = [...graph.numbers.keys(), ...survey.fixes.map(({ station }) => station)];
   const names = new NestedNames(survey.sections, all, rule, partOf);
   warnOfChanges(names.changes, rule, warn);
@@ -27,7 +32,11 @@ export function namesOf({ survey, graph }: Cave, rule: NameRule, warn: Warn, par
 }
 
 /** A trip goes into the innermost survey that holds all of its stations. A lone survey is the root. */
-export function treeOf({ survey, graph }: Cave, books: readonly Book[], names: NestedNames): Branch {
+export function treeOf(
+  { survey, graph }: Cave,
+  books: readonly Book[],
+  names: NestedNames,
+): Branch {
   const titles = new Map(survey.sections.map(({ path, title }) => [path, title]));
   const root: Branch = { path: '', title: survey.name, contents: [] };
   const branches = new Map([['', root]]);
@@ -38,15 +47,25 @@ export function treeOf({ survey, graph }: Cave, books: readonly Book[], names: N
     return branch;
   }
   for (const book of books) {
-    const stations = book.shots.flatMap(({ row }) => (isLive(row) ? [row.from, row.to || row.from] : []));
-    let path = book.trip.section && titles.has(book.trip.section) ? book.trip.section : names.sectionOf(stations[0] ?? '');
-    for (const section of new Set(stations.map(names.sectionOf))) while (!isWithin(path, section)) path = parentOf(path);
+    const stations = book.shots.flatMap(({ row }) =>
+      isLive(row) ? [row.from, row.to || row.from] : [],
+    );
+    let path =
+      book.trip.section && titles.has(book.trip.section)
+        ? book.trip.section
+        : names.sectionOf(stations[0] ?? '');
+    for (const section of new Set(stations.map(names.sectionOf)))
+      while (!isWithin(path, section)) path = parentOf(path);
     branchAt(path).contents.push(book);
   }
-  const used = new Set([...graph.numbers.keys(), ...survey.fixes.map(({ station }) => station)].map(names.sectionOf));
+  const used = new Set(
+    [...graph.numbers.keys(), ...survey.fixes.map(({ station }) => station)].map(names.sectionOf),
+  );
   used.forEach(branchAt);
   const [only, second] = root.contents;
-  return only && !second && 'path' in only && !used.has('') ? { ...only, title: only.title ?? survey.name } : root;
+  return only && !second && 'path' in only && !used.has('')
+    ? { ...only, title: only.title ?? survey.name }
+    : root;
 }
 
 /** Those that a shot reaches. */
@@ -65,7 +84,8 @@ export function teamOf({ trip }: Book): { person: string; roles: string[]; other
 /** The arguments of each `calibrate`. A zero error is what is taken off, before the scale. */
 export function calibrationsOf({ corrections, scales }: Calibration, prefix = ''): string[] {
   return FIGURES.flatMap((figure, i) => {
-    if (corrections[figure] === NO_CORRECTIONS[figure] && scales[figure] === NO_SCALES[figure]) return [];
+    if (corrections[figure] === NO_CORRECTIONS[figure] && scales[figure] === NO_SCALES[figure])
+      return [];
     const scale = scales[figure] === 1 ? '' : ` ${shortest(scales[figure])}`;
     return `${prefix}${QUANTITIES[i]} ${shortest(-corrections[figure] / scales[figure])}${scale}`;
   });
@@ -95,11 +115,14 @@ export function* shotLines({ shots, trip }: Book, syntax: Syntax): Generator<str
     const { row } = shot;
     if (isLive(row)) {
       const wanted = row.kind === 'leg' ? row.notes.role : role;
-      if (wanted !== role) yield [syntax.flags, role && `not ${role}`, wanted].filter(Boolean).join(' ');
+      if (wanted !== role)
+        yield [syntax.flags, role && `not ${role}`, wanted].filter(Boolean).join(' ');
       role = wanted;
       const lines = syntax.shot(shot);
       const remark = remarkOf(row);
-      yield* lines.map((line, i) => (remark && i === lines.length - 1 ? `${line}\t${syntax.comment(remark)}` : line));
+      yield* lines.map((line, i) =>
+        remark && i === lines.length - 1 ? `${line}\t${syntax.comment(remark)}` : line,
+      );
     } else yield syntax.comment(leftOutText(row));
     for (const text of rawLinesOf(shot, trip)) yield `\t${syntax.comment(text)}`;
   }

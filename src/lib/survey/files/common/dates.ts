@@ -21,7 +21,8 @@ export const spanOver = (first: string, last: string): Span => ({
 
 /** `1994`, `1994.08` or `1994.08.01`, or the same with hyphens. A year of two digits is 19xx. */
 function spanOfOne(text: string): Span | undefined {
-  const [, digits, month, day] = /^(\d{4}|\d\d)(?:[.-](\d\d?)(?:[.-](\d\d?))?)?(?:@[\d:.]*)?$/.exec(text) ?? [];
+  const [, digits, month, day] =
+    /^(\d{4}|\d\d)(?:[.-](\d\d?)(?:[.-](\d\d?))?)?(?:@[\d:.]*)?$/.exec(text) ?? [];
   if (!digits) return undefined;
   const year = +digits + (digits.length === 2 ? 1900 : 0);
   const first = dateText(year, +(month ?? 1), +(day ?? 1));
@@ -33,7 +34,9 @@ function spanOfOne(text: string): Span | undefined {
 /** One date or two, as Survex and Therion write them. */
 export function spanOf(words: readonly string[]): Span | undefined {
   const text = words.join(' ');
-  const parts = /^\d{4}-\d\d?(-|\s|$)/.test(text) ? text.split(/\s-\s|\s/) : text.split(/\s?-\s?|\s/);
+  const parts = /^\d{4}-\d\d?(-|\s|$)/.test(text)
+    ? text.split(/\s-\s|\s/)
+    : text.split(/\s?-\s?|\s/);
   const spans = parts.map(spanOfOne);
   const [first, last] = [spans[0], spans.at(-1)];
   return first && last && spans.length <= 2 && first.first <= last.last

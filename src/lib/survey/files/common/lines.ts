@@ -11,7 +11,10 @@ import { oneLine } from './names';
 export const MAGNETIC_COMMENT = 'Bearings are magnetic, and nothing corrects them.';
 
 /** One decimal more than the X1 shows, so that rounding does not add up along a traverse. */
-export function figuresOf({ distanceM, azimuthDeg, inclinationDeg }: Polar, missing = '-'): string[] {
+export function figuresOf(
+  { distanceM, azimuthDeg, inclinationDeg }: Polar,
+  missing = '-',
+): string[] {
   const texts = [fixed(distanceM, 4), bearingText(azimuthDeg, 3), fixed(inclinationDeg, 3)];
   return texts.map((text) => (text === 'NaN' ? missing : text));
 }
@@ -27,7 +30,9 @@ function readingTexts(reading: Reading, label: string): string[] {
   const { localTimeS, mark, warning, isExcluded, back, source } = reading;
   const time = localTimeS === undefined ? '' : describeUtc(localTimeS);
   const figures = source ? [source] : polarTexts(reading);
-  const text = oneLine([label, ...figures, time, mark, isExcluded ? 'excluded' : '', warning].join(' '));
+  const text = oneLine(
+    [label, ...figures, time, mark, isExcluded ? 'excluded' : '', warning].join(' '),
+  );
   return back ? [text, `backsight ${polarTexts(back).join(' ')}`] : [text];
 }
 
@@ -39,11 +44,14 @@ export function rawReadingsOf(row: Row, { corrections, scales }: Trip): string[]
   if (isPlain && backsights.length === 0 && localTimeS === undefined && !back && !source) return [];
   return [
     ...readings.flatMap((reading) => readingTexts(reading, 'raw')),
-    ...backsights.flatMap((each) => each.readings.flatMap((reading) => readingTexts(reading, 'backsight'))),
+    ...backsights.flatMap((each) =>
+      each.readings.flatMap((reading) => readingTexts(reading, 'backsight')),
+    ),
   ];
 }
 
-export const rawLinesOf = ({ row, isAsRead }: Shot, trip: Trip): string[] => (isAsRead ? [] : rawReadingsOf(row, trip));
+export const rawLinesOf = ({ row, isAsRead }: Shot, trip: Trip): string[] =>
+  isAsRead ? [] : rawReadingsOf(row, trip);
 
 export function remarkOf({ notes, backsights = [] }: Row): string {
   return oneLine([notes.comment, ...backsights.map((back) => back.notes.comment)].join(' '));
@@ -51,7 +59,13 @@ export function remarkOf({ notes, backsights = [] }: Row): string {
 
 /** For a row that is written as a comment. */
 export const leftOutText = (row: Row): string =>
-  [row.isExcluded ? 'excluded' : 'at', row.from, row.to || '-', ...figuresOf(row.used), remarkOf(row)].join(' ');
+  [
+    row.isExcluded ? 'excluded' : 'at',
+    row.from,
+    row.to || '-',
+    ...figuresOf(row.used),
+    remarkOf(row),
+  ].join(' ');
 
 /** For a format without equates: each station under one name. */
 export function oneNameOf({ graph }: Cave): (name: string) => string {

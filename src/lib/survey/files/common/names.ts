@@ -96,9 +96,17 @@ export class NestedNames {
   readonly #paths = new Map<string, string[]>([['', []]]);
 
   /** @param partOf the name to start from for a section */
-  constructor(sections: readonly Section[], names: Iterable<string>, rule: NameRule, partOf = identifierOf) {
+  constructor(
+    sections: readonly Section[],
+    names: Iterable<string>,
+    rule: NameRule,
+    partOf = identifierOf,
+  ) {
     this.sectionOf = sectionFinder(sections);
-    const locals = new Map<string, string[]>([['', []], ...sections.map(({ path }): [string, string[]] => [path, []])]);
+    const locals = new Map<string, string[]>([
+      ['', []],
+      ...sections.map(({ path }): [string, string[]] => [path, []]),
+    ]);
     for (const name of new Set(names)) {
       const path = this.sectionOf(name);
       locals.get(path)?.push(below(path, name));
@@ -106,14 +114,17 @@ export class NestedNames {
     for (const [path, own] of locals) {
       const fitted = new Names(own, rule);
       this.#stations.set(path, fitted);
-      for (const change of fitted.changes) this.changes.push(path ? `in ${oneLine(path)}, ${change}` : change);
+      for (const change of fitted.changes)
+        this.changes.push(path ? `in ${oneLine(path)}, ${change}` : change);
     }
     // A section takes no name that a station beside it has.
     const siblings = new Map<string, Names>();
     for (const { path } of sections.toSorted((a, b) => a.path.length - b.path.length)) {
       const parent = parentOf(path);
       if (!siblings.has(parent)) {
-        const taken = locals.get(parent)?.map((name) => this.#stations.get(parent)?.of(name) ?? name);
+        const taken = locals
+          .get(parent)
+          ?.map((name) => this.#stations.get(parent)?.of(name) ?? name);
         siblings.set(parent, new Names(taken ?? [], { ...rule, longest: undefined }));
       }
       const part = siblings.get(parent)?.fresh(partOf(below(parent, path))) ?? path;
@@ -129,6 +140,9 @@ export class NestedNames {
   partsOf(name: string, within = ''): string[] {
     const path = this.sectionOf(name);
     const local = below(path, name);
-    return [...this.pathOf(path).slice(this.pathOf(within).length), this.#stations.get(path)?.of(local) ?? local];
+    return [
+      ...this.pathOf(path).slice(this.pathOf(within).length),
+      this.#stations.get(path)?.of(local) ?? local,
+    ];
   }
 }

@@ -20,7 +20,11 @@ export function linesOf(text: string): string[] {
 /** Reports a line that no survey program wrote, before any pattern is tried on it. */
 export function isTooLong(text: string, line: number, builder: SurveyBuilder): boolean {
   if (text.length <= LONGEST_LINE) return false;
-  builder.report(RULES.tooLarge, line, `A line may have ${LONGEST_LINE} letters. This one is left out.`);
+  builder.report(
+    RULES.tooLarge,
+    line,
+    `A line may have ${LONGEST_LINE} letters. This one is left out.`,
+  );
   return true;
 }
 
@@ -66,12 +70,18 @@ export function quadrantDeg(word: string, angleOf: (text: string) => number): nu
   if (!side) return start;
   const turn = (90 * 'NESW'.indexOf(side) - start + 360) % 360;
   const degrees = angleOf(angle);
-  if (turn % 180 === 0 || !(degrees >= 0 && degrees <= 90)) refuse(`${quotedStart(word)} is no bearing.`);
+  if (turn % 180 === 0 || !(degrees >= 0 && degrees <= 90))
+    refuse(`${quotedStart(word)} is no bearing.`);
   return (start + (turn === 90 ? degrees : -degrees) + 360) % 360;
 }
 
 /** From left, right, up and down. NaN and negative figures stand for none. */
-export function passageOf(left: number, right: number, up: number, down: number): Passage | undefined {
+export function passageOf(
+  left: number,
+  right: number,
+  up: number,
+  down: number,
+): Passage | undefined {
   if (!(left >= 0 || right >= 0 || up >= 0 || down >= 0)) return undefined;
   return [left, up, down, right].map((size) => (size >= 0 ? size : null));
 }

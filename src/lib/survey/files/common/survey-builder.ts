@@ -5,9 +5,25 @@ import { counted } from '$lib/text/numbers';
 import type { Row } from '../../model/rows';
 import { parentOf, within } from '../../model/sections';
 import { meanOfSights } from '../../model/sights';
-import { faultOf, LONGEST_SHOT_M, MOST_READINGS, newFrame, newSurvey, newTrip } from '../../model/survey';
+import {
+  faultOf,
+  LONGEST_SHOT_M,
+  MOST_READINGS,
+  newFrame,
+  newSurvey,
+  newTrip,
+} from '../../model/survey';
 import { tripIdOf, withDistinctIds } from '../../model/survey';
-import type { Fix, Reading, Section, StationNote, Survey, Trip, TripFacts, Tube } from '../../model/survey';
+import type {
+  Fix,
+  Reading,
+  Section,
+  StationNote,
+  Survey,
+  Trip,
+  TripFacts,
+  Tube,
+} from '../../model/survey';
 import type { Polar } from '../../model/vector';
 import { faultOfFix } from '../../place/site';
 
@@ -111,7 +127,8 @@ export class SurveyBuilder {
 
   /** Makes it known, with those around it. */
   section(path: string, title?: string): string {
-    if (path.length > LONGEST_PATH) refuse(`A survey's whole name may have ${LONGEST_PATH} letters.`);
+    if (path.length > LONGEST_PATH)
+      refuse(`A survey's whole name may have ${LONGEST_PATH} letters.`);
     const fresh: Section[] = [];
     for (let each = path; each && !this.#sections.has(each); each = parentOf(each)) {
       fresh.unshift({ path: each });
@@ -191,7 +208,11 @@ export class SurveyBuilder {
     const fault = faultOfFix(fix);
     if (fault) return this.report(RULES.badFix, line, `The fix is left out. ${fault}`);
     if (this.frame.fixes.length >= MOST_FIXES)
-      return this.report(RULES.tooLarge, line, `Only ${counted(MOST_FIXES, 'fix', 'fixes')} are read.`);
+      return this.report(
+        RULES.tooLarge,
+        line,
+        `Only ${counted(MOST_FIXES, 'fix', 'fixes')} are read.`,
+      );
     if (this.#fixed.size === this.#fixed.add(JSON.stringify(fix)).size) return;
     this.frame.fixes.push(fix);
     this.placesOfFacts.set(fix, this.placeAt(line));
@@ -239,7 +260,11 @@ export class SurveyBuilder {
 
   #hasRoom(count: number, line: number): boolean {
     if (count < MOST_READINGS) return true;
-    this.report(RULES.tooLarge, line, `Only ${counted(MOST_READINGS, 'shot')} are read. Split the file.`);
+    this.report(
+      RULES.tooLarge,
+      line,
+      `Only ${counted(MOST_READINGS, 'shot')} are read. Split the file.`,
+    );
     return false;
   }
 }

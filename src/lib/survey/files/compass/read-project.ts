@@ -8,7 +8,13 @@ import type { Geographic } from '../../model/survey';
 import { systemsOnDatum } from '../../place/epsg';
 import { geographicOf, systemOf } from '../../place/systems';
 import { includePart, numberOf } from '../common/reading';
-import { METRES_PER_FOOT, quotedStart, refuse, RULES, surveyNameOf } from '../common/survey-builder';
+import {
+  METRES_PER_FOOT,
+  quotedStart,
+  refuse,
+  RULES,
+  surveyNameOf,
+} from '../common/survey-builder';
 import type { SurveyBuilder } from '../common/survey-builder';
 import { isCompass, readCompass } from './read';
 
@@ -52,7 +58,9 @@ class ProjectReader {
     } else if (/^![GEIAVOTSXPLC]*;$/i.test(token)) {
       this.#letters = text.includes('g') ? '' : text;
       if (/O/.test(this.#letters) || /[sxl]/.test(this.#letters))
-        refuse("The flags of the shots are applied, and each survey's own place for its passage sizes.");
+        refuse(
+          "The flags of the shots are applied, and each survey's own place for its passage sizes.",
+        );
     } else this.builder.report(RULES.unknownLine, line, `${quotedStart(token)} is not understood.`);
   }
 
@@ -93,12 +101,15 @@ class ProjectReader {
         const earlier = own.get(name) ?? this.#names.get(name);
         const isTwin = earlier && !own.has(name) && hasLinks && !links.has(name);
         if (isTwin) apart.push(name);
-        const section = isTwin ? builder.section(within(path, surveyNameOf(part).slice(0, 40))) : path;
+        const section = isTwin
+          ? builder.section(within(path, surveyNameOf(part).slice(0, 40)))
+          : path;
         const whole = earlier && !isTwin ? earlier : builder.station(section, name);
         own.set(name, whole);
         return whole;
       };
-      if (this.#filesRead.has(part.name)) builder.report(RULES.listedTwice, 1, 'It is listed twice, and was read once.');
+      if (this.#filesRead.has(part.name))
+        builder.report(RULES.listedTwice, 1, 'It is listed twice, and was read once.');
       else if (isCompass(part.head)) readCompass(decodeText(part.text), builder, stationOf, path);
       else builder.report(RULES.noShots, 1, 'This is no Compass .dat file.');
       this.#filesRead.add(part.name);
@@ -122,19 +133,30 @@ class ProjectReader {
       if (has('A') && declinationAt && trip.date) trip.declinationDeg = undefined;
       else if (!has('V') && this.#zone) trip.isOnGrid = true;
     }
-    if (has('A') && !declinationAt) refuse('Declinations are to be worked out, but the project has no known base location. Those of the surveys are used.');
+    if (has('A') && !declinationAt)
+      refuse(
+        'Declinations are to be worked out, but the project has no known base location. Those of the surveys are used.',
+      );
   }
 
   #fix(name: string, place: string, line: number): void {
     const [unit, ...figures] = place.trim().split(/[\s,]+/);
-    if (!/^[fm]$/i.test(unit) || figures.length !== 3) refuse(`The fix of ${name} must be F or M, east, north and height.`);
-    const [east, north, up] = figures.map((word) => numberOf(word) * (/f/i.test(unit) ? METRES_PER_FOOT : 1));
+    if (!/^[fm]$/i.test(unit) || figures.length !== 3)
+      refuse(`The fix of ${name} must be F or M, east, north and height.`);
+    const [east, north, up] = figures.map(
+      (word) => numberOf(word) * (/f/i.test(unit) ? METRES_PER_FOOT : 1),
+    );
     const station = this.#names.get(name) ?? this.builder.station(this.path, name);
     this.builder.fix({ station, system: this.#system(line), at: [east, north, up] }, line);
   }
 }
 
-export function readCompassProject(whole: string, builder: SurveyBuilder, context: ReadContext, path = ''): void {
+export function readCompassProject(
+  whole: string,
+  builder: SurveyBuilder,
+  context: ReadContext,
+  path = '',
+): void {
   const text = whole.replace(/\r\n?/g, '\n').replaceAll('\x1a', '');
   const reader = new ProjectReader(builder, context, path);
   let [line, counted] = [1, 0];

@@ -112,24 +112,38 @@ function readShot(
   const fix = words[0] === words[1] && FIX.exec(remark);
   if (fix) {
     const [x, y, z, ...errors] = numbersIn(fix[1]);
-    const deviationsM = errors.some(Boolean) ? ([errors[0], errors[1], errors[2]] as const) : undefined;
+    const deviationsM = errors.some(Boolean)
+      ? ([errors[0], errors[1], errors[2]] as const)
+      : undefined;
     return builder.fix({ station: start, system: fix[2] ?? '', at: [x, y, z], deviationsM }, line);
   }
 
   const angle = (i: number): number =>
     numbers[i] > MISSING_ANGLE && numbers[i] !== KARST_MISSING_ANGLE ? numbers[i] : NaN;
-  const fore = { distanceM: numbers[0] * METRES_PER_FOOT, azimuthDeg: angle(1), inclinationDeg: angle(2) };
+  const fore = {
+    distanceM: numbers[0] * METRES_PER_FOOT,
+    azimuthDeg: angle(1),
+    inclinationDeg: angle(2),
+  };
   const back = { distanceM: NaN, azimuthDeg: angle(7), inclinationDeg: angle(8) };
   const slopes = [angle(2), angle(8)].filter((each) => !Number.isNaN(each));
   const isPlumb = slopes.length > 0 && slopes.every((each) => Math.abs(each) === 90);
   // A shot of no length joins two names, whatever the tape's correction.
-  const style = fore.distanceM === 0 && trip.corrections ? 'reduced' : isPlumb ? 'plumb' : undefined;
+  const style =
+    fore.distanceM === 0 && trip.corrections ? 'reduced' : isPlumb ? 'plumb' : undefined;
 
-  const [left, up, down, right] = numbers.slice(3, 7).map((size) => (size < 999 ? size * METRES_PER_FOOT : NaN));
+  const [left, up, down, right] = numbers
+    .slice(3, 7)
+    .map((size) => (size < 999 ? size * METRES_PER_FOOT : NaN));
   const passageM = passageOf(left, right, up, down);
-  const notes: Notes = { start, ...(!isSplay && { end: stationOf(words[1]) }), ...(comment && { comment }) };
+  const notes: Notes = {
+    start,
+    ...(!isSplay && { end: stationOf(words[1]) }),
+    ...(comment && { comment }),
+  };
   if (passageM) notes[isSizeAtEnd && !isSplay ? 'endPassageM' : 'passageM'] = passageM;
-  if (!isSplay && has('L')) notes.role = isNamedSplay ? 'splay' : has('P') ? 'surface' : 'duplicate';
+  if (!isSplay && has('L'))
+    notes.role = isNamedSplay ? 'splay' : has('P') ? 'surface' : 'duplicate';
   else if (has('P')) notes.isUnplotted = true;
   if (has('C')) notes.covariance = HELD_M2;
   const reading: Reading = {
@@ -168,7 +182,10 @@ export function readCompass(
     if (isTooLong(whole, line, builder)) return;
     if (/^\s*\f/.test(whole)) part = 'title';
     if (NAME.test(content)) {
-      const trip = builder.newTrip({ name: content.replace(NAME, '').trim(), section: path || undefined });
+      const trip = builder.newTrip({
+        name: content.replace(NAME, '').trim(),
+        section: path || undefined,
+      });
       if (!path) builder.name ||= title?.text;
       title = undefined;
       [section, part] = [{ trip, hasBacksights: false, stationOf }, 'header'];

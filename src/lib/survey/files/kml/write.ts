@@ -24,7 +24,9 @@ export function kmlLines(cave: Cave, warn: Warn): string[] {
   const { survey, graph, site, positions, origin } = cave;
   const { grid } = site;
   if (!grid || !isPlaced(cave))
-    throw new Error('The survey has no place on Earth. Fix a station in latitude and longitude, UTM or another known system.');
+    throw new Error(
+      'The survey has no place on Earth. Fix a station in latitude and longitude, UTM or another known system.',
+    );
   const loose = new Set(looseRootsOf(cave));
   if (loose.size > 0) warn('The pieces that are joined to no fixed station are left out.');
   function coordinates(station: number): string {
@@ -44,7 +46,10 @@ export function kmlLines(cave: Cave, warn: Warn): string[] {
     const trip = survey.trips[+index];
     return [
       `<Placemark><name>${inXml(tripTitle(trip, +index))}</name><styleUrl>#${style}</styleUrl><MultiGeometry>`,
-      ...runsOf(legs).map((run) => `<LineString><tessellate>1</tessellate><coordinates>${run.map(coordinates).join(' ')}</coordinates></LineString>`),
+      ...runsOf(legs).map(
+        (run) =>
+          `<LineString><tessellate>1</tessellate><coordinates>${run.map(coordinates).join(' ')}</coordinates></LineString>`,
+      ),
       '</MultiGeometry></Placemark>',
     ];
   });
@@ -57,7 +62,10 @@ export function kmlLines(cave: Cave, warn: Warn): string[] {
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>${inXml(survey.name)}</name>`,
-    ...Object.entries(STYLES).map(([id, colour]) => `<Style id="${id}"><LineStyle><color>${colour}</color><width>2</width></LineStyle></Style>`),
+    ...Object.entries(STYLES).map(
+      ([id, colour]) =>
+        `<Style id="${id}"><LineStyle><color>${colour}</color><width>2</width></LineStyle></Style>`,
+    ),
     ...['<Folder><name>Legs</name>', ...lines, '</Folder>'],
     ...['<Folder><name>Entrances and fixed stations</name>', ...points, '</Folder>'],
     '</Document></kml>',

@@ -20,7 +20,8 @@ const COLOURS = ['black', 'black', 'grey', 'brown', 'blue', 'red', 'green', 'ora
 /** Where the screen was scrolled to, and its scale. */
 const MAPPING_BYTES = 12;
 
-export const isTop = (bytes: Uint8Array): boolean => hasBytesAt(bytes, 0, [0x54, 0x6f, 0x70]) && bytes[3] < 9;
+export const isTop = (bytes: Uint8Array): boolean =>
+  hasBytesAt(bytes, 0, [0x54, 0x6f, 0x70]) && bytes[3] < 9;
 
 class Cursor {
   at = 4;
@@ -31,7 +32,8 @@ class Cursor {
   }
 
   skip(length: number): number {
-    if (length < 0 || this.at + length > this.bytes.length) refuse('The file is cut short or damaged here.');
+    if (length < 0 || this.at + length > this.bytes.length)
+      refuse('The file is cut short or damaged here.');
     return (this.at += length) - length;
   }
 
@@ -48,7 +50,8 @@ class Cursor {
 
   text(): string {
     let length = 0;
-    for (let shift = 0, byte = 0x80; byte & 0x80 && shift < 28; shift += 7) length |= ((byte = this.byte()) & 0x7f) << shift;
+    for (let shift = 0, byte = 0x80; byte & 0x80 && shift < 28; shift += 7)
+      length |= ((byte = this.byte()) & 0x7f) << shift;
     return decodeText(this.bytes.subarray(this.skip(length), this.at));
   }
 
@@ -70,7 +73,11 @@ function readTrips(cursor: Cursor, sink: ShotSink, builder: SurveyBuilder): void
     const timeS = Number(cursor.long() / TICKS.perS) - TICKS.before1970S;
     const [notes, declination] = [cursor.text(), cursor.short()];
     if (declination === AUTOMATIC)
-      builder.report(RULES.declination, offset, "PocketTopo works this trip's declination out from the loops. It is left unknown.");
+      builder.report(
+        RULES.declination,
+        offset,
+        "PocketTopo works this trip's declination out from the loops. It is left unknown.",
+      );
     const date = Math.abs(timeS) < 4e9 ? describeUtc(timeS).slice(0, 10) : '';
     sink.addTrip(i, date, declination === AUTOMATIC ? 0 : declination * DEGREES_PER_COUNT, notes);
   }
@@ -86,9 +93,24 @@ function readShots(cursor: Cursor, sink: ShotSink): string {
     cursor.skip(1);
     const trip = cursor.short();
     const comment = flags & FLAG.comment ? cursor.text() : '';
-    const [azimuthDeg, inclinationDeg] = [azimuth * DEGREES_PER_COUNT, inclination * DEGREES_PER_COUNT];
+    const [azimuthDeg, inclinationDeg] = [
+      azimuth * DEGREES_PER_COUNT,
+      inclination * DEGREES_PER_COUNT,
+    ];
     const isFlipped = Boolean(flags & FLAG.flipped);
-    sink.add({ from, to, distanceM, azimuthDeg, inclinationDeg, trip: trip < 0 ? undefined : trip, isFlipped, comment }, offset);
+    sink.add(
+      {
+        from,
+        to,
+        distanceM,
+        azimuthDeg,
+        inclinationDeg,
+        trip: trip < 0 ? undefined : trip,
+        isFlipped,
+        comment,
+      },
+      offset,
+    );
     first ||= from;
   }
   return first;
@@ -99,7 +121,9 @@ function readReferences(cursor: Cursor, builder: SurveyBuilder): string {
   let first = '';
   for (let i = 0, count = cursor.count(25); i < count; i++) {
     const [offset, station] = [cursor.at, cursor.station()];
-    const [east, north, up] = [cursor.long(), cursor.long(), cursor.int()].map((mm) => Number(mm) / 1000);
+    const [east, north, up] = [cursor.long(), cursor.long(), cursor.int()].map(
+      (mm) => Number(mm) / 1000,
+    );
     const comment = cursor.text().trim();
     if (!station) continue;
     builder.fix({ station, system: '', at: [east, north, up] }, offset);
@@ -109,7 +133,12 @@ function readReferences(cursor: Cursor, builder: SurveyBuilder): string {
   return first;
 }
 
-function readSketch(cursor: Cursor, view: Sketch['view'], origin: string, builder: SurveyBuilder): void {
+function readSketch(
+  cursor: Cursor,
+  view: Sketch['view'],
+  origin: string,
+  builder: SurveyBuilder,
+): void {
   const sketch: Sketch = { view, origin, lines: [], crossSections: [] };
   const offset = cursor.skip(MAPPING_BYTES);
   for (let element; (element = cursor.byte()) !== ELEMENT.end;) {
@@ -119,20 +148,29 @@ function readSketch(cursor: Cursor, view: Sketch['view'], origin: string, builde
       sketch.lines.push({ colour: COLOURS[cursor.byte()] ?? COLOURS[0], pointsM });
     } else if (element === ELEMENT.crossSection) {
       const [atM, station, direction] = [cursor.point(), cursor.station(), cursor.int()];
-      sketch.crossSections.push({ station, atM, ...(direction >= 0 && { azimuthDeg: direction * DEGREES_PER_COUNT }) });
+      sketch.crossSections.push({
+        station,
+        atM,
+        ...(direction >= 0 && { azimuthDeg: direction * DEGREES_PER_COUNT }),
+      });
     } else refuse(`The drawing has an element of the unknown kind ${element}.`);
   }
   if (sketch.lines.length + sketch.crossSections.length === 0) return;
   builder.frame.sketches.push(sketch);
   const what = view === 'plan' ? 'plan' : 'side view';
-  builder.report(RULES.notShown, offset, `The sketch of the ${what}, with ${counted(sketch.lines.length, 'line')}, is kept with the survey but not drawn.`);
+  builder.report(
+    RULES.notShown,
+    offset,
+    `The sketch of the ${what}, with ${counted(sketch.lines.length, 'line')}, is kept with the survey but not drawn.`,
+  );
 }
 
 export function readTop(bytes: Uint8Array, builder: SurveyBuilder): void {
   builder.placeAt = (offset) => ({ offset });
   const [cursor, sink] = [new Cursor(bytes), new ShotSink(builder)];
   try {
-    if (bytes[3] !== VERSION) refuse(`Only version ${VERSION} of PocketTopo's file is read, and this is ${bytes[3]}.`);
+    if (bytes[3] !== VERSION)
+      refuse(`Only version ${VERSION} of PocketTopo's file is read, and this is ${bytes[3]}.`);
     readTrips(cursor, sink, builder);
     const first = readShots(cursor, sink);
     const origin = readReferences(cursor, builder) || first;
@@ -141,6 +179,10 @@ export function readTop(bytes: Uint8Array, builder: SurveyBuilder): void {
     if (bytes.subarray(cursor.at).some(Boolean)) refuse('More follows the drawings.');
   } catch (thrown) {
     if (!(thrown instanceof Refusal)) throw thrown;
-    builder.report(RULES.damaged, Math.min(cursor.at, bytes.length - 1), `${thrown.why} The rest is left out.`);
+    builder.report(
+      RULES.damaged,
+      Math.min(cursor.at, bytes.length - 1),
+      `${thrown.why} The rest is left out.`,
+    );
   }
 }

@@ -23,7 +23,11 @@ export class ShotSink {
 
   /** PocketTopo has 0 for a declination that nobody has set. */
   addTrip(number: number, date: string, declinationDeg: number, notes: string): void {
-    this.facts.set(number, { date, notes: notes.trim(), ...(declinationDeg && { declinationDeg }) });
+    this.facts.set(number, {
+      date,
+      notes: notes.trim(),
+      ...(declinationDeg && { declinationDeg }),
+    });
   }
 
   add(shot: Shot, line: number): void {
@@ -39,9 +43,14 @@ export class ShotSink {
     const polar = { distanceM, azimuthDeg, inclinationDeg };
     const fault = faultOf(polar);
     if (fault) return void builder.refuse(line, fault);
-    if (!from && !to) return builder.report(RULES.unused, line, 'This shot has no station, so it is left out.');
+    if (!from && !to)
+      return builder.report(RULES.unused, line, 'This shot has no station, so it is left out.');
     if (shot.trip !== undefined && !this.facts.has(shot.trip))
-      builder.report(RULES.badDate, line, 'Its trip is not listed, so date and declination are unknown.');
+      builder.report(
+        RULES.badDate,
+        line,
+        'Its trip is not listed, so date and declination are unknown.',
+      );
     const trip = this.#trips.get(shot.trip) ?? builder.newTrip(this.facts.get(shot.trip) ?? {});
     this.#trips.set(shot.trip, trip);
     const notes: Notes = { start: from || to, ...(comment && { comment }) };
@@ -53,6 +62,10 @@ export class ShotSink {
       else this.#leg = { from, to, trip };
       notes.extend = shot.isFlipped ? 'left' : 'right';
     } else this.#leg = undefined;
-    builder.add(trip, { ...(from ? polar : fromTheWall(polar)), kind: notes.end ? 'leg' : 'splay', notes }, line);
+    builder.add(
+      trip,
+      { ...(from ? polar : fromTheWall(polar)), kind: notes.end ? 'leg' : 'splay', notes },
+      line,
+    );
   }
 }

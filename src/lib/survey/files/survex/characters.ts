@@ -42,7 +42,14 @@ export function wordsOf(text: string, { blank, comment }: Characters): Line {
       const close = text.indexOf(sign === '"' ? '"' : '}', at + 1);
       const end = close < 0 ? text.length : close;
       const inner = text.slice(at + 1, end);
-      words.push(sign === '"' ? inner : `{${[...inner].map((each) => (blank.includes(each) ? ' ' : each)).join('').replace(/ +/g, ' ')}}`);
+      words.push(
+        sign === '"'
+          ? inner
+          : `{${[...inner]
+              .map((each) => (blank.includes(each) ? ' ' : each))
+              .join('')
+              .replace(/ +/g, ' ')}}`,
+      );
       at = end;
     } else if (start < 0) start = at;
   }
@@ -56,7 +63,10 @@ export function withSet(characters: Characters, text: string): Characters {
   const item = name.toLowerCase();
   if (!Object.hasOwn(characters, item)) refuse(`${quotedStart(name)} cannot be set.`);
   // The list is one word, and may hold the sign that begins a comment.
-  const [word = '', ...more] = wordsOf(rest.replaceAll('"', 'x22').replaceAll('{', 'x7b'), { ...characters, comment: '' }).words;
+  const [word = '', ...more] = wordsOf(rest.replaceAll('"', 'x22').replaceAll('{', 'x7b'), {
+    ...characters,
+    comment: '',
+  }).words;
   const list = word.replace(/x([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
   if (/[a-z\d]/i.test(list) || (more.length > 0 && !characters.comment.includes(more[0][0])))
     refuse('It takes one list of signs, without letters or digits.');

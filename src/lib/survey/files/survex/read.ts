@@ -86,11 +86,15 @@ class SurvexReader {
     if (words.length === 0) return text.trim() ? undefined : this.#data.blank();
     const isUsual = hasUsualNumbers(characters);
     if (!words[0] || !characters.keyword.includes(words[0][0])) {
-      const isName = (i: number): boolean => NAME_FIELDS.includes(block.fields[i]) && !block.fields.includes('newline');
-      const usual = isUsual ? words : words.map((word, i) => (isName(i) ? word : inUsualSigns(word, characters)));
+      const isName = (i: number): boolean =>
+        NAME_FIELDS.includes(block.fields[i]) && !block.fields.includes('newline');
+      const usual = isUsual
+        ? words
+        : words.map((word, i) => (isName(i) ? word : inUsualSigns(word, characters)));
       return this.#data.read(usual, line, comment, block);
     }
-    const [command = '', ...rest] = words[0].length > 1 ? [words[0].slice(1), ...words.slice(1)] : words.slice(1);
+    const [command = '', ...rest] =
+      words[0].length > 1 ? [words[0].slice(1), ...words.slice(1)] : words.slice(1);
     const figures = isUsual ? rest : rest.map((word) => inUsualSigns(word, characters));
     try {
       if (command.toLowerCase() === 'set') block.characters = withSet(characters, text);
@@ -138,11 +142,15 @@ class SurvexReader {
         return this.#fix(words[0], figures.slice(1), line);
       case 'equate':
         if (words.length < 2) refuse('It needs two stations.');
-        return this.builder.equate(words.map((word) => this.#stationOf(word)), line);
+        return this.builder.equate(
+          words.map((word) => this.#stationOf(word)),
+          line,
+        );
       case 'entrance':
         return this.builder.note({ station: this.#stationOf(words[0]), isEntrance: true }, line);
       case 'alias':
-        if (!/^station -( \.\.)?$/i.test(words.join(' '))) refuse('Only "station - .." can be an alias.');
+        if (!/^station -( \.\.)?$/i.test(words.join(' ')))
+          refuse('Only "station - .." can be an alias.');
         return void (block.isDashWall = words.length === 3);
       case 'case':
         if (first !== 'preserve' && first !== 'toupper' && first !== 'tolower')
@@ -162,7 +170,11 @@ class SurvexReader {
         if (!block.path) this.builder.name ??= words.join(' ');
         return void this.builder.section(block.path, words.join(' '));
       case 'solve':
-        return this.builder.report(RULES.notObeyed, line, '*solve is not obeyed: all loops are closed together, so older stations may move.');
+        return this.builder.report(
+          RULES.notObeyed,
+          line,
+          '*solve is not obeyed: all loops are closed together, so older stations may move.',
+        );
       default:
         if (!REMARKS.includes(command)) refuse('Survex has no such command.');
     }
@@ -200,7 +212,11 @@ class SurvexReader {
     const begun = this.#block;
     this.#block = this.#outer.pop() ?? begun;
     if (name && this.#folded(name).toLowerCase() !== begun.name.toLowerCase())
-      this.builder.report(RULES.badBlock, line, `This ends ${quotedStart(name)}, but line ${begun.line} began ${quotedStart(begun.name)}.`);
+      this.builder.report(
+        RULES.badBlock,
+        line,
+        `This ends ${quotedStart(name)}, but line ${begun.line} began ${quotedStart(begun.name)}.`,
+      );
   }
 
   #include(words: string[], line: number): void {
@@ -208,20 +224,33 @@ class SurvexReader {
     if (words.length !== 1) refuse('It takes one file. Put a name with spaces in quotes.');
     const { path } = this.#block;
     this.#data.break();
-    includePart(builder, context, { path: words[0], endings: ['', '.svx'], place: { line } }, (file) => {
-      const ending = file.name.slice(-4).toLowerCase();
-      if (ending === '.dat') readCompass(decodeText(file.text), builder, (name) => builder.station(path, name), path);
-      else if (ending === '.mak') readCompassProject(decodeText(file.text), builder, context, path);
-      else if (ending === '.srv') readWalls(decodeText(file.text), builder, { path });
-      else if (ending === '.wpj') readWallsProject(decodeText(file.text), builder, context, path);
-      else if (ending === '.clp') builder.report(RULES.notObeyed, 1, 'A closed Compass file is not read. Include the .dat.');
-      else this.readFile(file);
-    });
+    includePart(
+      builder,
+      context,
+      { path: words[0], endings: ['', '.svx'], place: { line } },
+      (file) => {
+        const ending = file.name.slice(-4).toLowerCase();
+        if (ending === '.dat')
+          readCompass(decodeText(file.text), builder, (name) => builder.station(path, name), path);
+        else if (ending === '.mak')
+          readCompassProject(decodeText(file.text), builder, context, path);
+        else if (ending === '.srv') readWalls(decodeText(file.text), builder, { path });
+        else if (ending === '.wpj') readWallsProject(decodeText(file.text), builder, context, path);
+        else if (ending === '.clp')
+          builder.report(
+            RULES.notObeyed,
+            1,
+            'A closed Compass file is not read. Include the .dat.',
+          );
+        else this.readFile(file);
+      },
+    );
   }
 
   #default(what?: string): void {
     const block = this.#block;
-    if (!/^(calibrate|data|units|all)$/.test(what ?? '')) refuse('It takes calibrate, data, units or all.');
+    if (!/^(calibrate|data|units|all)$/.test(what ?? ''))
+      refuse('It takes calibrate, data, units or all.');
     if (what === 'units' || what === 'all') shared.resetUnits(block);
     if (what === 'data' || what === 'all') setOrder(block, ['default']);
     if (what !== 'calibrate' && what !== 'all') return;
@@ -232,7 +261,10 @@ class SurvexReader {
   /** As a zero error, a declination has the other sign. */
   #calibrate(words: string[]): void {
     if (!shared.calibrate(this.#block, words).includes('declination')) return;
-    this.#state({ declinationDeg: 0 - this.#block.instruments.declination.zero, declinationAt: undefined });
+    this.#state({
+      declinationDeg: 0 - this.#block.instruments.declination.zero,
+      declinationAt: undefined,
+    });
   }
 
   #declination([first, ...rest]: string[]): void {
@@ -242,23 +274,33 @@ class SurvexReader {
       return this.#state({ declinationDeg, declinationAt: undefined });
     }
     shared.expectEnd(rest.slice(3));
-    const { system: name, at } = fixOf('', this.#block.input, [0, 1, 2].map((i) => numberOf(rest[i])), []);
+    const { system: name, at } = fixOf(
+      '',
+      this.#block.input,
+      [0, 1, 2].map((i) => numberOf(rest[i])),
+      [],
+    );
     const system = name ? systemOf(name) : undefined;
     const declinationAt = system && geographicOf(system, at);
-    if (!declinationAt) refuse(system ? 'That place is nowhere on Earth.' : 'It needs a known *cs before it.');
+    if (!declinationAt)
+      refuse(system ? 'That place is nowhere on Earth.' : 'It needs a known *cs before it.');
     this.#state({ declinationDeg: undefined, declinationAt });
   }
 
   #cartesian([word = '', angle, unit]: string[]): void {
     const of = word.toLowerCase();
-    if (of !== 'true' && of !== 'grid' && of !== 'magnetic') refuse('It takes true, grid or magnetic.');
+    if (of !== 'true' && of !== 'grid' && of !== 'magnetic')
+      refuse('It takes true, grid or magnetic.');
     const turnDeg = angle ? numberOf(angle) * shared.unitOf(unit, 'declination').unit : 0;
     this.#block.north = { of, turnDeg };
   }
 
   #system(words: string[]): void {
     const isOutput = words[0]?.toLowerCase() === 'out';
-    const name = words.slice(isOutput ? 1 : 0).join(' ').replace(/^custom /i, '');
+    const name = words
+      .slice(isOutput ? 1 : 0)
+      .join(' ')
+      .replace(/^custom /i, '');
     if (!isOutput) this.#block.input = LOCAL_INPUT;
     const input = inputOf(name);
     if (!isOutput) this.#block.input = input;
@@ -270,30 +312,60 @@ class SurvexReader {
     const station = this.#stationOf(word);
     const rest = figures.slice(figures[0]?.toLowerCase() === 'reference' ? 1 : 0);
     const { input } = this.#block;
-    if (rest.length === 0) return this.builder.fix(fixOf(station, LOCAL_INPUT, [0, 0, 0], []), line);
-    if (rest.length > 6 && rest.length !== 9) refuse('It takes 3 coordinates, and 1, 2, 3 or 6 errors.');
-    this.builder.fix(fixOf(station, input, [0, 1, 2].map((i) => numberOf(rest[i])), rest.slice(3, 6)), line);
+    if (rest.length === 0)
+      return this.builder.fix(fixOf(station, LOCAL_INPUT, [0, 0, 0], []), line);
+    if (rest.length > 6 && rest.length !== 9)
+      refuse('It takes 3 coordinates, and 1, 2, 3 or 6 errors.');
+    this.builder.fix(
+      fixOf(
+        station,
+        input,
+        [0, 1, 2].map((i) => numberOf(rest[i])),
+        rest.slice(3, 6),
+      ),
+      line,
+    );
     if (rest.slice(6).some((each) => numberOf(each) !== 0))
-      this.builder.report(RULES.unused, line, 'The covariances of a fix are not used, only its standard deviations.');
+      this.builder.report(
+        RULES.unused,
+        line,
+        'The covariances of a fix are not used, only its standard deviations.',
+      );
   }
 
   #date(words: string[], line: number): void {
-    const text = words.join(' ').toLowerCase().replace('explored surveyed', 'surveyed').replace('surveyed explored', 'surveyed');
-    const surveyed = text.replace(/explored[\d\s.-]*/, '').replace('surveyed', '').trim();
+    const text = words
+      .join(' ')
+      .toLowerCase()
+      .replace('explored surveyed', 'surveyed')
+      .replace('surveyed explored', 'surveyed');
+    const surveyed = text
+      .replace(/explored[\d\s.-]*/, '')
+      .replace('surveyed', '')
+      .trim();
     if (!surveyed && text.includes('explored')) return;
     const span = spanOf(surveyed.split(' '));
-    if (!span) this.builder.report(RULES.badDate, line, 'The date is left unknown. Write it as 2026.01.31.');
+    if (!span)
+      this.builder.report(RULES.badDate, line, 'The date is left unknown. Write it as 2026.01.31.');
     this.#state({ date: span?.date ?? '', notes: span ? spanNote(span) : '' });
   }
 
   #folded(word: string): string {
     const { letters } = this.#block;
-    return letters === 'tolower' ? word.toLowerCase() : letters === 'toupper' ? word.toUpperCase() : word;
+    return letters === 'tolower'
+      ? word.toLowerCase()
+      : letters === 'toupper'
+        ? word.toUpperCase()
+        : word;
   }
 
   /** The parts of a name, after the path that they count from. */
   #partsOf(word: string): [string, string[]] {
-    const { characters: { separator, root }, path, longest } = this.#block;
+    const {
+      characters: { separator, root },
+      path,
+      longest,
+    } = this.#block;
     const isRooted = root.includes(word[0]);
     let parts = [this.#folded(isRooted ? word.slice(1) : word)];
     for (const sign of separator) parts = parts.flatMap((part) => part.split(sign));
@@ -309,7 +381,11 @@ class SurvexReader {
 
   #stationOf(word: string | undefined): string {
     if (!word) refuse('A station is missing.');
-    const { characters: { separator, root }, path, longest } = this.#block;
+    const {
+      characters: { separator, root },
+      path,
+      longest,
+    } = this.#block;
     const isPlain = separator.length === 1 && !word.includes(separator) && !root.includes(word[0]);
     if (isPlain && word.length <= longest) return this.builder.station(path, this.#folded(word));
     const [start, parts] = this.#partsOf(word);
@@ -319,7 +395,11 @@ class SurvexReader {
 
   /** One or two dots end a splay. Three end a leg that counts, at a station without a name. */
   #endOf(word: string): string {
-    const { characters: { separator }, isDashWall, path } = this.#block;
+    const {
+      characters: { separator },
+      isDashWall,
+      path,
+    } = this.#block;
     if (word === '-' && isDashWall) return '';
     const isNameless = separator.includes(word[0]) && word === word[0].repeat(word.length);
     if (!isNameless || word.length > 3) return this.#stationOf(word);

@@ -45,7 +45,8 @@ export function* svgLines(
   yield `<title>${title}</title>`;
   yield '<g id="walls" fill="#e8e4dc" stroke="#666" stroke-width="0.15">';
   for (let first = 0; first < rings.length / 2; first += WALL_POINTS) {
-    const at = (point: number): string => `${x(rings[2 * (first + point)])} ${y(rings[2 * (first + point) + 1])}`;
+    const at = (point: number): string =>
+      `${x(rings[2 * (first + point)])} ${y(rings[2 * (first + point) + 1])}`;
     const [a, b] = SIDES[view];
     yield `<path stroke="none" d="M${at(a)}L${at(a + RING)}L${at(b + RING)}L${at(b)}z"/>`;
     yield `<path fill="none" d="M${at(a)}L${at(a + RING)}M${at(b)}L${at(b + RING)}"/>`;
@@ -67,12 +68,18 @@ export function* svgLines(
   for (const [i, name] of labels.entries()) {
     const [atX, atY] = [x(points[2 * i]), y(points[2 * i + 1])];
     const place = placer.place(+atX, +atY, name.length * LETTER_WIDTH * LABEL_MM);
-    const offset = place ? ` dx="${fixed(place[0] - +atX, 2)}" dy="${fixed(place[1] - +atY - 0.2 * LABEL_MM, 2)}"` : '';
+    const offset = place
+      ? ` dx="${fixed(place[0] - +atX, 2)}" dy="${fixed(place[1] - +atY - 0.2 * LABEL_MM, 2)}"`
+      : '';
     (place ? shown : crowded).push(`<text x="${atX}" y="${atY}"${offset}>${inXml(name)}</text>`);
   }
   yield* [`<g id="stations" font-size="${LABEL_MM}" fill="#a00">`, ...shown, '</g>'];
   // Those that have no room at this scale are there for a drawing program to show.
-  yield* [`<g id="crowded-stations" display="none" font-size="${LABEL_MM}" fill="#a00">`, ...crowded, '</g>'];
+  yield* [
+    `<g id="crowded-stations" display="none" font-size="${LABEL_MM}" fill="#a00">`,
+    ...crowded,
+    '</g>',
+  ];
 
   const barM = roundLength(50 / mmPerM);
   yield `<g id="key" font-size="3" transform="translate(${MARGIN_MM} ${height - MARGIN_MM})">`;

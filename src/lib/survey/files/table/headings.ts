@@ -12,7 +12,9 @@ export const HEADINGS = {
   inclination: new RegExp(`^(inclination|incl|inc|clino|gradient|slope)(${ANGLE}|percent)?$`),
   backLength: new RegExp(`^(back|bs)(?:length|len|distance|dist|tape)(${LENGTH})?$`),
   backAzimuth: new RegExp(`^((?:back|bs)(?:azimuth|azi|azm|az|bearing|compass)|azm2)(${ANGLE})?$`),
-  backInclination: new RegExp(`^((?:back|bs)(?:inclination|incl|inc|clino|gradient|slope)|inc2)(${ANGLE}|percent)?$`),
+  backInclination: new RegExp(
+    `^((?:back|bs)(?:inclination|incl|inc|clino|gradient|slope)|inc2)(${ANGLE}|percent)?$`,
+  ),
   left: new RegExp(`^(left|l)(${LENGTH})?$`),
   right: new RegExp(`^(right|r)(${LENGTH})?$`),
   up: new RegExp(`^(up|u|ceiling)(${LENGTH})?$`),

@@ -101,9 +101,18 @@ function withUnits(table: Table): Table {
 }
 
 function fixOf(station: string, cell: (heading: Heading) => string): Fix {
-  const [x, y, z] = (['east', 'north', 'height'] as const).map((each) => parseTyped(cell(each)) ?? NaN);
-  const [a, b = a, c = b] = cell('deviations').split(' ').map((word) => parseTyped(word) ?? NaN);
-  return { station, system: cell('system'), at: [x, y, z], ...(cell('deviations') && { deviationsM: [a, b, c] }) };
+  const [x, y, z] = (['east', 'north', 'height'] as const).map(
+    (each) => parseTyped(cell(each)) ?? NaN,
+  );
+  const [a, b = a, c = b] = cell('deviations')
+    .split(' ')
+    .map((word) => parseTyped(word) ?? NaN);
+  return {
+    station,
+    system: cell('system'),
+    at: [x, y, z],
+    ...(cell('deviations') && { deviationsM: [a, b, c] }),
+  };
 }
 
 export function readShotTable(table: Table, builder: SurveyBuilder): void {
@@ -134,8 +143,11 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
     const number = (heading: Heading): number => {
       const [text, unit = ''] = [cell(heading).normalize('NFKC').toLowerCase(), unitsOf[heading]];
       if (/nclination$/.test(heading) && Object.hasOwn(PLUMBS, text)) return PLUMBS[text];
-      const figure = parseTyped(text.replace(unit in SCALES ? /(°|deg)$/ : /(m|°|deg)$/, '')) ?? NaN;
-      return unit === 'percent' ? Math.atan(figure / 100) / RAD_PER_DEG : figure * (SCALES[unit] ?? 1);
+      const figure =
+        parseTyped(text.replace(unit in SCALES ? /(°|deg)$/ : /(m|°|deg)$/, '')) ?? NaN;
+      return unit === 'percent'
+        ? Math.atan(figure / 100) / RAD_PER_DEG
+        : figure * (SCALES[unit] ?? 1);
     };
     if (isComment({ line, cells }) && (isBare || Number.isNaN(number('length')))) {
       isDirective({ line, cells }, hasUnits, builder);
@@ -162,9 +174,14 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
     }
     const key = [cell('trip'), cell('date'), cell('declination'), cell('turnsTo')].join('\n');
     if (!trip || key !== tripKey) {
-      trip = builder.newTrip({ name: cell('trip'), team: cell('team'), date: dateOf(cell('date')) });
+      trip = builder.newTrip({
+        name: cell('trip'),
+        team: cell('team'),
+        date: dateOf(cell('date')),
+      });
       if (cell('date') && !trip.date) {
-        const message = 'The date is left unknown: it is none, or day and month could be either way round. Write it as 2026-01-31.';
+        const message =
+          'The date is left unknown: it is none, or day and month could be either way round. Write it as 2026-01-31.';
         builder.findings.add(RULES.badDate, { line }, message);
       }
       if (cell('turnsTo') === 'grid') trip.isOnGrid = true;
@@ -191,7 +208,9 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
     });
     const mean = meanOfSights({ fore, back });
     const isPlumb = Math.abs(mean.inclinationDeg) === 90 && Number.isNaN(mean.azimuthDeg);
-    const unread = [...SIGHTS.flat(), ...SIDES].find((each) => !/^[-–?]*$/.test(cell(each)) && Number.isNaN(number(each)));
+    const unread = [...SIGHTS.flat(), ...SIDES].find(
+      (each) => !/^[-–?]*$/.test(cell(each)) && Number.isNaN(number(each)),
+    );
     const isSize = SIDES.some((each) => each === unread);
     const fault =
       faultOf({ ...mean, azimuthDeg: isPlumb ? 0 : Math.abs(mean.azimuthDeg) }) ??
@@ -200,10 +219,19 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
       builder.refuse(line, fault);
       continue;
     }
-    if (unread) builder.report(RULES.unused, line, `The passage size "${cell(unread).slice(0, 40)}" is no number.`);
+    if (unread)
+      builder.report(
+        RULES.unused,
+        line,
+        `The passage size "${cell(unread).slice(0, 40)}" is no number.`,
+      );
     const kind = isName(end) && said !== 'splay' ? 'leg' : 'splay';
-    const role = (['surface', 'duplicate', 'splay'] as const).find((each) => said.endsWith(each) && kind === 'leg');
-    const extend = EXTENDS.find((each) => each === cell('extend').toLowerCase()) ?? { '-1': EXTENDS[0], 1: EXTENDS[1], 0: EXTENDS[2] }[+(cell('extend') || NaN)];
+    const role = (['surface', 'duplicate', 'splay'] as const).find(
+      (each) => said.endsWith(each) && kind === 'leg',
+    );
+    const extend =
+      EXTENDS.find((each) => each === cell('extend').toLowerCase()) ??
+      { '-1': EXTENDS[0], 1: EXTENDS[1], 0: EXTENDS[2] }[+(cell('extend') || NaN)];
     const [left, right, up, down] = SIDES.map(number);
     const passageM = passageOf(left, right, up, down);
     const comment =

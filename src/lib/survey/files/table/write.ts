@@ -6,7 +6,14 @@ import { NO_CORRECTIONS } from '../../model/sights';
 import type { Passage } from '../../model/survey';
 import { isPlaced, type Cave } from '../../network/cave';
 import { sizesByRow, statedTurnDeg } from '../common/books';
-import { figuresOf, oneNameOf, rawReadingsOf, remarkOf, shortest, sizeTexts } from '../common/lines';
+import {
+  figuresOf,
+  oneNameOf,
+  rawReadingsOf,
+  remarkOf,
+  shortest,
+  sizeTexts,
+} from '../common/lines';
 
 const COLUMNS =
   'from to length_m azimuth_deg inclination_deg kind trip date team declination_deg comment raw_readings';
@@ -44,24 +51,56 @@ export function surveyAsCsv(cave: Cave): Iterable<string> {
       trip: trip.name || `Trip ${row.trip + 1}`,
       date: trip.date,
       team: trip.team,
-      declination_deg: degrees === trip.declinationDeg || degrees === undefined ? degrees : fixed(degrees, 4),
+      declination_deg:
+        degrees === trip.declinationDeg || degrees === undefined ? degrees : fixed(degrees, 4),
       declination_to: isPlaced(cave) ? 'grid' : undefined,
     };
     const [from, to] = [nameOf(row.from), nameOf(row.to)];
     const shot = {
-      ...{ from, to, kind: kindOf(row), comment: remarkOf(row), raw_readings: rawReadingsOf(row, trip).join('; ') },
+      ...{
+        from,
+        to,
+        kind: kindOf(row),
+        comment: remarkOf(row),
+        raw_readings: rawReadingsOf(row, trip).join('; '),
+      },
       ...{ ...figureCells(row.used), ...sizeCells(at.get(row)), ...ofTrip },
       extend: isExtended ? WAYS[(ways.get(row) ?? NaN) + 1] : undefined,
     };
     if (!after.has(row)) return [shot];
-    return [shot, { from: to, to, kind: 'leg', ...figureCells(NO_CORRECTIONS), ...sizeCells(after.get(row)), ...ofTrip }];
+    return [
+      shot,
+      {
+        from: to,
+        to,
+        kind: 'leg',
+        ...figureCells(NO_CORRECTIONS),
+        ...sizeCells(after.get(row)),
+        ...ofTrip,
+      },
+    ];
   });
-  for (const { fix, at: place } of site.points.filter((point) => graph.numbers.has(point.fix.station))) {
+  for (const { fix, at: place } of site.points.filter((point) =>
+    graph.numbers.has(point.fix.station),
+  )) {
     const [east, north, height] = place.map((each) => fixed(each, 3));
     const deviations = fix.deviationsM?.map(shortest).join(' ');
-    table.push({ from: nameOf(fix.station), kind: 'fix', east_m: east, north_m: north, height_m: height, deviations_m: deviations, system: site.grid?.name });
+    table.push({
+      from: nameOf(fix.station),
+      kind: 'fix',
+      east_m: east,
+      north_m: north,
+      height_m: height,
+      deviations_m: deviations,
+      system: site.grid?.name,
+    });
   }
-  const more = MORE_COLUMNS.split(' ').filter((column) => table.some((cells) => cells[column] !== undefined));
+  const more = MORE_COLUMNS.split(' ').filter((column) =>
+    table.some((cells) => cells[column] !== undefined),
+  );
   const columns = [...COLUMNS.split(' '), ...more];
-  return csvTable(columns, table.map((cells) => columns.map((column) => cells[column])));
+  return csvTable(
+    columns,
+    table.map((cells) => columns.map((column) => cells[column])),
+  );
 }

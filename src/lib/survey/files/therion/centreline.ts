@@ -21,7 +21,8 @@ export interface Surroundings {
 }
 
 /** They change no figure and no name. */
-const REMARKS = /^(explo-(date|team)|discovery-(date|team)|author|copyright|attr|id|mark|walls|vthreshold)$/;
+const REMARKS =
+  /^(explo-(date|team)|discovery-(date|team)|author|copyright|attr|id|mark|walls|vthreshold)$/;
 const COMMANDS =
   /^(date|team|instrument|title|calibrate|units|sd|grade|declination|grid-angle|infer|flags|station|cs|fix|equate|data|break|group|endgroup|extend|station-names)$/;
 
@@ -32,7 +33,11 @@ export function stationIn(builder: SurveyBuilder, path: string, word = ''): stri
   const at = word.indexOf('@');
   if (at === 0 || !word) refuse('A station is missing.');
   if (at < 0) return builder.station(path, word);
-  const inner = word.slice(at + 1).split('.').reverse().join('.');
+  const inner = word
+    .slice(at + 1)
+    .split('.')
+    .reverse()
+    .join('.');
   return builder.station(builder.section(within(path, inner)), word.slice(0, at));
 }
 
@@ -52,14 +57,20 @@ export class Centreline {
     title: string,
   ) {
     const { builder, path } = around;
-    this.#facts = { name: title || path.slice(path.lastIndexOf('.') + 1), section: path || undefined };
+    this.#facts = {
+      name: title || path.slice(path.lastIndexOf('.') + 1),
+      section: path || undefined,
+    };
     this.#firstTrip = builder.trips.length;
-    this.#data = new DataReader(builder, (word) => (word === '-' || word === '.' ? '' : this.#stationOf(word)));
+    this.#data = new DataReader(builder, (word) =>
+      word === '-' || word === '.' ? '' : this.#stationOf(word),
+    );
   }
 
   readData(words: string[], line: number, comment: string): void {
     // An exclamation mark lets a station have the name of a command.
-    const plain = words[0] === '!' ? words.slice(1) : [words[0].replace(/^!/, ''), ...words.slice(1)];
+    const plain =
+      words[0] === '!' ? words.slice(1) : [words[0].replace(/^!/, ''), ...words.slice(1)];
     this.#data.read(plain, line, comment, this.#settings);
   }
 
@@ -67,7 +78,9 @@ export class Centreline {
   end(): Trip[] {
     this.#data.break();
     const dated = this.span && { date: this.span.date, notes: spanNote(this.span) };
-    return this.around.builder.trips.slice(this.#firstTrip).map((trip) => Object.assign(trip, this.#facts, dated));
+    return this.around.builder.trips
+      .slice(this.#firstTrip)
+      .map((trip) => Object.assign(trip, this.#facts, dated));
   }
 
   obey(command: string, words: string[], line: number): void {
@@ -106,7 +119,10 @@ export class Centreline {
         return this.#fix(words, line);
       case 'equate':
         if (words.length < 2) refuse('It needs two stations.');
-        return this.around.builder.equate(words.map((word) => this.#stationOf(word)), line);
+        return this.around.builder.equate(
+          words.map((word) => this.#stationOf(word)),
+          line,
+        );
       case 'station':
         return this.#note(words, line);
       case 'station-names':
@@ -116,7 +132,10 @@ export class Centreline {
       case 'date':
         return this.#date(words, line);
       case 'team':
-        return this.#remark('team', memberText({ person: (words[0] ?? '').replace('/', ' ').trim(), roles: words.slice(1) }));
+        return this.#remark(
+          'team',
+          memberText({ person: (words[0] ?? '').replace('/', ' ').trim(), roles: words.slice(1) }),
+        );
       case 'instrument':
         return this.#remark('instrument', words.join(' ').replace(/^instruments /, ''));
       case 'title':
@@ -137,15 +156,26 @@ export class Centreline {
   #date(words: string[], line: number): void {
     if (words.join('') === '-') return;
     const span = spanOf(words);
-    if (!span) return this.around.builder.report(RULES.badDate, line, 'The date is left unknown. Write it as 2026.01.31.');
-    const days = [span.first, span.last, this.span?.first ?? span.first, this.span?.last ?? span.last].sort();
+    if (!span)
+      return this.around.builder.report(
+        RULES.badDate,
+        line,
+        'The date is left unknown. Write it as 2026.01.31.',
+      );
+    const days = [
+      span.first,
+      span.last,
+      this.span?.first ?? span.first,
+      this.span?.last ?? span.last,
+    ].sort();
     this.span = spanOver(days[0], days[3]);
   }
 
   #grade(names: string[]): void {
     shared.resetDeviations(this.#settings);
     for (const name of names) {
-      const commands = this.around.grades.get(name) ?? refuse(`The grade ${quotedStart(name)} is not defined.`);
+      const commands =
+        this.around.grades.get(name) ?? refuse(`The grade ${quotedStart(name)} is not defined.`);
       for (const words of commands) shared.setDeviation(this.#settings, words);
     }
   }
@@ -154,12 +184,15 @@ export class Centreline {
     const [value, unit, ...rest] = words.join(' ').trim().split(/\s+/);
     shared.expectEnd(rest);
     const isReset = value === '-' || value === '';
-    const declinationDeg = isReset ? undefined : sexagesimalOf(value) * shared.unitOf(unit, 'declination').unit;
+    const declinationDeg = isReset
+      ? undefined
+      : sexagesimalOf(value) * shared.unitOf(unit, 'declination').unit;
     this.#settings.facts = { declinationDeg, isOnGrid: (isOnGrid && !isReset) || undefined };
   }
 
   #fix([word, ...figures]: string[], line: number): void {
-    if (figures.length < 3 || figures.length > 6) refuse('It takes 3 coordinates, and up to 3 errors.');
+    if (figures.length < 3 || figures.length > 6)
+      refuse('It takes 3 coordinates, and up to 3 errors.');
     const { x, y, z } = this.#settings.instruments;
     const at = [x, y, z].map(({ unit }, i) => sexagesimalOf(figures[i]) * unit);
     this.around.builder.fix(fixOf(this.#stationOf(word), this.#input, at, figures.slice(3)), line);
@@ -167,14 +200,24 @@ export class Centreline {
 
   #note([word, comment, ...flags]: string[], line: number): void {
     const isEntrance = flags.some((flag, i) => flag === 'entrance' && flags[i - 1] !== 'not');
-    const text = [plainTitle([comment ?? '']), flags.includes('continuation') ? '(continuation)' : ''].join(' ').trim();
-    const note = { station: this.#stationOf(word), ...(text && { comment: text }), ...(isEntrance && { isEntrance }) };
+    const text = [
+      plainTitle([comment ?? '']),
+      flags.includes('continuation') ? '(continuation)' : '',
+    ]
+      .join(' ')
+      .trim();
+    const note = {
+      station: this.#stationOf(word),
+      ...(text && { comment: text }),
+      ...(isEntrance && { isEntrance }),
+    };
     if (text || isEntrance) this.around.builder.note(note, line);
   }
 
   #extend([way, ...words]: string[], line: number): void {
     const isPlain = way === 'left' || way === 'right' || way === 'vertical';
-    if (words.length === 0 && (isPlain || way === 'normal')) this.#settings.extend = isPlain ? way : undefined;
+    if (words.length === 0 && (isPlain || way === 'normal'))
+      this.#settings.extend = isPlain ? way : undefined;
     else if (words.length > 0 && (isPlain || way === 'reverse'))
       this.around.extends.push({ way, stations: words.map((word) => this.#stationOf(word)) });
     else if (/^(normal|reverse|start|ignore|hide|break)$/.test(way) || isNumber(way)) {

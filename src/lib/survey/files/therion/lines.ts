@@ -12,7 +12,8 @@ function textOf({ head, text }: InputFile): string {
   const label = /^[ \t]*encoding[ \t]+([\w-]+)/im.exec(head)?.[1];
   try {
     // Editors save as UTF-8 without changing that line, and no other text is valid UTF-8 by chance.
-    if (label && !/utf|ascii/i.test(label) && !isUtf8(text)) return new TextDecoder(label).decode(text, { stream: true });
+    if (label && !/utf|ascii/i.test(label) && !isUtf8(text))
+      return new TextDecoder(label).decode(text, { stream: true });
   } catch {
     // An encoding that is not known here can spoil letters, but no figures.
   }
@@ -60,4 +61,8 @@ export function optionsOf(words: readonly string[]): Map<string, string[]> {
 
 /** The first language of a string that has several. */
 export const plainTitle = (words: readonly string[] = []): string =>
-  words.join(' ').split(/<lang:\w+>/).find((part) => part.trim())?.trim() ?? '';
+  words
+    .join(' ')
+    .split(/<lang:\w+>/)
+    .find((part) => part.trim())
+    ?.trim() ?? '';

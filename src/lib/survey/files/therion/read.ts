@@ -27,11 +27,14 @@ interface Survey {
 
 /** Blocks that hold no centreline, and single commands that change none. */
 const PASSED_BLOCKS = /^(scrap|map|surface|layout|lookup|comment|scan)$/;
-const PASSED = /^(encoding|join|require|export|select|unselect|text|system|language|maps|maps-offset|log|sketch-warp|sketch-colou?rs|setup3d|source)$/;
+const PASSED =
+  /^(encoding|join|require|export|select|unselect|text|system|language|maps|maps-offset|log|sketch-warp|sketch-colou?rs|setup3d|source)$/;
 const MOST_SURVEYS_DEEP = 100;
 
 const deviations = (lengthM: number, angleDeg: number, stationM = 0.05): string[][] =>
-  [`length ${lengthM} m`, `compass clino ${angleDeg} deg`, `position ${stationM} m`].map((each) => each.split(' '));
+  [`length ${lengthM} m`, `compass clino ${angleDeg} deg`, `position ${stationM} m`].map((each) =>
+    each.split(' '),
+  );
 /** The UIS gives precisions, which are taken as two standard deviations. */
 const GRADES: [string, string[][]][] = [
   ['BCRA3', deviations(0.25, 1.25, 0.25)],
@@ -50,8 +53,14 @@ function declinationsOf(text: string): Survey['declinations'] {
   const { unit } = unitOf(words.pop(), 'declination');
   if (words.length === 1) words.unshift('-');
   const pairs = Array.from({ length: Math.ceil(words.length / 2) }, (_, i) => {
-    const span = words[2 * i] === '-' ? undefined : (spanOf([words[2 * i]]) ?? refuse(`${quotedStart(words[2 * i])} is no date.`));
-    return { year: span ? yearOf(span.date) : NaN, degrees: sexagesimalOf(words[2 * i + 1]) * unit };
+    const span =
+      words[2 * i] === '-'
+        ? undefined
+        : (spanOf([words[2 * i]]) ?? refuse(`${quotedStart(words[2 * i])} is no date.`));
+    return {
+      year: span ? yearOf(span.date) : NaN,
+      degrees: sexagesimalOf(words[2 * i + 1]) * unit,
+    };
   });
   return pairs;
 }
@@ -62,7 +71,10 @@ function declinationOn(span: Span | undefined, all: Survey['declinations']): num
   const year = yearOf(span.first.slice(0, 4) === span.last.slice(0, 4) ? span.date : span.first);
   const before = dated.findLast((each) => each.year <= year) ?? dated[0];
   const after = dated.find((each) => each.year >= year) ?? before;
-  return before.degrees + ((after.degrees - before.degrees) * (year - before.year)) / (after.year - before.year || 1);
+  return (
+    before.degrees +
+    ((after.degrees - before.degrees) * (year - before.year)) / (after.year - before.year || 1)
+  );
 }
 
 class TherionReader {
@@ -81,7 +93,8 @@ class TherionReader {
   readFile(file: InputFile): void {
     for (const { text, line } of statementsOf(file)) {
       if (this.#passing) {
-        if (text.trimStart().split(/[\s#]/, 1)[0] === `end${this.#passing.block}`) this.#passing = undefined;
+        if (text.trimStart().split(/[\s#]/, 1)[0] === `end${this.#passing.block}`)
+          this.#passing = undefined;
       } else if (!isTooLong(text, line, this.builder)) {
         try {
           this.#read(text, line);
@@ -115,7 +128,8 @@ class TherionReader {
     const { builder } = this;
     if (command === 'input' || (command === 'source' && words.length > 0 && !this.#centreline))
       return this.#input(words, line);
-    if (command === 'comment' && words.length === 0) return void (this.#passing = { block: command, line });
+    if (command === 'comment' && words.length === 0)
+      return void (this.#passing = { block: command, line });
     if (this.#grade) {
       if (command === 'endgrade') this.#grade = undefined;
       else if (command !== 'title') this.#grade.push(command === 'sd' ? words : all);
@@ -127,17 +141,23 @@ class TherionReader {
     else if (command === 'survey') this.#beginSurvey(words, line);
     else if (command === 'endsurvey') {
       const { name } = this.#surveys.pop() ?? refuse('No survey is open.');
-      if (words[0] && words[0] !== name) builder.report(RULES.badBlock, line, `The survey that ends here is ${quotedStart(name)}.`);
+      if (words[0] && words[0] !== name)
+        builder.report(RULES.badBlock, line, `The survey that ends here is ${quotedStart(name)}.`);
     } else if (command === 'equate') {
       if (words.length < 2) refuse('It needs two stations.');
-      builder.equate(words.map((word) => stationIn(builder, this.#path, word)), line);
+      builder.equate(
+        words.map((word) => stationIn(builder, this.#path, word)),
+        line,
+      );
     } else if (command === 'grade') this.#grades.set(words[0], (this.#grade = []));
     else if (command === 'cs') {
       const { system } = inputOf(words.join(' '));
       if (system && systemOf(system)?.isGrid) builder.frame.grid = system;
     } else if (PASSED_BLOCKS.test(command)) this.#passing = { block: command, line };
-    else if (command === 'import') refuse('Processed surveys are not read. Open the file that it was made from.');
-    else if (command === 'revise') refuse('Revisions are not read. Make the change in the object itself.');
+    else if (command === 'import')
+      refuse('Processed surveys are not read. Open the file that it was made from.');
+    else if (command === 'revise')
+      refuse('Revisions are not read. Make the change in the object itself.');
     else if (!PASSED.test(command) && command !== 'endsource')
       builder.report(RULES.unknownLine, line, `${quotedStart(text)} is not understood here.`);
   }
@@ -153,11 +173,17 @@ class TherionReader {
       });
     }
     if (hasShots) includePart(this.builder, this.context, wanted, (file) => this.readFile(file));
-    else this.builder.report(RULES.notShown, line, `The drawing ${quotedStart(wanted.path)} is not read.`);
+    else
+      this.builder.report(
+        RULES.notShown,
+        line,
+        `The drawing ${quotedStart(wanted.path)} is not read.`,
+      );
   }
 
   #beginSurvey(words: string[], line: number): void {
-    if (this.#surveys.length >= MOST_SURVEYS_DEEP) refuse(`Surveys may be ${MOST_SURVEYS_DEEP} deep.`);
+    if (this.#surveys.length >= MOST_SURVEYS_DEEP)
+      refuse(`Surveys may be ${MOST_SURVEYS_DEEP} deep.`);
     const options = optionsOf(words);
     const [name = ''] = options.get('') ?? [];
     const outer = this.#surveys.at(-1);
@@ -165,21 +191,35 @@ class TherionReader {
     this.#surveys.push(survey);
     if (!name) refuse('A survey needs a name.');
     if (options.get('namespace')?.[0] !== 'off')
-      survey.path = this.builder.section(within(survey.path, name), plainTitle(options.get('title')));
+      survey.path = this.builder.section(
+        within(survey.path, name),
+        plainTitle(options.get('title')),
+      );
     const [declination, entrance] = [options.get('declination'), options.get('entrance')];
     if (declination) survey.declinations = declinationsOf(declination.join(' '));
-    if (entrance) this.builder.note({ station: stationIn(this.builder, survey.path, entrance[0]), isEntrance: true }, line);
-    const known = /^(|namespace|title|declination|entrance|person-rename|author|copyright|attr|id)$/;
+    if (entrance)
+      this.builder.note(
+        { station: stationIn(this.builder, survey.path, entrance[0]), isEntrance: true },
+        line,
+      );
+    const known =
+      /^(|namespace|title|declination|entrance|person-rename|author|copyright|attr|id)$/;
     const unknown = [...options.keys()].find((option) => !known.test(option));
     if (unknown) refuse(`The option -${unknown} is not known.`);
   }
 
   #beginCentreline(words: string[], line: number): void {
-    const around = { builder: this.builder, path: this.#path, grades: this.#grades, extends: this.extends };
+    const around = {
+      builder: this.builder,
+      path: this.#path,
+      grades: this.#grades,
+      extends: this.extends,
+    };
     const centreline = (this.#centreline = new Centreline(around, line, ''));
     for (const [option, values] of optionsOf(words)) {
       if (isCommand(option)) centreline.obey(option, values, line);
-      else if (option || values.length > 0) refuse(`${quotedStart(option || values[0])} is no option.`);
+      else if (option || values.length > 0)
+        refuse(`${quotedStart(option || values[0])} is no option.`);
     }
   }
 
@@ -187,7 +227,8 @@ class TherionReader {
     const centreline = this.#centreline;
     this.#centreline = undefined;
     const declinations = this.#surveys.at(-1)?.declinations ?? [];
-    const trips = centreline?.end().filter(({ declinationDeg }) => declinationDeg === undefined) ?? [];
+    const trips =
+      centreline?.end().filter(({ declinationDeg }) => declinationDeg === undefined) ?? [];
     if (!centreline || trips.length === 0 || declinations.length === 0) return;
     let degrees = declinationOn(centreline.span, declinations);
     if (degrees === undefined) {

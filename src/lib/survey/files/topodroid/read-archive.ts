@@ -23,19 +23,23 @@ const NO_HEIGHT_M = -999;
 const REPEAT_PERCENT = 5;
 
 export const isZip = (bytes: Uint8Array): boolean => hasBytesAt(bytes, 0, [0x50, 0x4b, 3, 4]);
-export const isTopoDroidDump = (head: string): boolean => /^INSERT into surveys values\(/im.test(head);
+export const isTopoDroidDump = (head: string): boolean =>
+  /^INSERT into surveys values\(/im.test(head);
 
 function dumpSizeOf(bytes: Uint8Array): number | undefined {
   let size: number | undefined;
   try {
-    unzipSync(bytes, { filter: ({ name, originalSize }) => (name === DUMP && (size = originalSize), false) });
+    unzipSync(bytes, {
+      filter: ({ name, originalSize }) => (name === DUMP && (size = originalSize), false),
+    });
   } catch {
     // The floor says what is wrong with an archive that no format claims.
   }
   return size;
 }
 
-export const isTopoDroidArchive = (bytes: Uint8Array): boolean => isZip(bytes) && dumpSizeOf(bytes) !== undefined;
+export const isTopoDroidArchive = (bytes: Uint8Array): boolean =>
+  isZip(bytes) && dumpSizeOf(bytes) !== undefined;
 
 export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
   let trip: Trip | undefined;
@@ -43,24 +47,64 @@ export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
   let isDiving = false;
   const station = (word = ''): string => stationOf(builder, trip?.section ?? '', word);
 
-  function readSurvey([, name = '', date = '', team = '', declination, notes = '', , , mode]: string[]): void {
+  function readSurvey([
+    ,
+    name = '',
+    date = '',
+    team = '',
+    declination,
+    notes = '',
+    ,
+    ,
+    mode,
+  ]: string[]): void {
     builder.name ??= name;
-    trip = builder.newTrip({ name, team, notes, date: spanOf([date])?.date ?? '', section: builder.section(name) });
+    trip = builder.newTrip({
+      name,
+      team,
+      notes,
+      date: spanOf([date])?.date ?? '',
+      section: builder.section(name),
+    });
     isDiving = mode === '1';
-    if (Math.abs(numberOf(declination)) < NO_DECLINATION_DEG) trip.declinationDeg = numberOf(declination);
+    if (Math.abs(numberOf(declination)) < NO_DECLINATION_DEG)
+      trip.declinationDeg = numberOf(declination);
   }
 
   function readShot(cells: string[], line: number): void {
     if (!trip) refuse('No survey comes before it.');
-    if (isDiving) refuse("TopoDroid's diving mode is not read. Export the survey for Survex or Therion.");
-    const [distanceM, azimuthDeg, inclinationDeg, extend, flag, kind, status] = [4, 5, 6, 11, 12, 13, 14].map((i) => numberOf(cells[i]));
-    if (status !== 0) return builder.report(RULES.notShown, line, 'A shot that was deleted or only checked the calibration is left out.');
+    if (isDiving)
+      refuse("TopoDroid's diving mode is not read. Export the survey for Survex or Therion.");
+    const [distanceM, azimuthDeg, inclinationDeg, extend, flag, kind, status] = [
+      4, 5, 6, 11, 12, 13, 14,
+    ].map((i) => numberOf(cells[i]));
+    if (status !== 0)
+      return builder.report(
+        RULES.notShown,
+        line,
+        'A shot that was deleted or only checked the calibration is left out.',
+      );
     const polar = { distanceM, azimuthDeg, inclinationDeg };
     const [from, to, comment = ''] = [station(cells[2]), station(cells[3]), cells[15]];
     if (!from && !to) {
       if (leg && (kind === LEG.repeat || areAlike(vectorOf(leg), vectorOf(polar), REPEAT_PERCENT)))
-        addShot(builder, trip, { ...leg, ...polar, comment, isExcluded: leg.isExcluded || Boolean(flag & FLAG.commented) }, line);
-      else builder.report(RULES.unused, line, `Shot ${cells[1]} has no station and repeats no leg, so it is left out.`);
+        addShot(
+          builder,
+          trip,
+          {
+            ...leg,
+            ...polar,
+            comment,
+            isExcluded: leg.isExcluded || Boolean(flag & FLAG.commented),
+          },
+          line,
+        );
+      else
+        builder.report(
+          RULES.unused,
+          line,
+          `Shot ${cells[1]} has no station and repeats no leg, so it is left out.`,
+        );
       return;
     }
     const isBacksight = kind === LEG.backsight && leg?.from === to && leg.to === from;
@@ -82,13 +126,30 @@ export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
   function readRow(table: string, cells: string[], texts: string[], line: number): void {
     if (table === 'surveys') readSurvey(cells);
     else if (table === 'shots') readShot(cells, line);
-    else if (table === 'stations') builder.note({ station: station(texts[0]), comment: texts[1] }, line);
+    else if (table === 'stations')
+      builder.note({ station: station(texts[0]), comment: texts[1] }, line);
     else if (table === 'fixeds') {
       // The height above the sea comes after that above the ellipsoid.
       const [longitude, latitude, ellipsoidM, seaM] = cells.slice(3, 7).map(numberOf);
-      if (cells[8] !== '1') addFix(builder, station(cells[2]), [longitude, latitude, seaM > NO_HEIGHT_M ? seaM : ellipsoidM], line);
-    } else if (table === 'plots') builder.report(RULES.notShown, line, `The sketch ${quotedStart(cells[2] ?? '')} is not read.`);
-    else builder.report(RULES.notShown, line, `The table ${quotedStart(table)} holds no shots, and is not read.`);
+      if (cells[8] !== '1')
+        addFix(
+          builder,
+          station(cells[2]),
+          [longitude, latitude, seaM > NO_HEIGHT_M ? seaM : ellipsoidM],
+          line,
+        );
+    } else if (table === 'plots')
+      builder.report(
+        RULES.notShown,
+        line,
+        `The sketch ${quotedStart(cells[2] ?? '')} is not read.`,
+      );
+    else
+      builder.report(
+        RULES.notShown,
+        line,
+        `The table ${quotedStart(table)} holds no shots, and is not read.`,
+      );
   }
 
   const lines = linesOf(text);
@@ -96,14 +157,26 @@ export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
     const line = i + 1;
     let statement = lines[i].trim();
     // A comment may have line breaks in it.
-    while (/^INSERT/i.test(statement) && !statement.endsWith(');') && i + 1 < lines.length && !/^INSERT/i.test(lines[i + 1]) && i < line + 100)
+    while (
+      /^INSERT/i.test(statement) &&
+      !statement.endsWith(');') &&
+      i + 1 < lines.length &&
+      !/^INSERT/i.test(lines[i + 1]) &&
+      i < line + 100
+    )
       statement += ` ${lines[++i].trim()}`;
     if (!statement || isTooLong(statement, line, builder)) continue;
     const [, table, values] = ROW.exec(statement) ?? [];
     const matches = [...(values ?? '').trim().matchAll(CELL)];
     const cells = matches.map(([whole, quoted]) => quoted?.replace(/\\(.)/gs, '$1') ?? whole);
     try {
-      if (table) readRow(table.toLowerCase(), cells, cells.filter((_, at) => matches[at][1] !== undefined), line);
+      if (table)
+        readRow(
+          table.toLowerCase(),
+          cells,
+          cells.filter((_, at) => matches[at][1] !== undefined),
+          line,
+        );
       else builder.report(RULES.unknownLine, line, `${quotedStart(statement)} is not understood.`);
     } catch (thrown) {
       builder.caught(thrown, line, table.toLowerCase() === 'shots' ? undefined : statement);
@@ -114,7 +187,11 @@ export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
 export function readTopoDroidArchive(bytes: Uint8Array, builder: SurveyBuilder): void {
   builder.placeAt = () => ({ offset: 0 });
   if ((dumpSizeOf(bytes) ?? 0) > LARGEST_FILE_BYTES)
-    return builder.report(RULES.tooLarge, 0, `A survey file may have ${byteSize(LARGEST_FILE_BYTES)}.`);
+    return builder.report(
+      RULES.tooLarge,
+      0,
+      `A survey file may have ${byteSize(LARGEST_FILE_BYTES)}.`,
+    );
   let dump: Uint8Array;
   try {
     dump = unzipSync(bytes, { filter: ({ name }) => name === DUMP })[DUMP];

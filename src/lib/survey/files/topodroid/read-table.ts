@@ -3,12 +3,19 @@ import Papa from 'papaparse';
 import { parseTyped } from '$lib/text/numbers';
 import { spanOf } from '../common/dates';
 import { isTooLong, linesOf } from '../common/reading';
-import { METRES_PER_FOOT, quotedStart, refuse, RULES, type SurveyBuilder } from '../common/survey-builder';
+import {
+  METRES_PER_FOOT,
+  quotedStart,
+  refuse,
+  RULES,
+  type SurveyBuilder,
+} from '../common/survey-builder';
 import { isDirective } from '../common/titles';
 import { addFix, addShot, stationOf } from './shots';
 
 export const isTopoDroidTable = (head: string): boolean =>
-  /^"?#.{0,60}created by TopoDroid/.test(head.trimStart()) && !/^[ \t]*(cent(re|er)line|survey|scrap|encoding)\b/m.test(head);
+  /^"?#.{0,60}created by TopoDroid/.test(head.trimStart()) &&
+  !/^[ \t]*(cent(re|er)line|survey|scrap|encoding)\b/m.test(head);
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
@@ -23,7 +30,8 @@ function cellsOf(text: string): string[] {
   return cells.map((cell) => cell.trim());
 }
 
-const figureOf = (cell = ''): number => parseTyped(cell) ?? refuse(`${quotedStart(cell)} is no number.`);
+const figureOf = (cell = ''): number =>
+  parseTyped(cell) ?? refuse(`${quotedStart(cell)} is no number.`);
 
 export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
   const trip = builder.newTrip({});
@@ -31,9 +39,14 @@ export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
   let table: { kind: 'shots' | 'stations' | 'fixes' | 'raw'; headings: string[] } | undefined;
 
   function readComment(comment: string, line: number): void {
-    const [, key = '', value = ''] = /^(name|date|team|declination|units)\b:?\s*(.*)/is.exec(comment) ?? [];
-    const words = comment.toLowerCase().split(/[^a-z_]+/).filter(Boolean);
-    const declination = key === 'declination' ? value : /\(declination ([^()]*)\)/.exec(comment)?.[1];
+    const [, key = '', value = ''] =
+      /^(name|date|team|declination|units)\b:?\s*(.*)/is.exec(comment) ?? [];
+    const words = comment
+      .toLowerCase()
+      .split(/[^a-z_]+/)
+      .filter(Boolean);
+    const declination =
+      key === 'declination' ? value : /\(declination ([^()]*)\)/.exec(comment)?.[1];
     if (declination && !/^undefined/.test(declination)) {
       trip.declinationDeg = figureOf(declination);
       if (Math.abs(trip.declinationDeg) > 360) trip.declinationDeg = undefined;
@@ -45,14 +58,24 @@ export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
     } else if (key === 'team') trip.team = value;
     else if (key === 'date') {
       trip.date = spanOf([value])?.date ?? '';
-      if (!trip.date) builder.report(RULES.badDate, line, 'The date is left unknown. Write it as 2026.01.31.');
+      if (!trip.date)
+        builder.report(RULES.badDate, line, 'The date is left unknown. Write it as 2026.01.31.');
     } else if (key === 'units') {
-      const [, length, angle] = /^tape (met|feet|ft)\w* compass clino (deg|grad)\w*$/.exec(value) ?? [];
+      const [, length, angle] =
+        /^tape (met|feet|ft)\w* compass clino (deg|grad)\w*$/.exec(value) ?? [];
       if (!length) refuse('The units must be meters or feet, and degrees or grads.');
       [metres, degrees] = [length === 'met' ? 1 : METRES_PER_FOOT, angle === 'deg' ? 1 : 0.9];
-    } else if (words.slice(0, 5).join() === 'from,to,tape,compass,clino') table = { kind: 'shots', headings: words };
+    } else if (words.slice(0, 5).join() === 'from,to,tape,compass,clino')
+      table = { kind: 'shots', headings: words };
     else if (words.includes('from')) table = { kind: 'raw', headings: words };
-    else if (words.some((word) => /^(lon|lng)/.test(word))) table = { kind: 'fixes', headings: comment.toLowerCase().split(comment.includes(',') ? ',' : /\s+/).map((each) => each.trim()) };
+    else if (words.some((word) => /^(lon|lng)/.test(word)))
+      table = {
+        kind: 'fixes',
+        headings: comment
+          .toLowerCase()
+          .split(comment.includes(',') ? ',' : /\s+/)
+          .map((each) => each.trim()),
+      };
     else if (/^(station|name)/.test(words[0] ?? '')) table = { kind: 'stations', headings: words };
     else isDirective({ line, cells: [comment] }, true, builder);
   }
@@ -63,15 +86,28 @@ export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
       refuse("TopoDroid's raw table is not read. Export its usual CSV, or the ZIP archive.");
     if (table.kind === 'fixes') {
       const { headings } = table;
-      const columns = [/^(lon|lng)/, /^lat/, /geo|asl|^(alt|h|elev)/].map((name) => headings.findIndex((each) => name.test(each)));
-      return addFix(builder, station(cells[0]), columns.map((i) => figureOf(cells[i])), line);
+      const columns = [/^(lon|lng)/, /^lat/, /geo|asl|^(alt|h|elev)/].map((name) =>
+        headings.findIndex((each) => name.test(each)),
+      );
+      return addFix(
+        builder,
+        station(cells[0]),
+        columns.map((i) => figureOf(cells[i])),
+        line,
+      );
     }
     if (table.kind === 'stations') {
-      const comment = cells.slice(1).filter((cell) => parseTyped(cell) === undefined).join(' ').trim();
+      const comment = cells
+        .slice(1)
+        .filter((cell) => parseTyped(cell) === undefined)
+        .join(' ')
+        .trim();
       return builder.note({ station: station(cells[0]), comment }, line);
     }
     // Early versions have no column for the extend.
-    const [extend = '', flags = '', ...rest] = table.headings.includes('extend') ? cells.slice(5) : ['', ...cells.slice(5)];
+    const [extend = '', flags = '', ...rest] = table.headings.includes('extend')
+      ? cells.slice(5)
+      : ['', ...cells.slice(5)];
     if (!/^(-?\d(\.\d+)?)?$/.test(extend) || !/^[LSCB]*$/.test(flags))
       refuse(`${quotedStart(`${extend} ${flags}`)} is no extend with its flags.`);
     const [length, azimuth, inclination] = [2, 3, 4].map((i) => figureOf(cells[i]));
@@ -94,7 +130,13 @@ export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
     if (isTooLong(whole, i + 1, builder) || !/[^\s,;]/.test(whole)) return;
     const content = whole.trim();
     // A spreadsheet pads a comment with empty cells, and may put it in quotes.
-    const comment = /^"?#/.test(content) ? content.replace(/"/g, '').replace(/(?<![\s,;])[\s,;]+$/, '').slice(1).trim() : undefined;
+    const comment = /^"?#/.test(content)
+      ? content
+          .replace(/"/g, '')
+          .replace(/(?<![\s,;])[\s,;]+$/, '')
+          .slice(1)
+          .trim()
+      : undefined;
     try {
       if (comment === undefined) readRow(cellsOf(content), i + 1);
       else readComment(comment, i + 1);

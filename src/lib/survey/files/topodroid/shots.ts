@@ -48,9 +48,16 @@ export function addShot(builder: SurveyBuilder, trip: Trip, shot: Shot, line: nu
 export function stationOf(builder: SurveyBuilder, path: string, word: string): string {
   if (/^(-|\.|)$/.test(word)) return '';
   const at = word.indexOf('@');
-  return at > 0 ? builder.station(builder.section(word.slice(at + 1)), word.slice(0, at)) : builder.station(path, word);
+  return at > 0
+    ? builder.station(builder.section(word.slice(at + 1)), word.slice(0, at))
+    : builder.station(path, word);
 }
 
-export function addFix(builder: SurveyBuilder, station: string, [x, y, z]: number[], line: number): void {
+export function addFix(
+  builder: SurveyBuilder,
+  station: string,
+  [x, y, z]: number[],
+  line: number,
+): void {
   builder.fix({ station, system: LONG_LAT, at: [x, y, z] }, line);
 }

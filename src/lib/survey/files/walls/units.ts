@@ -58,7 +58,9 @@ export function angleOf(word: string, unit: string): number {
   if (word.includes(':')) return sexagesimalOf(word);
   const own = /[DGMP]$/i.exec(word)?.[0].toUpperCase();
   const figure = numberOf(own ? word.slice(0, -1) : word);
-  return (own ?? unit) === 'P' ? Math.atan(figure / 100) / RAD_PER_DEG : figure * DEGREES[own ?? unit];
+  return (own ?? unit) === 'P'
+    ? Math.atan(figure / 100) / RAD_PER_DEG
+    : figure * DEGREES[own ?? unit];
 }
 
 export const azimuthOf = (word: string, unit: string): number =>
@@ -66,14 +68,18 @@ export const azimuthOf = (word: string, unit: string): number =>
 
 function letterOf(value: string, letters: string): string {
   const letter = value[0]?.toUpperCase();
-  return letter && letters.includes(letter) ? letter : refuse(`${quotedStart(value)} is no unit or type here.`);
+  return letter && letters.includes(letter)
+    ? letter
+    : refuse(`${quotedStart(value)} is no unit or type here.`);
 }
 
 function orderOf(value: string): Partial<Units> {
   const order = value.toUpperCase();
   const letters = [...order].sort().join('');
   if (letters === 'ADV' || letters === 'AD') return { order };
-  return letters === 'ENU' || letters === 'EN' ? { rectOrder: order } : refuse(`${quotedStart(value)} is no order.`);
+  return letters === 'ENU' || letters === 'EN'
+    ? { rectOrder: order }
+    : refuse(`${quotedStart(value)} is no order.`);
 }
 
 /** What one option changes. `value` is undefined if it has no equals sign. */
@@ -121,10 +127,13 @@ export function optionOf(units: Units, name: string, value: string | undefined):
       return { [name]: lengthOf(text, name === 'incs' ? units.s : units.d) };
     case 'typeab':
     case 'typevb':
-      return { [name]: { isCorrected: letterOf(text, 'CN') === 'C', isIgnored: /,x$/i.test(text) } };
+      return {
+        [name]: { isCorrected: letterOf(text, 'CN') === 'C', isIgnored: /,x$/i.test(text) },
+      };
     case 'lrud': {
       const [, end, order] = /^(FB?|TB?|FROM|TO)(?::([LRUD]{4}))?$/.exec(text.toUpperCase()) ?? [];
-      if (!end || (order && new Set(order).size < 4)) refuse(`${quotedStart(text)} is no style of LRUD.`);
+      if (!end || (order && new Set(order).size < 4))
+        refuse(`${quotedStart(text)} is no style of LRUD.`);
       return { isSizeAtEnd: end[0] === 'T', sizeOrder: order ?? 'LRUD' };
     }
     case 'case':
@@ -133,9 +142,13 @@ export function optionOf(units: Units, name: string, value: string | undefined):
     case 'prefix1':
     case 'prefix2':
     case 'prefix3':
-      return { prefixes: units.prefixes.map((each, i) => (i === 3 - +(name[6] ?? 1) ? text : each)) };
+      return {
+        prefixes: units.prefixes.map((each, i) => (i === 3 - +(name[6] ?? 1) ? text : each)),
+      };
     case 'tape':
-      return /^[IS][TS]$/i.test(text) ? { tape: text.toUpperCase() } : refuse('Tape is IT, IS, ST or SS.');
+      return /^[IS][TS]$/i.test(text)
+        ? { tape: text.toUpperCase() }
+        : refuse('Tape is IT, IS, ST or SS.');
     case 'uv':
       return { uvh: Math.abs(numberOf(text)), uvv: Math.abs(numberOf(text)) };
     case 'uvh':

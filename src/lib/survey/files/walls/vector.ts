@@ -26,7 +26,10 @@ export function variancesOf(override: string, units: Units, lengthM: number): nu
 
 /** A facing and a `C` may follow the four sizes. */
 export function sizesOf(text: string, units: Units): Passage | undefined {
-  const words = text.trim().replace(/\s*,\s*/g, ',').split(/[\s,]/);
+  const words = text
+    .trim()
+    .replace(/\s*,\s*/g, ',')
+    .split(/[\s,]/);
   if (words.length > 7) refuse(`${quotedStart(text)} are no passage sizes.`);
   const [left, right, up, down] = [...'LRUD'].map((side) => {
     const word = words[units.sizeOrder.indexOf(side)];
@@ -43,10 +46,15 @@ function reduced(polar: Polar, words: readonly string[]): Reading {
  * With heights of instrument and target, the line of sight is not the leg. Where the tape runs δ
  * steeper than that line, its length s follows from tape² = s² + 2 s δ sin v + δ².
  */
-function betweenStations(sight: Polar, [instrumentM = 0, targetM = 0]: number[], units: Units): Polar {
+function betweenStations(
+  sight: Polar,
+  [instrumentM = 0, targetM = 0]: number[],
+  units: Units,
+): Polar {
   const deltaM = (units.tape[0] === 'S' ? instrumentM : 0) - (units.tape[1] === 'S' ? targetM : 0);
   const slope = sight.inclinationDeg * RAD_PER_DEG;
-  const distanceM = Math.sqrt(sight.distanceM ** 2 - (deltaM * Math.cos(slope)) ** 2) - deltaM * Math.sin(slope);
+  const distanceM =
+    Math.sqrt(sight.distanceM ** 2 - (deltaM * Math.cos(slope)) ** 2) - deltaM * Math.sin(slope);
   if (!(distanceM >= 0)) refuse('The heights do not fit its length.');
   const [east, north, up] = vectorOf({ ...sight, distanceM });
   return polarOf([east, north, up + instrumentM - targetM + units.inch]);
@@ -55,7 +63,10 @@ function betweenStations(sight: Polar, [instrumentM = 0, targetM = 0]: number[],
 export function readingOf(words: readonly string[], units: Units, trip: TripFacts): Reading {
   const order = units.isRect ? units.rectOrder : units.order;
   const isLastOptional = order.length === 3 && 'VU'.includes(order[2]);
-  if (words.length < order.length - (isLastOptional ? 1 : 0) || words.length > order.length + (units.isRect ? 0 : 2))
+  if (
+    words.length < order.length - (isLastOptional ? 1 : 0) ||
+    words.length > order.length + (units.isRect ? 0 : 2)
+  )
     refuse(`It has ${words.length} measurements for the order ${order}.`);
   const wordFor = (letter: string): string => words[order.indexOf(letter)] ?? '';
   if (units.isRect) {
@@ -63,24 +74,38 @@ export function readingOf(words: readonly string[], units: Units, trip: TripFact
     return reduced(polarOf([east, north, up]), words);
   }
   const [azimuths, slopes] = [wordFor('A').split('/'), wordFor('V').split('/')];
-  if (azimuths.length > 2 || slopes.length > 2) refuse('An angle has one foresight and one backsight.');
+  if (azimuths.length > 2 || slopes.length > 2)
+    refuse('An angle has one foresight and one backsight.');
   const fore = {
     distanceM: lengthOf(wordFor('D'), units.d),
     azimuthDeg: isOmitted(azimuths[0]) ? NaN : azimuthOf(azimuths[0], units.a),
     inclinationDeg: isOmitted(slopes[0]) ? NaN : angleOf(slopes[0], units.v),
   };
-  const counts = (word: string | undefined, { isIgnored }: Units['typeab'], other: number): boolean =>
-    !isOmitted(word) && (!isIgnored || Number.isNaN(other));
+  const counts = (
+    word: string | undefined,
+    { isIgnored }: Units['typeab'],
+    other: number,
+  ): boolean => !isOmitted(word) && (!isIgnored || Number.isNaN(other));
   const back = {
     distanceM: NaN,
-    azimuthDeg: counts(azimuths[1], units.typeab, fore.azimuthDeg) ? azimuthOf(azimuths[1], units.ab) : NaN,
-    inclinationDeg: counts(slopes[1], units.typevb, fore.inclinationDeg) ? angleOf(slopes[1], units.vb) : NaN,
+    azimuthDeg: counts(azimuths[1], units.typeab, fore.azimuthDeg)
+      ? azimuthOf(azimuths[1], units.ab)
+      : NaN,
+    inclinationDeg: counts(slopes[1], units.typevb, fore.inclinationDeg)
+      ? angleOf(slopes[1], units.vb)
+      : NaN,
   };
   const steep = [fore.inclinationDeg, back.inclinationDeg].filter((each) => !Number.isNaN(each));
   const isPlumb = steep.length > 0 && steep.every((each) => Math.abs(Math.abs(each) - 90) < 1e-9);
   if (isPlumb && units.typevb.isCorrected) back.inclinationDeg *= -1;
-  const reading: Reading = { ...fore, ...(isRead(back) && { back }), ...(isPlumb && { style: 'plumb' }) };
-  const heights = words.slice(order.length).map((word) => (isOmitted(word) ? 0 : lengthOf(word, units.s) + units.incs));
+  const reading: Reading = {
+    ...fore,
+    ...(isRead(back) && { back }),
+    ...(isPlumb && { style: 'plumb' }),
+  };
+  const heights = words
+    .slice(order.length)
+    .map((word) => (isOmitted(word) ? 0 : lengthOf(word, units.s) + units.incs));
   if (fore.distanceM === 0 && units.incd) return reduced(completed(fore), words);
   if (!heights.some(Boolean) && !units.inch) return reading;
   const sight = meanOfSights(sightsOf(reading, trip));
