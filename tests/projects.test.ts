@@ -56,7 +56,6 @@ test('a folder gives one report, and a finding opens the file that it names', as
   await expect(page.getByText('3 4 10 777 0')).toBeVisible();
   await page.getByRole('combobox', { name: 'Export' }).selectOption('csv');
   await expect(page.getByText(/whole.csv is saved, with warnings/)).toContainText('lost.dat');
-  await page.getByRole('tab').first().click();
   await page.getByRole('link', { name: 'Edit as a survey' }).click();
   await expect(page.getByRole('grid', { name: 'Legs and splays' })).toHaveAttribute(
     'aria-rowcount',

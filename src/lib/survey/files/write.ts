@@ -9,7 +9,7 @@ import { describeLosses, type Loss } from './losses';
 import { survexLines } from './survex/write';
 import { svgLines } from './svg/write';
 import { surveyAsCsv } from './table/write';
-import { TARGETS, type Choices, type Extension } from './targets';
+import { TARGETS, type Choices, type Extension } from './common/targets';
 import { therionLines } from './therion/write';
 import { wallsLines } from './walls/write';
 

@@ -257,13 +257,15 @@ test('labels never overlap', () => {
         const boxes = labels.flatMap(([x, y, width]) =>
           [placer.place(x, y, width)].filter(Boolean).map((at) => [...at, width]),
         );
-        return boxes.every((a, i) =>
-          boxes
-            .slice(i + 1)
-            .every(
-              (b) => Math.abs(a[1] - b[1]) >= 12 || a[0] + a[2] <= b[0] || b[0] + b[2] <= a[0],
-            ),
-        );
+        expect(
+          boxes.every((a, i) =>
+            boxes
+              .slice(i + 1)
+              .every(
+                (b) => Math.abs(a[1] - b[1]) >= 12 || a[0] + a[2] <= b[0] || b[0] + b[2] <= a[0],
+              ),
+          ),
+        ).toBe(true);
       },
     ),
   );
@@ -273,8 +275,12 @@ test.each(MORE_SAMPLES.filter(({ id }) => id === 'survey'))(
   'a damaged $name never throws, and can be drawn',
   ({ text }) => {
     fc.assert(
-      fc.property(damaged(bytesOf([text])), (bytes) =>
-        readAs(format, bytes).queries.drawing().lines.every(Number.isFinite),
+      fc.property(
+        damaged(bytesOf([text])),
+        (bytes) =>
+          void expect(readAs(format, bytes).queries.drawing().lines.every(Number.isFinite)).toBe(
+            true,
+          ),
       ),
       { numRuns: 60 },
     );

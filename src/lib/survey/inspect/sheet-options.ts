@@ -1,5 +1,5 @@
 import type { Option, Options } from '$lib/inspection/format';
-import type { Choices } from '../files/targets';
+import type { Choices } from '../files/common/targets';
 
 export const SHEET_OPTIONS: readonly Option[] = [
   { name: 'view', value: 'plan|extended', help: 'Survey to SVG: what is drawn (plan)' },

@@ -177,7 +177,7 @@ describe.skipIf(lacks('cavern', 'dump3d', 'therion'))('Survex and Therion', () =
       const bytes = corpusBytes('surveys/FULFORD.DAT');
       const { summary, contents, findings } = readAs(format, bytes);
       expect(summary).toMatchObject({ stations: 247, legs: 260, loops: 14, lengthM: 1622.81 });
-      expect(findings.filter(({ severity }) => severity === 'error')).toEqual([]);
+      expect(findings.map(({ rule }) => rule)).toEqual(['survey/coarse']);
       expect(contents.loops).toHaveLength(14);
       expect(worstGap(contents, compiled('dat', bytes))).toBeLessThan(0.03);
       for (const extension of ['svx', 'dat']) {

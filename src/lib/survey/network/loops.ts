@@ -10,8 +10,11 @@ export const MOST_LOOPS_LISTED = 5000;
 
 /** Half of all honest loops miss by less: the median of χ with three degrees of freedom. */
 const MEDIAN_DEVIATIONS = 1.54;
-/** Fewer loops say nothing of a survey as a whole, and a larger factor is no matter of grade. */
-const COARSE = { leastLoops: 4, leastFactor: 1.5, mostFactor: 6 };
+/**
+ * Fewer loops say nothing of a survey as a whole, and a larger factor is no matter of grade. A factor
+ * from so few loops is itself uncertain, so a loop must stand out further to be bad.
+ */
+const COARSE = { leastLoops: 4, leastFactor: 1.5, mostFactor: 6, badDeviations: 6 };
 
 export interface Loop {
   closedBy: Leg;
@@ -100,7 +103,8 @@ export function loopsOf({ junctions, traverses }: Skeleton): Loop[] {
     traversesAt[closing.to].push(closing);
   }
   loops.sort((a, b) => b.deviations - a.deviations);
-  const limit = BAD_DEVIATIONS * coarsenessOf(loops);
+  const factor = coarsenessOf(loops);
+  const limit = factor > 1 ? COARSE.badDeviations * factor : BAD_DEVIATIONS;
   for (const loop of loops) loop.isBad = loop.deviations > limit;
   return loops;
 }

@@ -3,7 +3,7 @@
   import Dialog from '$lib/ui/Dialog.svelte';
   import { download } from '$lib/ui/download';
   import Notice from '$lib/ui/Notice.svelte';
-  import { SCALES, TARGETS, type Sheet } from '../files/targets';
+  import { SCALES, TARGETS, type Sheet } from '../files/common/targets';
   import type { SurveyClient } from './survey-client.svelte';
 
   interface Props {

@@ -56,7 +56,7 @@ export interface Sheet {
 const FONT = '11px "Inter Variable", sans-serif';
 const LABEL_HEIGHT_PX = 12;
 /** In a square of this size, only the first station is tried for a label. */
-const LABEL_CELL_PX = 22;
+const LABEL_CELL_PX = 32;
 const WALL_OPACITY = 0.14;
 /** Narrower passages are hidden by their own leg. */
 const LEAST_WALL_PX = 1.5;
@@ -100,7 +100,7 @@ function label(
   { pen, width, height, camera, colours }: Sheet,
   { stations, isShown, drawing }: Scene,
 ): void {
-  const cellPx = LABEL_CELL_PX * (drawing.kinds.length > CROWDED_ROWS ? 3 : 1);
+  const cellPx = LABEL_CELL_PX * (drawing.kinds.length > CROWDED_ROWS ? 2 : 1);
   const [tried, placer] = [new Set<number>(), new LabelPlacer(LABEL_HEIGHT_PX, 4)];
   // The scale bar and the north arrow.
   placer.claim(0, height - 28, 200, height);

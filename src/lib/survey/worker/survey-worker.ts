@@ -10,7 +10,7 @@ import type { Command } from '../cavway/protocol';
 import { SimulatedX1 } from '../cavway/simulator';
 import { drawingOf, type Drawing } from '../drawing/drawing';
 import { nameFor, stationReport, type StationReport } from '../drawing/stations';
-import type { Choices } from '../files/targets';
+import type { Choices } from '../files/common/targets';
 import { EXPORTS } from '../files/write';
 import { readImports, type Imports } from '../inspect/import';
 import type { Edit } from '../model/edits';

@@ -7,7 +7,7 @@ import { RING, SIDES, WALL_POINTS } from '../../drawing/columns';
 import type { Cave } from '../../network/cave';
 import { rawReadingsOf } from '../common/lines';
 import { inXml } from '../common/names';
-import { SCALES, type Sheet } from '../targets';
+import { SCALES, type Sheet } from '../common/targets';
 
 const LABEL_MM = 2.2;
 /** No common letter is wider, as a share of its height. */
