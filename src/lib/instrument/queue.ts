@@ -286,7 +286,7 @@ export class RequestQueue {
       if (piece.kind === 'echo') {
         const echoed = open.findLast(({ wire = [] }) => equalBytes(wire, frame));
         const copy = this.traffic.add(piece, 'received', true);
-        if (echoed) echoed.copy = copy;
+        if (echoed) [echoed.copy, echoed.bytesAfterCopy] = [copy, 0];
         continue;
       }
       const fits = ({ request }: Job): boolean => this.#protocol.answers(frame, request);
@@ -309,7 +309,10 @@ export class RequestQueue {
         if (job.sends === 1) this.reception.echo.noteReply(job.copy !== undefined, !job.sawDamage);
         this.#answer(job, kept.slice());
       } else if (isFrame) this.onUnprompted(kept);
-      else if (job && !isHarmless) job.sawDamage = true;
+      else if (job && !isHarmless) {
+        job.sawDamage = true;
+        job.bytesAfterCopy = (job.bytesAfterCopy ?? 0) + frame.length;
+      }
     }
   }
 
@@ -346,8 +349,9 @@ export class RequestQueue {
       job.timer = setTimeout(() => this.#timeOut(job), this.#protocol.timeoutMs / 2);
       return;
     }
-    if (job.copy && !job.sawDamage && this.reception.echo.useCopy()) {
-      this.traffic.takeAsReply(job.copy, job.request);
+    const { copy, bytesAfterCopy = 0 } = job;
+    if (copy && bytesAfterCopy < copy.length / 2 && this.reception.echo.useCopy()) {
+      this.traffic.takeAsReply(copy, job.request);
       return this.#answer(job, job.request.slice());
     }
     if (!job.isData && !job.dataBytes) this.#lateReplies.add(job.request);

@@ -42,6 +42,8 @@ export interface Job extends AskOptions {
   wire?: Uint8Array;
   /** The log's copy of the same bytes, if they have come back. */
   copy?: Uint8Array;
+  /** How many unreadable bytes have come since then. Enough of them may have been the reply. */
+  bytesAfterCopy?: number;
   /** How far the reply had come when its time first ran out. */
   overdue?: { heldBytes: number; logged: number };
   /** What has come of `dataBytes`. */
