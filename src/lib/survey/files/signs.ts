@@ -66,7 +66,7 @@ const SIGNS: readonly Signs[] = [
 ];
 
 const SHOT =
-  /^[ \t]{0,80}[^\s;#*]{1,80}[ \t,]{1,80}\S{1,80}([ \t,]{1,80}[-+]?[\d.-][^\s,]{0,30}){2}/m;
+  /^[ \t]{0,80}[^\s,;#*]{1,80}[ \t,]{1,80}[^\s,]{1,80}([ \t,]{1,80}[-+]?[\d.-][^\s,]{0,30}){2}/m;
 
 /** Which program's text this is, if any. A file's ending decides only between those that fit. */
 export function dialectOf(

@@ -47,11 +47,12 @@ function notesOf(readings: readonly Reading[]): Notes {
   return { ...all.reduceRight((merged, notes) => ({ ...merged, ...notes }), {}), comment };
 }
 
+const polarOfOne = (reading: Reading, notes: Notes, trip: Trip): Polar =>
+  completed(meanOfSights(sightsOf(reading, trip, notes.isInclinationFlipped)));
+
 function measure(readings: readonly Reading[], notes: Notes, trip: Trip): Polar {
-  const polarOfOne = (reading: Reading): Polar =>
-    completed(meanOfSights(sightsOf(reading, trip, notes.isInclinationFlipped)));
-  if (readings.length === 1) return polarOfOne(readings[0]);
-  return polarOf(meanOf(readings.map((reading) => vectorOf(polarOfOne(reading)))));
+  if (readings.length === 1) return polarOfOne(readings[0], notes, trip);
+  return polarOf(meanOf(readings.map((reading) => vectorOf(polarOfOne(reading, notes, trip)))));
 }
 
 function rowsOfTrip(survey: Survey, index: number, turnDeg: number): Row[] {

@@ -125,7 +125,7 @@ export function positionsOf(
     const correction = corrections?.get(leg);
     return correction ? plus(leg.row.vector, correction) : leg.row.vector;
   };
-  const positions = graph.names.map(() => ORIGIN);
+  const positions = Array<Vector>(graph.names.length).fill(ORIGIN);
   for (const step of graph.tree) {
     positions[headOf(step)] = plus(positions[tailOf(step)], vectorOf(step.leg), step.sign);
   }

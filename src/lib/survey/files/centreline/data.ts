@@ -12,6 +12,8 @@ export type StationOf = (word: string) => string;
 
 const ROLES = ['splay', 'surface', 'duplicate'] as const;
 
+const isUpright = (degrees: number): boolean => !(Math.abs(Math.abs(degrees) - 90) > 1e-9);
+
 function tapedReading(values: Values, settings: Settings, notes: Notes): Reading {
   const { compass, clino, backlength, backcompass, backclino } = values;
   const countedM = Math.abs(values.tocount - values.fromcount);
@@ -21,7 +23,6 @@ function tapedReading(values: Values, settings: Settings, notes: Notes): Reading
     Number.isNaN(backclino)
   );
   const mayBePlumb = settings.infers.plumbs || (Number.isNaN(compass) && Number.isNaN(backcompass));
-  const isUpright = (degrees: number): boolean => !(Math.abs(Math.abs(degrees) - 90) > 1e-9);
   const isPlumb =
     mayBePlumb && isUpright(clino) && isUpright(backclino) && Boolean(clino || backclino);
   const style = values.style ?? (isPlumb ? 'plumb' : undefined);

@@ -39,6 +39,12 @@ const NAME_FIELDS = ['from', 'to', 'station'];
 const REMARKS = ['copyright', 'export', 'require'];
 const MOST_BLOCKS = 1000;
 
+function withUsualSigns(words: string[], { fields, characters }: Block): string[] {
+  const isName = (i: number): boolean =>
+    NAME_FIELDS.includes(fields[i]) && !fields.includes('newline');
+  return words.map((word, i) => (isName(i) ? word : inUsualSigns(word, characters)));
+}
+
 class SurvexReader {
   #block: Block = {
     ...shared.newSettings('Survex'),
@@ -86,12 +92,7 @@ class SurvexReader {
     if (words.length === 0) return text.trim() ? undefined : this.#data.blank();
     const isUsual = hasUsualNumbers(characters);
     if (!words[0] || !characters.keyword.includes(words[0][0])) {
-      const isName = (i: number): boolean =>
-        NAME_FIELDS.includes(block.fields[i]) && !block.fields.includes('newline');
-      const usual = isUsual
-        ? words
-        : words.map((word, i) => (isName(i) ? word : inUsualSigns(word, characters)));
-      return this.#data.read(usual, line, comment, block);
+      return this.#data.read(isUsual ? words : withUsualSigns(words, block), line, comment, block);
     }
     const [command = '', ...rest] =
       words[0].length > 1 ? [words[0].slice(1), ...words.slice(1)] : words.slice(1);
