@@ -82,7 +82,7 @@ export function refuseUnread(file: InputFile): string | undefined {
 function readTableOrDialect(file: InputFile, builder: SurveyBuilder, context: ReadContext): void {
   const proven = dialectOf(file, file.head);
   if (proven && !/\.[ct]sv$/i.test(file.name)) return DIALECTS[proven](file, builder, context);
-  const text = decodeText(file.text);
+  const text = decodeText(file.text).replaceAll('\x1a', '');
   const header = (findAssistantTable(file.head) ?? findShotTable(file.head))?.header;
   // A bare table yields to any sign, anywhere in the file.
   const dialect = header?.line && !isComment(header) ? undefined : dialectOf(file, text, true);
