@@ -22,7 +22,7 @@ interface Reply {
   exceptionDetails?: { exception: { description: string } };
 }
 
-export async function openBarePage(url: string): Promise<BarePage> {
+export async function openBarePage(url: string, flags: string[] = []): Promise<BarePage> {
   const { executablePath, args } = launchOptions();
   const profile = mkdtempSync(path.join(tmpdir(), 'fieldbeam-bench-'));
   const own = [
@@ -31,7 +31,7 @@ export async function openBarePage(url: string): Promise<BarePage> {
     '--remote-debugging-port=0',
     `--user-data-dir=${profile}`,
   ];
-  const child = spawn(executablePath ?? 'chromium', [...args, ...own, 'about:blank'], {
+  const child = spawn(executablePath ?? 'chromium', [...args, ...own, ...flags, 'about:blank'], {
     stdio: ['ignore', 'ignore', 'pipe'],
   });
   const address = await new Promise<string>((resolve, reject) => {

@@ -187,6 +187,10 @@ test('the monitor is found, draws a stream, reports a fault and records', async 
     .poll(() => glow(page.getByRole('img', { name: 'What the monitor receives' })))
     .toBeGreaterThan(100);
   await expect(page.getByText('The sequence skips 1 packet')).toBeVisible();
+  await expect(page.getByRole('table', { name: 'Senders' })).toContainText(
+    `:${sender.address().port}`,
+  );
+  await expect(page.getByRole('gridcell', { name: 'Sequence', exact: true })).toBeVisible();
   await expectUsable(page);
   const bytes = await downloaded(page, () => button(page, 'Save the recording').click());
   expect(inspected(bytes, info.outputPath('a.idn'))).toMatchObject({

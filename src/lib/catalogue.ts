@@ -5,6 +5,12 @@ import type { DeviceEntry } from './instrument/device';
 export const formats: readonly FormatEntry[] = [
   { id: 'ilda', label: 'ILDA show', names: /\.ilda?$/i, load: () => import('./show/inspect/ilda') },
   {
+    id: 'show-file',
+    label: 'Fieldbeam show',
+    names: /\.fbshow$/i,
+    load: () => import('./show/inspect/show-file'),
+  },
+  {
     id: 'idn-capture',
     label: 'IDN packet capture',
     load: () => import('./show/inspect/idn-capture'),
@@ -56,6 +62,7 @@ export const formats: readonly FormatEntry[] = [
     names: /\.hex$/i,
     load: () => import('./survey/inspect/cavway-packets'),
   },
+  { id: 'svg', label: 'SVG drawing', names: /\.svg$/i, load: () => import('./show/inspect/svg') },
   {
     id: 'survey',
     label: 'Cave survey',

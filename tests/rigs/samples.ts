@@ -116,7 +116,7 @@ export const REAL_FILES = [
 /** How a refusal must name what we wrote, by its extension. */
 export const WRITTEN_NAMES = {
   csv: /a CSV table with the columns/,
-  svg: /an SVG drawing/,
+
   dxf: /a DXF drawing/,
   comp: /a LinuxCNC compensation table/,
   ini: /a Siemens compensation table/,

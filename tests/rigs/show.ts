@@ -7,8 +7,10 @@ import { StreamReader } from '$lib/show/idn/stream-reader';
 import { Playback } from '$lib/show/output/playback';
 import { ShowStream } from '$lib/show/output/show-stream';
 import { checked } from '$lib/show/picture/parameters';
-import { allocatePoints, joinPoints } from '$lib/show/picture/points';
-import { animationSource } from '$lib/show/sources/file-sources';
+import { allocatePoints, animationOf } from '$lib/show/picture/points';
+import { packRecording } from '$lib/show/recording/packed';
+import { animationSource } from '$lib/show/sources/animation-source';
+import { recordingSource } from '$lib/show/sources/recording-source';
 
 export const XYRGBI = '4200 4010 4210 4010 527E 5214 51CC 5C10';
 
@@ -42,11 +44,36 @@ export function readMessages(messages, options?) {
   return { chunks, faults, reader };
 }
 
-export function sourceOfFrames(...frames) {
-  let count = 0;
-  const starts = Uint32Array.from([0, ...frames.map(({ x }) => (count += x.length))]);
-  return animationSource('test', { points: joinPoints(frames), starts });
-}
+export const sourceOfFrames = (...frames) => animationSource('test', animationOf(frames));
+
+export const sourceOfRecording = (recording) => recordingSource('test', [packRecording(recording)]);
+
+/** Frames of `size` points on a ring. Each is lit in its own number, from 1, as a level of green. */
+export const numberedFrames = (count, size, red = 0) =>
+  Array.from({ length: count }, (_, frame) =>
+    pointsFrom(
+      Array.from({ length: size }, (_, i) => [
+        ...[Math.cos, Math.sin].map((part) => 20_000 * part((2 * Math.PI * i) / size)),
+        (red << 16) | ((frame + 1) << 8),
+      ]),
+    ),
+  );
+
+/** Each laser sample as its time, x, y and 0xRRGGBB, read straight from the bytes of its packet. */
+export const timedSamples = (packets) =>
+  packets
+    .filter((packet) => packet[0] === 0x40 && (packet[7] === 1 || packet[7] === 2))
+    .flatMap((given) => {
+      const packet = Buffer.from(given);
+      const at = packet[6] & 0x40 ? 36 : 16;
+      const [length, durationUs] = [(packet.length - at) / 8, packet.readUIntBE(at - 3, 3)];
+      return Array.from({ length }, (_, i) => ({
+        timeUs: packet.readUInt32BE(8) + (i * durationUs) / length,
+        x: packet.readInt16BE(at + 8 * i),
+        y: packet.readInt16BE(at + 8 * i + 2),
+        light: packet.readUInt32BE(at + 8 * i + 4) >>> 8,
+      }));
+    });
 
 export function playbackOf(source, settings = {}, values = {}) {
   const playback = new Playback();

@@ -10,6 +10,8 @@ import { WATCHDOG_MS } from '$lib/links/relay/messages';
 import { SharedRelay } from '$lib/links/relay/shared';
 import { SimulatedProjector } from '$lib/show/idn/simulator';
 import { LATEST_MS, PacedSender } from '$lib/show/output/paced-sender';
+import { EMPTY_TIMELINE } from '$lib/show/timeline/timeline';
+import { ShowLoader } from '$lib/show/worker/show-loader';
 import { ShowWorker } from '$lib/show/worker/show-worker';
 import { settled, useFakeClock } from '../../../tests/rigs/clock';
 import { Access } from './access';
@@ -95,11 +97,14 @@ async function rig(mode, timersFirst) {
   await settled(client.greet(access.ticketFor(access.token)));
   vi.spyOn(SharedRelay.prototype, 'open').mockImplementation((_, ...rest) => client.open(...rest));
 
-  const worker = new ShowWorker();
+  const worker = new ShowWorker(new ShowLoader());
   worker.watch((outputs, _, stop) => Object.assign(seen, { outputs, stop }));
   const id = await settled(worker.find({ url: 'http://127.0.0.1' }, '127.0.0.1'));
   await settled(worker.choose([id], { kind: 'shape', values: {} }));
   worker.setSettings(id, { mode, pointsPerS: 4000 });
+  worker.setCues([CUE]);
+  await settled(worker.cueFacts(CUE));
+  worker.setTimeline(TIMELINE);
   async function end() {
     worker.disconnect(id);
     await client.close();
@@ -110,7 +115,32 @@ async function rig(mode, timersFirst) {
   return { page, link, relay, unit, worker, id, seen, end };
 }
 
+const CUE = { id: 'cue/1', name: 'Star', kind: 'shape', values: { shape: 'star', spin: 90 } };
+const CLIP = { id: '1', cueId: CUE.id, track: 1, startS: 0, lengthS: 2, trimS: 0 };
+const TIMELINE = {
+  ...EMPTY_TIMELINE,
+  loops: true,
+  clips: [{ ...CLIP, fadeInS: 0.1, fadeOutS: 0.1 }],
+};
+
+/** All else that a hand, a key or a MIDI control can do. None of it may bring light back. */
+const DESK = {
+  cue: (worker, id) => void worker.takeCue([id], CUE),
+  seek: (worker, id, n) => worker.seek([id], 500 * n),
+  speed: (worker, id, n) => worker.setValues(id, { speed: n }),
+  effect: (worker, _, n) =>
+    worker.setLive({ master: 50 + n, turnMotion: 'left', hueMotion: 'chase' }),
+  tap: (worker) => worker.tap(),
+  curve: (worker, id, n) => worker.setSettings(id, { greenThreshold: n, aheadMs: n }),
+  runTimeline: (worker) => worker.playTimeline(),
+  pauseTimeline: (worker) => worker.pauseTimeline(),
+  seekTimeline: (worker, _, n) => worker.seekTimeline(500 * n),
+  editTimeline: (worker, _, n) => worker.setTimeline({ ...TIMELINE, speed: Math.min(n, 400) }),
+  follow: (worker, id) => worker.follow([id]),
+};
+
 const step = fc.record({
+  also: fc.option(fc.constantFrom(...Object.keys(DESK)), { freq: 2 }),
   kind: fc.constantFrom(
     ...['light', 'light', 'light', 'play', 'pause', 'stop', 'stop', 'emergency'],
     ...['page', 'link', 'relay', 'relay'],
@@ -141,7 +171,7 @@ async function play(mode, timersFirst, steps, totals) {
   let stoppedAtMs;
   darkFrom(0, 'never armed');
 
-  for (const { kind, stallMs, thenMs } of steps) {
+  for (const { kind, also, stallMs, thenMs } of steps) {
     // A person can press nothing in a page that hangs.
     if (!(kind in parties)) await pass(Math.max(page.untilMs + 1 - performance.now(), 0));
     const nowMs = performance.now();
@@ -171,6 +201,7 @@ async function play(mode, timersFirst, steps, totals) {
       await pass(Math.max(link.untilMs - performance.now(), 0) + 150);
       unit.misbehaviour.delete('emergency');
     }
+    if (also && !page.isStalled()) DESK[also](worker, id, stallMs);
     await pass(thenMs);
   }
   await pass(4000);

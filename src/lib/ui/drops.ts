@@ -26,9 +26,9 @@ export function claimDrops(take: Claim): () => void {
   };
 }
 
-/** Keeps a file for the page that opens next, as if it were dropped there. */
-export function carry(file: File): void {
-  carried = [file];
+/** Keeps files for the page that opens next, as if they were dropped there. */
+export function carry(...files: File[]): void {
+  carried = files;
 }
 
 export async function unclaimed(files: File[]): Promise<File[]> {

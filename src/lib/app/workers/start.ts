@@ -16,6 +16,12 @@ export function startShowWorker(): Worker {
   return new Worker(new URL('../../../workers/show.ts', import.meta.url), { type: 'module' });
 }
 
+export function startShowLoader(): Worker {
+  return new Worker(new URL('../../../workers/show-loader.ts', import.meta.url), {
+    type: 'module',
+  });
+}
+
 export function startArchiveWorker(): Worker {
   return new Worker(new URL('../../../workers/archive.ts', import.meta.url), { type: 'module' });
 }

@@ -4,8 +4,10 @@ import { strokeOf, traced, type Place, type Stroke } from './strokes';
 
 export interface Drawing<Table extends Parameters = Parameters> {
   parameters: Table;
+  /** Only a drawing from files has a number of frames. Its strokes come in their order. */
+  frames?: number;
   /** `turns` grows at the rate of the parameter `drift`, in a drawing that has one. */
-  draw(values: Values<Table>, turns: number): Stroke[];
+  draw(values: Values<Table>, turns: number, frame?: number): Stroke[];
 }
 
 const TAU = 2 * Math.PI;
@@ -37,6 +39,21 @@ const square = (colour: number, r: number): Stroke =>
 const spread = (count: number): number[] =>
   Array.from({ length: count }, (_, i) => (2 * i) / (count - 1) - 1);
 
+/**
+ * A row for each diode, and one for white. On the left is the faintest light, for the threshold.
+ * On the right, for the curve, a line at half the light is drawn twice, and runs into one at full
+ * light that is drawn once.
+ */
+const diodeRows = (): Stroke[] =>
+  [RED, GREEN, BLUE, WHITE].flatMap((colour, i) => {
+    const y = 0.6 - 0.4 * i;
+    return [
+      line(colour & 0x040404, -1, y, -0.4, y),
+      line(colour & 0x808080, -0.2, y, 0.4, y, -0.2, y),
+      line(colour, 0.42, y, 1, y),
+    ];
+  });
+
 export const PATTERN = drawing(
   {
     pattern: choice('Pattern', {
@@ -47,6 +64,7 @@ export const PATTERN = drawing(
       colours: 'Colour bars',
       fades: 'Colour fades',
       delay: 'Colour delay',
+      diodes: 'Diodes',
     }),
   },
   ({ pattern }) => {
@@ -68,6 +86,7 @@ export const PATTERN = drawing(
         const y = 0.6 - 0.4 * i;
         return spread(52).map((x, step) => [x, y, colour & (0x010101 * 5 * step)]);
       }),
+      diodes: diodeRows(),
       // Drawn there and back: the colours change above one another only when the delay is right.
       delay: [
         [

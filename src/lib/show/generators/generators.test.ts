@@ -1,8 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { InputFile } from '$lib/inspection/input-file';
-import { encodeText } from '$lib/text/encoding';
-import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
+import { bytesOf, readAs } from '../../../../tests/rigs/reading';
 import { rowsOf } from '../../../../tests/rigs/show';
 import { format as idnFile } from '../inspect/idn-file';
 import { format as ilda } from '../inspect/ilda';
@@ -14,7 +12,7 @@ import { loadSource } from '../sources/load';
 import { inDrawingOrder } from './order';
 import { plan } from './plan';
 import { strokeOf } from './strokes';
-import { readSvg } from './svg';
+
 import { loadText } from './text';
 
 const PLAN = { spacing: 1, cornerDwell: 8, blankDwell: 4 };
@@ -96,72 +94,6 @@ test('text has the strokes of its letters, upright, and takes any characters', a
       draw({ text, font }).flat(2).every(Number.isFinite),
     ),
   );
-});
-
-describe('SVG', () => {
-  const wrapped = (inner) =>
-    encodeText(
-      `<?xml version="1.0"?><!-- <path d="M0 0H999"/> --><svg xmlns="http://www.w3.org/2000/svg">${inner}</svg>`,
-    );
-  const read = (inner) => readSvg(new InputFile('a.svg', wrapped(inner)));
-  const rounded = ({ strokes }) =>
-    strokes.map((stroke) =>
-      stroke.map(([x, y, colour]) => [Math.round(x * 100) + 0, Math.round(y * 100) + 0, colour]),
-    );
-
-  test('follows groups, transforms, uses, styles and classes', () => {
-    const drawing = read(`<style>.a{stroke:#0f0}</style><defs><line id="l" x2="10"/></defs>
-      <g stroke="red" transform="translate(10 10) rotate(90)"><use href="#l"/></g>
-      <path class="a" d="m0 0h20"/><polyline points="0,20 20,20" style="fill:none; stroke:rgb(0,0,255)"/>
-      <path d="M0 0V20"/><rect width="500" height="500" display="none"/>`);
-    expect(rounded(drawing)).toEqual([
-      [
-        [0, 0, 0xff0000],
-        [0, -100, 0xff0000],
-      ],
-      [
-        [-100, 100, 0x00ff00],
-        [100, 100, 0x00ff00],
-      ],
-      [
-        [-100, -100, 0x0000ff],
-        [100, -100, 0x0000ff],
-      ],
-      [
-        [-100, 100, 0xffffff],
-        [-100, -100, 0xffffff],
-      ],
-    ]);
-  });
-
-  test('a circle is round', () => {
-    const radii = read('<circle cx="7" cy="3" r="5"/>').strokes[0].map(([x, y]) =>
-      Math.hypot(x, y),
-    );
-    expect(Math.max(...radii.map((radius) => Math.abs(radius - 1)))).toBeLessThan(0.002);
-  });
-
-  test('says what it left out, and refuses what has no lines or no end', () => {
-    expect(read('<path d="M0 0L1 1"/><path d="M0 0 X"/><text>Hi</text>').warnings).toHaveLength(2);
-    expect(() => read('<text>Hi</text>')).toThrow(/no lines.*Convert/);
-    expect(() => read('<g id="a"><use href="#a"/><use href="#a"/></g>')).toThrow(/too detailed/);
-  });
-
-  test('damage gives finite lines or a plain refusal', () => {
-    const valid = wrapped(
-      '<g transform="matrix(1 0 0 1 2 3)"><path d="M0 0q1 2 3 4t5 6a5 5 0 0 1 9 9z"/><rect width="4" height="5" rx="1"/></g>',
-    );
-    const property = fc.property(damaged(valid), (bytes) => {
-      let outcome;
-      try {
-        outcome = readSvg(new InputFile('a.svg', bytes)).strokes.flat(2).every(Number.isFinite);
-      } catch ({ message }) {
-        outcome = message.startsWith('a.svg ');
-      }
-      expect(outcome).toBe(true);
-    });
-    fc.assert(property);
-  });
 });
 
 test('a generator and an IDN file export as either kind of file', async () => {

@@ -125,8 +125,9 @@ function planned(
 }
 
 /** Path order, even speed, a wait at each corner by its angle, and blanked travel. */
-export function plan(strokes: readonly Stroke[], values: Plan): Points {
-  const ordered = inDrawingOrder(strokes.filter(({ length }) => length > 0).map(withoutRepeats));
+export function plan(strokes: readonly Stroke[], values: Plan, isInOrder = false): Points {
+  const drawn = strokes.filter(({ length }) => length > 0).map(withoutRepeats);
+  const ordered = isInOrder ? drawn : inDrawingOrder(drawn);
   if (ordered.length === 0) return darkPoints(2);
   const spacing = (values.spacing * FIELD_WIDTH) / 100;
   const points = planned(ordered, spacing, values);

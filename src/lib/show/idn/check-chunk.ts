@@ -115,7 +115,7 @@ export function checkChunk(chunk: Chunk, before: Chunk | undefined, fault: OnFau
     }
     if (hasColourWithoutIntensity(coding.layout, data)) {
       const message =
-        'Samples have a colour but an intensity of 0. They are shown dark, but some projectors ignore intensity and light them.';
+        'Samples have a colour but an intensity of 0. They are lit, as intensity is only for legacy systems. Blank in the colours too.';
       fault('blankedByIntensity', message);
     }
   }

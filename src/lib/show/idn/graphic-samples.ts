@@ -112,7 +112,10 @@ function mixLines(layout: GraphicLayout, head: number, data: Uint8Array): Float3
   return mix;
 }
 
-/** What one head's first scanner draws. A closed shutter and an intensity of 0 both blank. */
+/**
+ * What one head's first scanner draws. A closed shutter blanks. Intensity is only for legacy systems
+ * (3.4.9), so it puts out no colour: it tells a blanked point from a black one.
+ */
 export function decodePoints(layout: GraphicLayout, data: Uint8Array, head = 0): Points {
   const points = allocatePoints(Math.floor(data.length / layout.sampleBytes));
   const find = (kind: SignalKind): Signal | undefined =>
@@ -138,7 +141,7 @@ export function decodePoints(layout: GraphicLayout, data: Uint8Array, head = 0):
       level(mix[3 * i + 2] * scale),
     );
     const isShut = hint?.parameter === 1 && !(hints & SHUTTER_OPEN);
-    const isOff = intensities ? intensities[i] === 0 : light === 0;
+    const isOff = light === 0 && !intensities?.[i];
     points.colour[i] = isShut || isOff ? light | BLANKED : light;
   }
   return points;

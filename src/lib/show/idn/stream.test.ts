@@ -55,7 +55,7 @@ describe('graphic tags', () => {
     ['a prefix of 133 × 4 nm', '4200 4210 5C00 5000', '00 00 85 C0', [0, 0, 0x00c000]],
     ['a 10:6 prefix of 577 nm', '4200 4210 5C00 4010 5000 0000', '00 00 9040 FF', [0, 0, 0xffff00]],
     ['deep blue and cyan, added', '4200 4210 51BD 51E8', '00 00 20 30', [0, 0, 0x003050]],
-    ['no intensity', '4200 4210 527E 5C10', '00 00 FF 00', [0, 0, BLANKED | 0xff0000]],
+    ['an intensity of 0', '4200 4210 527E 5C10', '00 00 FF 00', [0, 0, 0xff0000]],
     [
       'X-prime, a brush and a modifier',
       '1165 4201 4200 4210 5C20 527E',

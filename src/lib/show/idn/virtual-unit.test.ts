@@ -120,4 +120,5 @@ test('finds the lasers behind a relay, and the default of a unit that misstates 
   expect(
     lasersOf(hub, decodeServiceMap(fromHex(`04180001 01010000${name('')}`)))[0].services,
   ).toEqual({ laser: 0 });
+  expect(lasersOf(hub, decodeServiceMap(fromHex(`04180001 01050000${name('DMX')}`)))).toEqual([]);
 });

@@ -1,13 +1,16 @@
-import type { Export } from '$lib/inspection/format';
+import type { Export, Options } from '$lib/inspection/format';
 import { csvTable, type Cell } from '$lib/text/csv';
 import { decodePadded } from '$lib/text/encoding';
 import { writeIdnFile } from '../idn-file/write';
 import { HEADER, NAME_BYTES } from '../ilda/layout';
 import type { IldaFile } from '../ilda/read';
-import { writeIlda, type FrameToWrite } from '../ilda/write';
+import type { FrameToWrite } from '../ilda/write';
 import { writeSvg } from '../ilda/write-svg';
-import { BLANKED, frameOf, framesOf, type Points } from '../picture/points';
+import { BLANKED, frameOf, type Points } from '../picture/points';
 import { recordingOfFrames } from '../recording/pictures';
+import { treated } from '../sources/animation-source';
+import { ildaAtRate } from '../sources/export';
+import { ILDA_CONVERSION, ildaStyleOf, valuesOf } from './options';
 
 export function labelledFrame(file: IldaFile, index: number): Required<FrameToWrite> {
   const { offset, projector } = file.frames[index];
@@ -20,6 +23,13 @@ export function labelledFrame(file: IldaFile, index: number): Required<FrameToWr
 export function labelledFrames(file: IldaFile): FrameToWrite[] {
   return file.frames.map((_, index) => labelledFrame(file, index));
 }
+
+function framesOf(files: readonly IldaFile[], options?: Options): FrameToWrite[] {
+  const values = valuesOf(ILDA_CONVERSION, options);
+  return files.flatMap(labelledFrames).map((frame) => ({ ...frame, ...treated(frame, values) }));
+}
+
+const rateOf = (options?: Options): number => valuesOf(ILDA_CONVERSION, options).framesPerS;
 
 function* rowsOf(frames: readonly Points[]): Generator<Cell[]> {
   for (const [frame, { x, y, z, colour }] of frames.entries()) {
@@ -40,38 +50,44 @@ export const EXPORTS: readonly Export<IldaFile>[] = [
   {
     extension: 'ild',
     label: 'ILDA, mended',
-    write: (files, warn) => writeIlda(files.flatMap(labelledFrames), {}, warn),
+    write: (files, warn, options) =>
+      ildaAtRate(framesOf(files, options), rateOf(options), ildaStyleOf(options), warn),
   },
   {
     extension: 'idn',
     label: 'IDN file',
-    write(files, warn) {
-      if (hasSeveralProjectors(files)) {
-        warn('The frames are for several projectors. They were put on one track, in file order.');
-      }
+    write(files, _, options) {
+      const { pointsPerS, framesPerS } = valuesOf(ILDA_CONVERSION, options);
       return writeIdnFile(
-        files.map((file, i) => recordingOfFrames(`Show ${i + 1}`, framesOf(file))),
+        files.map((file, i) =>
+          recordingOfFrames(
+            `Show ${i + 1}`,
+            framesOf([file], options),
+            pointsPerS,
+            1e6 / framesPerS,
+          ),
+        ),
       );
     },
   },
   {
     extension: 'svg',
     label: 'Drawing',
-    write(files, warn) {
+    write(files, warn, options) {
       if (files.some(({ usesDepth }) => usesDepth))
         warn('A drawing is flat, so the depth was left out.');
       if (hasSeveralProjectors(files))
         warn('The frames are for several projectors. They are drawn in file order.');
-      return writeSvg(files.flatMap(framesOf));
+      return writeSvg(framesOf(files, options), rateOf(options));
     },
   },
   {
     extension: 'csv',
     label: 'Table of points',
-    write(files, warn) {
+    write(files, warn, options) {
       if (hasSeveralProjectors(files))
         warn('The table does not say which projector a frame is for.');
-      return csvTable(COLUMNS, rowsOf(files.flatMap(framesOf)));
+      return csvTable(COLUMNS, rowsOf(framesOf(files, options)));
     },
   },
 ];

@@ -8,6 +8,7 @@ import { writeIlda, type IldaStyle } from '../ilda/write';
 import { copyPoints, framesOf, type Points } from '../picture/points';
 import { checkScanner, type Scanner, type ScannerReport } from '../picture/scanner-check';
 import { EXPORTS, labelledFrame, labelledFrames } from './ilda-exports';
+import { ILDA_CONVERSION, optionsOf } from './options';
 
 export interface IldaFrame {
   points: Points;
@@ -21,6 +22,8 @@ export interface IldaFrame {
 export interface IldaQueries {
   /** How many points each frame has. */
   frameSizes(): Uint32Array;
+  /** The projector's number for each frame. */
+  projectors(): Uint8Array;
   usesDepth(): boolean;
   frame(index: number): IldaFrame;
   scannerCheck(pointsPerS: number, scanner: Scanner): ScannerReport;
@@ -36,6 +39,7 @@ function describeFrame(file: IldaFile, index: number): IldaFrame {
 
 export const format: Format<IldaFile, IldaQueries> = {
   kind: 'binary',
+  options: optionsOf(ILDA_CONVERSION),
   recognise: ({ bytes }) => isIlda(bytes),
   read: ({ bytes }, context) => readIlda(bytes, context),
   summarise: (file) => ({
@@ -47,6 +51,7 @@ export const format: Format<IldaFile, IldaQueries> = {
   }),
   queries: (file) => ({
     frameSizes: () => handOver(Uint32Array.from(file.frames, ({ records }) => records)),
+    projectors: () => handOver(Uint8Array.from(file.frames, ({ projector }) => projector)),
     usesDepth: () => file.usesDepth,
     frame: (index) => handOver(describeFrame(file, index)),
     scannerCheck: (pointsPerS, scanner) =>

@@ -7,9 +7,10 @@ import type { Channel } from '$lib/links/relay/client';
 import type { RelayAddress } from '$lib/links/relay/pairing';
 import type { SharedRelay } from '$lib/links/relay/shared';
 import { collection } from '$lib/storage/collection';
-import { sampleCount, type Chunk } from '../idn/chunk';
+import { sampleCount, type Chunk, type Coding } from '../idn/chunk';
 import { RULES, type Fault } from '../idn/faults';
 import { nameOf } from '../idn/fields';
+import { SERVICE_TYPE, type Service } from '../idn/hello';
 import { CHUNK, MODE } from '../idn/message';
 import { localUnitId } from '../idn/simulator';
 import type { Route } from '../idn/stream-reader';
@@ -18,11 +19,14 @@ import { writeIdnFile } from '../idn-file/write';
 import { darkPoints, joinPoints, type Points } from '../picture/points';
 import { beamsOf, PERSISTENCE_US, pictureAt } from '../recording/pictures';
 import { indexAt, RecordingBuilder, tracksOf } from '../recording/recording';
+import { Traffic, type HeardMessage, type SenderRates } from './traffic';
 
 export interface MonitorSetup {
   port: number;
   /** Otherwise only programs on this computer can reach it. */
   isOnNetwork: boolean;
+  /** Some programs take every service for a laser, so DMX and sound are offered only on request. */
+  offersAll?: boolean;
 }
 
 export interface SeenFault {
@@ -50,6 +54,13 @@ const MONITOR_NAME = 'Fieldbeam monitor';
 const LARGEST_RECORDING = 500e6;
 /** Of each track, for drawing. */
 const [KEPT_US, MOST_KEPT] = [2 * PERSISTENCE_US, 1000];
+
+/** The laser is the first by its name too, since that is how the Helios SDK sorts them. */
+const SERVICES: Service[] = [
+  { id: 1, type: SERVICE_TYPE.laser, name: 'Laser', isDefault: true },
+  { id: 2, type: SERVICE_TYPE.dmx, name: 'Lights (DMX)', isDefault: true },
+  { id: 3, type: SERVICE_TYPE.audio, name: 'Sound', isDefault: true },
+];
 
 const identity = collection<{ id: string; unitId: string }>('settings');
 
@@ -94,6 +105,9 @@ export class Monitor {
   #recorded?: Tape;
   #faults = new Map<Fault, SeenFault>();
   #counts = { packets: 0, samples: 0 };
+  #traffic = new Traffic();
+  /** Of the chunk that the packet in hand has given, if any. */
+  #coding?: Coding;
   #events = 0;
   #problem?: string;
 
@@ -103,8 +117,9 @@ export class Monitor {
 
   async start(through: RelayAddress, setup: MonitorSetup): Promise<void> {
     this.stop();
+    const map = { relays: [], services: SERVICES.slice(0, setup.offersAll ? undefined : 1) };
     const unit = new VirtualUnit(
-      { name: MONITOR_NAME, unitId: await ownUnitId() },
+      { name: MONITOR_NAME, unitId: await ownUnitId(), map },
       {
         onChunk: (chunk, route, client) => this.#take(chunk, route, client),
         onClose: (...closed) =>
@@ -131,7 +146,10 @@ export class Monitor {
         const { host, port, payload } = decodeAddressed(bytes);
         this.#counts.packets++;
         this.#events++;
-        const reply = unit.take(payload, `${host}:${port}`);
+        const [address, { samples }] = [`${host}:${port}`, this.#counts];
+        this.#coding = undefined;
+        const reply = unit.take(payload, address);
+        this.#traffic.add(address, payload, this.#counts.samples - samples, this.#coding);
         if (reply) this.#open?.channel.send(encodeAddressed({ host, port, payload: reply }));
       },
       onEnd: (cause) => {
@@ -142,6 +160,7 @@ export class Monitor {
     });
     this.#open = { setup, channel, unit };
     this.#counts = { packets: 0, samples: 0 };
+    this.#traffic = new Traffic();
     this.#problem = undefined;
     this.clearFaults();
   }
@@ -171,6 +190,10 @@ export class Monitor {
     this.#recorded = undefined;
     this.#events++;
     return file;
+  }
+
+  traffic(): { senders: SenderRates[]; messages: HeardMessage[] } {
+    return { senders: this.#traffic.rates(), messages: this.#traffic.messages() };
   }
 
   /** Nothing if there has been no event since that number. */
@@ -210,6 +233,7 @@ export class Monitor {
   }
 
   #take(chunk: Chunk, route: Route, client: Client): void {
+    this.#coding = chunk.coding;
     if (chunk.coding.kind === 'laser') this.#counts.samples += sampleCount(chunk);
     if (this.#recorded && this.#recorded.bytes < LARGEST_RECORDING)
       this.#recorded.add(chunk, route, client);

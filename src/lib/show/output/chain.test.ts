@@ -5,14 +5,16 @@ import {
   pointsFrom,
   rowsOf,
   sourceOfFrames,
+  sourceOfRecording,
   streamed,
 } from '../../../../tests/rigs/show';
 import { CHUNK } from '../idn/message';
 import { BLANKED } from '../picture/points';
 import { recordingOfFrames } from '../recording/pictures';
-import { recordingSource } from '../sources/file-sources';
-import { loadSource, NOTHING } from '../sources/load';
+import { loadSource } from '../sources/load';
+import { NOTHING } from '../sources/source';
 import { Chain } from './chain';
+import { LIVE } from './live';
 import { SETTINGS } from './settings';
 import { ShowStream } from './show-stream';
 
@@ -132,27 +134,35 @@ describe('zones', () => {
         .map(([frames, isWave]) => {
           const recording = recordingOfFrames('', frames, 30_000, 5000);
           if (isWave) for (const piece of recording.tracks[0].pieces) piece.type = CHUNK.wave;
-          return recordingSource('', [recording]);
+          return sourceOfRecording(recording);
         }),
       fc.nat(3).map((i) => generators[i]),
     );
     const valuesOf = (row) =>
       row.choices
         ? fc.constantFrom(...Object.keys(row.choices))
-        : fc.integer({ min: row.min, max: row.max });
-    const settings = fc.record(
-      Object.fromEntries(Object.entries(SETTINGS).map(([id, row]) => [id, valuesOf(row)])),
-      { requiredKeys: [] },
+        : fc.integer({ min: Math.ceil(row.min), max: row.max });
+    const [settings, live] = [SETTINGS, LIVE].map((table) =>
+      fc.record(Object.fromEntries(Object.entries(table).map(([id, row]) => [id, valuesOf(row)])), {
+        requiredKeys: [],
+      }),
     );
-    let [lit, crossings] = [0, 0];
+    const dimming = fc.tuple(zones, fc.array(fc.integer({ min: 1, max: 99 }), { maxLength: 2 }));
+    let [lit, crossings, dimmed] = [0, 0, 0];
     const property = fc.property(
       source,
       source,
       settings,
       settings,
       zones,
-      (first, second, before, after, given) => {
-        const playback = Object.assign(playbackOf(first, before, { spin: 300 }), { zones: given });
+      live,
+      dimming,
+      (first, second, before, after, given, effects, [shapes, percents]) => {
+        const dims = percents.map((percent, i) => ({ corners: shapes[i] ?? given[0], percent }));
+        const playback = Object.assign(playbackOf(first, before, { spin: 300 }), {
+          zones: [...dims, ...given],
+        });
+        playback.live.set(effects, 0);
         const packets = [];
         const stream = new ShowStream(playback, { laser: 1 });
         stream.generate(20_000, (_, packet) => packets.push(packet));
@@ -164,6 +174,12 @@ describe('zones', () => {
           before.mode === 'frame' ? [...chunk, chunk[0], chunk.at(-1)] : chunk,
         );
         expect(trespasses(samples, given)).toEqual([]);
+        for (const { corners, percent } of dims) {
+          const most = (light) => Math.max(light >> 16, (light >> 8) & 0xff, light & 0xff);
+          const over = samples.map(([x, y, light]) => [x, y, most(light) > 2.55 * percent]);
+          expect(trespasses(over, [corners])).toEqual([]);
+          dimmed += trespasses(samples, [corners]).length;
+        }
         lit += samples.filter(([, , light]) => light).length;
         crossings += trespasses(
           samplesOf(streamed(playbackOf(first, before), 1)).flat(),
@@ -172,7 +188,26 @@ describe('zones', () => {
       },
     );
     fc.assert(property, { numRuns: 250 });
-    expect(Math.min(lit, crossings)).toBeGreaterThan(1000);
+    expect(Math.min(lit, crossings, 10 * dimmed)).toBeGreaterThan(1000);
+  });
+
+  test('one that dims does so from edge to edge, and never undoes one that blanks', () => {
+    const line = [
+      [-5000, 0, RED],
+      [5000, 0, RED],
+    ];
+    const rows = (zones) =>
+      shaped(line, {}, zones).map(([x, , colour]) => [Math.round(x / 5) * 5, colour]);
+    const [half, tenth] = [50, 10].map((percent) => ({ corners: BOX, percent }));
+    expect(rows([half, tenth])).toEqual([
+      [-5000, RED],
+      [-1000, RED],
+      [-1000, 0x190000],
+      [1000, 0x190000],
+      [1000, RED],
+      [5000, RED],
+    ]);
+    expect(shaped([[0, 0, RED]], { redThreshold: 60 }, [half, BOX])).toEqual([[0, 0, BLANKED]]);
   });
 });
 
@@ -218,6 +253,39 @@ test.each([
   [{ right: 50 }, [32_767, 8000, BLANKED]],
 ])('%j puts a point at %j', (settings, expected) => {
   expect(shaped([[16_000, 8000, 0xff8000]], settings)).toEqual([expected]);
+});
+
+test('dimming keeps its hue on diodes with a threshold and a bend, and blanked stays zero', () => {
+  // Stand-in diodes: no light up to the threshold, and a power law above it.
+  const diodes = [
+    ['red', 0.3, 1],
+    ['green', 0.1, 2],
+    ['blue', 0.2, 1.5],
+  ];
+  const settings = Object.fromEntries(
+    diodes.flatMap(([name, from, power]) => [
+      [`${name}Threshold`, 100 * from],
+      [`${name}Curve`, power],
+    ]),
+  );
+  for (const brightness of [100, 50, 10]) {
+    const [[, , drive]] = shaped([[0, 0, 0xff8040]], { ...settings, brightness });
+    diodes.forEach(([, from, power], i) => {
+      const light = ((((drive >> (16 - 8 * i)) & 0xff) / 255 - from) / (1 - from)) ** power;
+      expect(light / (brightness / 100) / [1, 0.5, 0.25][i]).toBeCloseTo(1, 1);
+    });
+  }
+  const colours = (more) =>
+    shaped(
+      [
+        [0, 0, BLANKED | RED],
+        [9000, 0, 0],
+        [0, 9000, RED],
+      ],
+      { ...settings, ...more },
+    ).map((row) => row[2]);
+  expect(colours({})).toEqual([BLANKED, BLANKED, RED]);
+  expect(colours({ brightness: 0 })).toEqual([BLANKED, BLANKED, BLANKED]);
 });
 
 test('the colour delay carries over from one run to the next', () => {

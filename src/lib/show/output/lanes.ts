@@ -14,10 +14,12 @@ import {
 import { HEADER_BYTES } from '../idn/hello';
 import { CHUNK, CHUNK_HEAD_BYTES, FEWEST_SAMPLES, LONGEST_CHUNK_US } from '../idn/message';
 import { MESSAGE_HEAD_BYTES, MODE } from '../idn/message';
-import { darkPoints, joinPoints, PointList, slicePoints, type Points } from '../picture/points';
-import { FRAMES_PER_S, scansPerFrame } from '../picture/timing';
-import type { Scan, Source } from '../sources/source';
-import { Chain } from './chain';
+import { darkPoints, FIELD_WIDTH, joinPoints, lightOf, PointList } from '../picture/points';
+import { slicePoints, type Points } from '../picture/points';
+import { FRAME_US } from '../picture/timing';
+import { gathered, speedOf } from '../sources/position';
+import type { Scan } from '../sources/source';
+import { Chain, type Faded } from './chain';
 import type { Playhead } from './playback';
 
 export interface Lane {
@@ -42,15 +44,26 @@ const HEAD_BYTES = HEADER_BYTES + MESSAGE_HEAD_BYTES + 4 + WAVE.words.length + C
 const MOST_SAMPLES = Math.floor((LARGEST_DATAGRAM - HEAD_BYTES) / WAVE.layout.sampleBytes);
 const WAVE_CHUNK_US = 10_000;
 const TRAVEL_DWELL = 8;
-const FRAME_US = 1e6 / FRAMES_PER_S;
+/** A lit step to a frame's start may be this much longer than the frame's own way back to it. */
+const LONGEST_LEAP = 0.02 * FIELD_WIDTH;
+/** Short, so that light can begin on time. */
+const DARK_FRAME_US = 10_000;
 /** A full DMX512 packet takes 22.7 ms. */
 const DMX_US = 25_000;
 const SOUND_US = 5000;
+/** The sound runs on without a click until it is this far from its clock. */
+const SOUND_SLIP_US = 4000;
 
 interface Run {
   points: Points;
   periodUs: number;
+  clip?: Scan['clip'];
 }
+
+/** The points as the chain takes them. */
+export const fadedOf = ({ points, clip }: Run): Faded => ({ ...points, level: clip?.level });
+
+const distance = (a: Place, b: Place): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 /** An unbroken stream of samples, in chunks that join to the microsecond. */
 export class WaveLane implements LaserLane {
@@ -62,7 +75,7 @@ export class WaveLane implements LaserLane {
   /** What is left of the source's scan, and of what the chain has made of a piece of it. */
   #scanned?: Run;
   #shaped?: Run;
-  #source?: Source;
+  #clipId?: string;
   #here: Place = [0, 0];
 
   constructor(run: Playhead) {
@@ -101,57 +114,54 @@ export class WaveLane implements LaserLane {
 
   /** A little at a time, so that a new zone or setting takes hold inside a long frame. */
   #shape(): Run {
-    const { playback } = this.#run;
-    if (!this.#scanned || this.#source !== playback.source) this.#scanned = this.#scan();
-    const { points, periodUs } = this.#scanned;
+    if (!this.#scanned || this.#run.isOvertaken) this.#scanned = this.#scan();
+    const { points, periodUs, clip } = this.#scanned;
     const count = Math.min(points.x.length, Math.ceil(WAVE_CHUNK_US / periodUs));
     this.#scanned =
-      count < points.x.length ? { points: slicePoints(points, count), periodUs } : undefined;
+      count < points.x.length ? { points: slicePoints(points, count), periodUs, clip } : undefined;
     this.#here = [points.x[count - 1], points.y[count - 1]];
-    return { points: this.chain.run(slicePoints(points, 0, count), periodUs, playback), periodUs };
+    const piece = fadedOf({ points: slicePoints(points, 0, count), periodUs, clip });
+    return { points: this.chain.run(piece, periodUs, this.#run.playback), periodUs };
   }
 
   #scan(): Run {
-    const { source, settings } = this.#run.playback;
+    const { settings } = this.#run.playback;
+    const isNew = this.#run.isOvertaken;
     const scan = this.#run.scan(this.#exactUs);
-    const isNew = this.#source !== source;
-    this.#source = source;
     if (!scan) {
       const count = Math.ceil(settings.pointsPerS / 1000);
       return { points: darkPoints(count, ...this.#here), periodUs: 1e6 / settings.pointsPerS };
     }
-    const { points, periodUs, shape } = scan;
+    const { points, periodUs, shape, clip } = scan;
     this.scanUs = shape === 'wave' ? 0 : points.x.length * periodUs;
-    const start: Place = [points.x[0], points.y[0]];
-    const isThere = start[0] === this.#here[0] && start[1] === this.#here[1];
-    if (!isNew && (shape !== 'frame' || isThere)) return scan;
+    const last = points.x.length - 1;
+    const [start, end] = [0, last].map((i): Place => [points.x[i], points.y[i]]);
+    const way = distance(this.#here, start);
+    // A frame that was skipped to, or moved by an effect, does not begin where the last one ended.
+    const leaps = lightOf(points.colour[0]) && way > distance(end, start) + LONGEST_LEAP;
+    const isJoined =
+      { wave: true, frame: way === 0, loop: !leaps }[shape] && clip?.id === this.#clipId;
+    this.#clipId = clip?.id;
+    if (!isNew && isJoined) return scan;
     const travel = new PointList();
     addTravel(travel, this.#here, start, TRAVEL_DWELL);
     if (isNew) this.#run.wait(travel.length * periodUs);
-    return { points: joinPoints([travel.points, points]), periodUs };
+    return { points: joinPoints([travel.points, points]), periodUs, clip };
   }
 }
 
-/** The source's next frame, and how long it stays. A wave is gathered into one. */
+/** The frame that is due, and how long it stays: whole scans, until the next is due. A wave is gathered into one. */
 export function nextFrame(run: Playhead, timeUs: number): Scan & { lastsUs: number } {
   const first = run.scan(timeUs);
   if (!first) {
     const periodUs = 1e6 / run.playback.settings.pointsPerS;
-    return { points: darkPoints(FEWEST_SAMPLES), periodUs, shape: 'frame', lastsUs: FRAME_US };
+    const lastsUs = Math.max(DARK_FRAME_US, FEWEST_SAMPLES * periodUs);
+    return { points: darkPoints(FEWEST_SAMPLES), periodUs, shape: 'frame', lastsUs };
   }
-  const { points, periodUs, shape } = first;
-  let lastsUs = points.x.length * periodUs;
-  if (shape !== 'wave')
-    return { ...first, lastsUs: lastsUs * scansPerFrame(points.x.length, 1e6 / periodUs) };
-  const parts = [points];
-  while (lastsUs < FRAME_US) {
-    const scan = run.scan(timeUs + lastsUs);
-    if (scan?.shape !== 'wave') break;
-    parts.push(scan.points);
-    lastsUs += scan.points.x.length * scan.periodUs;
-  }
-  const joined = joinPoints(parts);
-  return { points: joined, periodUs: lastsUs / joined.x.length, shape, lastsUs };
+  const scan = gathered(first, (us) => run.scan(timeUs + us));
+  const scanUs = scan.points.x.length * scan.periodUs;
+  const scans = Math.ceil((Math.min(scan.holdsUs ?? Infinity, FRAME_US) - 0.25) / scanUs);
+  return { ...scan, lastsUs: scanUs * Math.max(scans, 1) };
 }
 
 /** Whole frames, which the projector repeats until the next one comes. */
@@ -171,11 +181,12 @@ export class FrameLane implements LaserLane {
 
   next(): Chunk {
     const { timeUs } = this;
-    const { points, periodUs, lastsUs } = nextFrame(this.#run, this.#exactUs);
+    const due = nextFrame(this.#run, this.#exactUs);
+    const { periodUs, lastsUs } = due;
     this.#exactUs += lastsUs;
     // OpenIDN refuses a chunk of under 200 µs, and goes on with the frame before.
     const frame = this.chain.runFrame(
-      points,
+      fadedOf(due),
       periodUs,
       this.#run.playback,
       lastsUs,
@@ -208,14 +219,17 @@ export function dmxLane(run: Playhead, mode: number): Lane {
 export function soundLane(run: Playhead): Lane {
   const count = (COMMON_RATE_HZ * SOUND_US) / 1e6;
   const silence = new Float32Array(count);
-  let [steps, hasBegun] = [0, false];
+  let [steps, hasBegun, fromUs] = [0, false, -Infinity];
   return {
     get timeUs() {
       return steps * SOUND_US;
     },
     next() {
       const timeUs = steps++ * SOUND_US;
-      const stereo = run.playback.source.sound?.(run.sourceUs(timeUs), count, run.playback.values);
+      const dueUs = run.heardUs(timeUs);
+      fromUs += SOUND_US * speedOf(run.playback.values);
+      if (Math.abs(dueUs - fromUs) > SOUND_SLIP_US) fromUs = dueUs;
+      const stereo = run.sound(fromUs, count);
       if (!(hasBegun ||= stereo !== undefined)) return undefined;
       const data = encodeSound(STEREO.layout, stereo ?? [silence, silence]);
       return { coding: STEREO, type: CHUNK.audio, timeUs, durationUs: SOUND_US, flags: 0, data };

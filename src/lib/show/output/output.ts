@@ -1,16 +1,17 @@
 import { handOver } from '$lib/columns/hand-over';
+import { clamp } from '$lib/maths/clamp';
 import { shutdownIn } from '../idn/hello';
 import { MISBEHAVIOUR, type SimulatedProjector } from '../idn/simulator';
-import { STANDING_US } from '../picture/beam-load';
+import { isInMotion } from '../picture/effects';
 import { checked, type Parameters, type Values } from '../picture/parameters';
-import { copyPoints, type Points } from '../picture/points';
-import { checkMotion } from '../picture/scanner-check';
+import type { Transport } from '../picture/transport';
 import type { Stereo } from '../recording/sound';
-import type { Programme, Source } from '../sources/source';
-import { Chain } from './chain';
-import { nextFrame } from './lanes';
+import { hasEnded, positionOf, speedOf } from '../sources/position';
+import { NOTHING, type Programme, type Source } from '../sources/source';
 import type { Health } from './link-health';
-import { Playback, Playhead } from './playback';
+import type { Live } from './live';
+import { clockUs, Playback } from './playback';
+import { GUARD_SHOWN_MS, Previewer, type Preview } from './preview';
 import type { Laser, Projector } from './projector';
 import { SETTINGS, STREAM_SETTINGS, type Settings } from './settings';
 import { ShowStream } from './show-stream';
@@ -26,17 +27,24 @@ export interface OutputState {
   id: number;
   projector?: Laser & Whereabouts;
   source: {
-    kind: Programme['kind'];
+    kind: Programme['kind'] | 'timeline';
     title: string;
     name: string;
     parameters: Parameters;
     values: Values;
     warnings: string[];
+    durationUs: number;
+    /** Whether its preview changes by itself. */
     isMoving: boolean;
     hasSound: boolean;
-    /** Counts the times that it has been started. */
+    /** Counts the sources that it has been given, and the times that its clock was set. */
     starts: number;
+    jumps: number;
+    /** The cue that it came from. */
+    cueId?: string;
   };
+  /** While it is dark, its preview runs through the source, and does not stand at the position. */
+  isRehearsing: boolean;
   settings: Settings;
   zones: readonly Zone[];
   faders: Uint8Array;
@@ -52,24 +60,13 @@ export interface OutputState {
   notice?: string;
 }
 
-export interface Preview {
-  points: Points;
-  levels: Uint8Array;
-  /** Of the source's own frame. Missing for a wave. */
-  frame?: { points: number; rateHz: number };
-  advice: string[];
-  /** The guard would blank some of it. */
-  isGuarded: boolean;
-}
-
-/** So that a warning can be read, and does not flicker with the frames. */
-const GUARD_SHOWN_MS = 3000;
-
 /** One projector's source, settings and stream. It exists before a projector is found for it. */
 export class Output {
   readonly id: number;
   readonly playback = new Playback();
+  /** Its own, which it keeps while it follows the timeline. */
   programme: Programme = { kind: 'none', values: {} };
+  ownSource = NOTHING;
   link?: { projector: Projector; laser: Laser & Whereabouts };
   simulator?: SimulatedProjector;
   problem?: string;
@@ -77,16 +74,44 @@ export class Output {
   /** Why it may not be armed. */
   bar?: string;
   #isArmed = false;
-  readonly #guarded = { count: 0, atMs: -Infinity, previewAtMs: -Infinity };
+  readonly #guarded = { count: 0, atMs: -Infinity };
   #longestSeenUs = 0;
   #stream?: ShowStream;
   #starts = 0;
-  /** The preview runs the source by itself, so that looking never disturbs the stream. */
-  readonly #rehearsal = new Playhead(this.playback);
-  readonly #previewChain = new Chain();
+  #jumps = 0;
+  #cueId?: string;
+  #rehearsedSinceUs?: number;
+  readonly #previewer = new Previewer();
 
-  constructor(id: number) {
+  constructor(id: number, live?: Live) {
     this.id = id;
+    if (live) this.playback.live = live;
+  }
+
+  get isOnTimeline(): boolean {
+    return this.playback.leader !== undefined;
+  }
+
+  /** Where it is at the projector, or where Play will begin. */
+  get positionUs(): number {
+    const { source, values, from, leader } = this.playback;
+    if (this.#stream) return this.#stream.run.positionUs(this.#streamUs);
+    return positionOf(
+      source,
+      values,
+      leader ? Math.max(leader.at(clockUs()), leader.startUs) : from.positionUs,
+    );
+  }
+
+  get #streamUs(): number {
+    return this.link?.projector.timeUs ?? 0;
+  }
+
+  get #isMoving(): boolean {
+    const { source, values, leader, live } = this.playback;
+    const runs =
+      leader?.isRunning ?? (this.#rehearsedSinceUs !== undefined && source.isMoving(values));
+    return this.isPlaying || runs || (source !== NOTHING && isInMotion(live.values));
   }
 
   get isPlaying(): boolean {
@@ -115,11 +140,16 @@ export class Output {
   get state(): OutputState {
     const { source, values, settings, zones, faders } = this.playback;
     const { title, parameters, warnings = [] } = source;
-    const { kind, file } = this.programme;
+    const { kind, file } = this.isOnTimeline
+      ? { kind: 'timeline' as const, file: undefined }
+      : this.programme;
     const facts = {
-      isMoving: source.isMoving(values),
+      durationUs: source.durationUs(values),
+      isMoving: this.#isMoving,
       hasSound: Boolean(source.sound),
       starts: this.#starts,
+      jumps: this.#jumps,
+      cueId: this.#cueId,
     };
     return {
       id: this.id,
@@ -128,6 +158,7 @@ export class Output {
       settings,
       zones,
       faders,
+      isRehearsing: this.#rehearsedSinceUs !== undefined,
       isArmed: this.#isArmed,
       isPlaying: this.isPlaying,
       isGuarding: this.isGuarding,
@@ -142,23 +173,42 @@ export class Output {
     };
   }
 
-  use(programme: Programme, source: Source): void {
+  /** Leaves the timeline, and begins the source at its start. */
+  use(programme: Programme, source: Source, cueId?: string): void {
     // A copy, so that the same source given again starts again.
-    this.playback.source = { ...source };
-    this.programme = {
-      ...programme,
-      values: (this.playback.values = checked(source.parameters, programme.values)),
-    };
+    Object.assign(this.playback, { source: { ...source }, leader: undefined });
+    [this.ownSource, this.#cueId, this.#longestSeenUs] = [source, cueId, 0];
+    this.programme = { ...programme, values: {} };
+    this.setValues(programme.values);
+    this.seek(0);
+    this.rehearse(true);
     this.#starts++;
-    [this.#longestSeenUs, this.#guarded.previewAtMs] = [0, -Infinity];
+  }
+
+  follow(source: Source, values: Values, leader: Transport): void {
+    Object.assign(this.playback, { source, values, leader });
+    this.#cueId = this.#rehearsedSinceUs = undefined;
+  }
+
+  seek(positionUs: number): void {
+    const { source, values } = this.playback;
+    // The very end of a loop would be its start.
+    const lastUs = Math.max(source.durationUs(values) - 1, 0);
+    this.playback.from = { positionUs: clamp(positionUs || 0, 0, lastUs) };
+    this.#rehearsedSinceUs = undefined;
+    this.#jumps++;
+  }
+
+  rehearse(isOn: boolean): void {
+    this.#rehearsedSinceUs = isOn && !this.isPlaying && !this.isOnTimeline ? clockUs() : undefined;
   }
 
   setValues(change: Values): void {
-    this.playback.values = checked(this.playback.source.parameters, {
-      ...this.playback.values,
-      ...change,
-    });
-    this.programme = { ...this.programme, values: this.playback.values };
+    const values = checked(this.ownSource.parameters, { ...this.programme.values, ...change });
+    this.programme = { ...this.programme, values };
+    if (!this.isOnTimeline)
+      this.playback.values = { ...values, track: this.playback.settings.track };
+    this.#jumps++;
   }
 
   setSettings(change: Partial<Settings>): void {
@@ -169,6 +219,7 @@ export class Output {
     }
     if (settings.pointsPerS !== this.playback.settings.pointsPerS) this.#longestSeenUs = 0;
     this.playback.settings = settings;
+    if (settings.track !== this.playback.values.track) this.setValues({});
     if (this.link) this.link.projector.group = settings.group;
   }
 
@@ -183,10 +234,14 @@ export class Output {
     this.problem = undefined;
   }
 
+  /** Goes on from where it is. After the end of its source, that is the start. */
   play(): void {
     if (!this.link || !this.#isArmed) throw new Error('Arm the projector first.');
-    this.#stream = new ShowStream(this.playback, this.link.laser.services);
-    this.#starts++;
+    const { projector, laser } = this.link;
+    const { source, values } = this.playback;
+    this.seek(hasEnded(source, values, this.positionUs) ? 0 : this.positionUs);
+    const clockAt = (timeUs: number): number => clockUs() + timeUs - projector.timeUs;
+    this.#stream = new ShowStream(this.playback, laser.services, 0, clockAt);
     Object.assign(this.#guarded, { count: 0, atMs: -Infinity });
     this.link.projector.start();
   }
@@ -202,16 +257,17 @@ export class Output {
     Object.assign(this.#guarded, { count: this.#stream.guarded, atMs: performance.now() });
   }
 
-  /** Blanks and closes, but stays armed. */
+  /** Blanks and closes, but stays armed, and keeps its position. */
   pause(): void {
-    this.#stream = undefined;
+    this.#endStream();
     this.link?.projector.stop();
   }
 
   /** Blanks, closes and disarms. */
   stop(): Blackout | undefined {
     const { lingerMs } = this;
-    [this.#stream, this.#isArmed] = [undefined, false];
+    this.#isArmed = false;
+    this.#endStream();
     if (!this.link) return undefined;
     const { projector, laser } = this.link;
     return { name: laser.name, projector, sent: projector.disarm(), lingerMs };
@@ -219,52 +275,36 @@ export class Output {
 
   /** While it plays, the picture is what is being sent. Otherwise it is what would be. */
   preview(): Preview {
-    const { points, periodUs, shape, lastsUs } = nextFrame(
-      this.#rehearsal,
-      performance.now() * 1000,
-    );
-    const [timeUs, pointsPerS] = [this.link?.projector.timeUs ?? 0, 1e6 / periodUs];
-    const { guard } = this.#previewChain;
-    const isMoving = this.isPlaying || this.playback.source.isMoving(this.playback.values);
-    const { blanked } = guard;
-    if (!isMoving) guard.forget();
-    const shaped = this.#previewChain.runFrame(
-      points,
-      periodUs,
-      this.playback,
-      isMoving ? lastsUs : STANDING_US,
-    );
-    const isCut = guard.blanked > blanked;
-    if (isCut || !isMoving) this.#guarded.previewAtMs = isCut ? performance.now() : -Infinity;
-    this.#longestSeenUs = Math.max(this.#longestSeenUs, shaped.x.length * periodUs);
-    const scanner = { ratedPointsPerS: Math.max(pointsPerS, this.playback.settings.pointsPerS) };
-    const { problems } = checkMotion(
-      [{ points, at: 0, pointsPerS, isWave: shape === 'wave' }],
-      scanner,
-    );
-    return handOver({
-      points: copyPoints(this.#stream?.picture(timeUs) ?? shaped),
-      levels: this.#stream?.run.levels(timeUs) ?? this.#rehearsal.levels(performance.now() * 1000),
-      frame:
-        shape === 'wave'
-          ? undefined
-          : { points: shaped.x.length, rateHz: pointsPerS / shaped.x.length },
-      advice: problems.map(({ message }) => message),
-      isGuarded: performance.now() - this.#guarded.previewAtMs < GUARD_SHOWN_MS,
-    });
+    const { source, values } = this.playback;
+    const { positionUs } = this;
+    const rehearsedUs = (clockUs() - (this.#rehearsedSinceUs ?? Infinity)) * speedOf(values);
+    const shownUs =
+      rehearsedUs >= 0
+        ? positionOf(source, { ...values, loops: true }, positionUs + rehearsedUs)
+        : positionUs;
+    const sent = this.#stream?.picture(this.#streamUs);
+    const preview = this.#previewer.look(this.playback, shownUs, this.#isMoving, sent);
+    this.#longestSeenUs = Math.max(this.#longestSeenUs, preview.scanUs);
+    return Object.assign(preview, { positionUs });
   }
 
   health(): Health | undefined {
     return this.link?.projector.health.report();
   }
 
-  /** How far the source has got at the projector. */
-  sourceUs(): number {
-    return this.#stream?.run.sourceUs(this.link?.projector.timeUs ?? 0) ?? 0;
+  /** How long its sound has run at the projector, had it been at this speed from its start. */
+  heardUs(): number {
+    return (this.#stream?.run.heardUs(this.#streamUs) ?? 0) / speedOf(this.playback.values);
   }
 
-  sound(fromUs: number, count: number): Stereo | undefined {
-    const stereo = this.playback.source.sound?.(fromUs, count, this.playback.values);
+  sound(heardUs: number, count: number): Stereo | undefined {
+    const stereo = this.#stream?.run.sound(heardUs * speedOf(this.playback.values), count);
     return stereo && handOver(stereo);
+  }
+
+  #endStream(): void {
+    const stream = this.#stream;
+    this.#stream = undefined;
+    if (stream) this.playback.from = { positionUs: stream.run.positionUs(this.#streamUs) };
   }
 }

@@ -5,6 +5,7 @@ import { beforeEach, expect, test, vi } from 'vitest';
 import { ArchiveWorker } from '$lib/storage/archive';
 import { closeDatabase } from '$lib/storage/database';
 import { discard, listDiscarded, restore } from '$lib/storage/trash';
+import { ShowLoader } from '../worker/show-loader';
 import { ShowWorker } from '../worker/show-worker';
 import { recordsOf, remembered, storedZones } from './show-records';
 
@@ -36,7 +37,7 @@ beforeEach(() => async () => {
 });
 
 async function connected(prepare = (worker) => worker) {
-  const worker = new ShowWorker();
+  const worker = new ShowWorker(new ShowLoader());
   let state;
   worker.watch((outputs) => ([state] = outputs));
   prepare(worker);
@@ -94,6 +95,34 @@ test('a record that is put back from the trash brings its zones, and they stay',
   await end();
   await discard('Forgotten', recordsOf(ID));
   expect((await connected()).state().zones).toEqual([A]);
+});
+
+test('a restore brings no dimming zone in place of a blanking one, and raises no diode or master', async () => {
+  const { worker, id, saved } = await connected();
+  worker.setZones(id, [A], 0);
+  worker.setLive({ master: 20, zoom: 50 });
+  await saved();
+  await end();
+  const dimming = {
+    id: `${KEY}/${JSON.stringify(A)}@40`,
+    corners: A,
+    percent: 40,
+    updatedAt: 9e15,
+  };
+  await new ArchiveWorker().restore(
+    archiveOf(
+      { store: 'zones', record: dimming },
+      { store: 'settings', record: firstVersion([], { redThreshold: 50, blueCurve: 3 }, 9e15) },
+    ),
+  );
+  const again = await connected();
+  expect(again.state()).toMatchObject({
+    zones: [A, { corners: A, percent: 40 }],
+    settings: { redThreshold: 0, blueCurve: 1 },
+  });
+  let live;
+  again.worker.watch((...state) => ({ live } = state[3]));
+  expect(live).toMatchObject({ master: 20, zoom: 50 });
 });
 
 test('what was turned down before connecting stays down', async () => {

@@ -1,12 +1,12 @@
 import { lastUsedIdOf, lastUsedRecord, NEVER_RAISED } from '$lib/storage/projector-records';
 import { messageOf } from '$lib/text/errors';
+import { LINEAR_DIODES } from '../picture/diodes';
 import { checked } from '../picture/parameters';
-import { loadSource } from '../sources/load';
+import { madeReady, type Loading } from '../sources/material';
 import type { ShowFile } from '../sources/source';
 import type { Output } from './output';
 import { SETTINGS, type Settings } from './settings';
-import { lastUsed, programmeOf, PROJECTOR_PREFIX, remembered } from './show-records';
-import { storedZones, storeFile } from './show-records';
+import { lastUsed, PROJECTOR_PREFIX, remembered, storedZones } from './show-records';
 import { ZoneStore } from './zone-store';
 
 const DAMAGED = 'One of the stored zones of this projector is damaged.';
@@ -21,7 +21,7 @@ export function noHigher(
     const [own, { label, unit }] = [settings[id], SETTINGS[id]];
     settings[id] = Math.min(own, ...others.map((each) => each[id] ?? own));
     return settings[id] < own
-      ? [`${label} stays at ${settings[id]} ${unit}, though ${own} was stored.`]
+      ? [`${label} stays at ${`${settings[id]} ${unit}`.trim()}, though ${own} was stored.`]
       : [];
   });
   return [settings, kept.join(' ') || undefined];
@@ -38,12 +38,14 @@ export class ProjectorStore {
   readonly #key: string;
   readonly #zones: ZoneStore;
   readonly #output: Output;
+  readonly #loading: Loading;
   readonly #id: string;
   #storedFile?: ShowFile;
   #saving: Promise<void> = Promise.resolve();
   #isWaiting = false;
 
-  constructor(output: Output, key: string) {
+  constructor(output: Output, key: string, loading: Loading) {
+    this.#loading = loading;
     this.#output = output;
     this.#key = key;
     this.#id = PROJECTOR_PREFIX + key;
@@ -65,14 +67,19 @@ export class ProjectorStore {
     const stored = await remembered.get(this.#id);
     if (!stored) return;
     const output = this.#output;
-    const before = (await lastUsed.get(lastUsedIdOf(this.#key))) ?? {};
-    const [settings, notice] = noHigher(stored.settings, before, set);
+    const before = await lastUsed.get(lastUsedIdOf(this.#key));
+    // What was last used before there were diode curves was used without them.
+    const used = before ? { ...LINEAR_DIODES, ...before } : {};
+    const { track } = output.playback.settings;
+    const [settings, notice] = noHigher(Object.assign({ track }, stored.settings), used, set);
     output.setSettings(settings);
     output.notice = notice;
     if (keepsSource || stored.kind === 'none') return;
     try {
-      const programme = await programmeOf(stored);
-      output.use(programme, await loadSource(programme));
+      const { programme, source } = await madeReady(stored, () =>
+        this.#loading.recall(this.#id, stored.values),
+      );
+      output.use(programme, source);
       this.#storedFile = programme.file;
     } catch (thrown) {
       output.problem = messageOf(thrown);
@@ -93,7 +100,7 @@ export class ProjectorStore {
       await this.#zones.save();
       await lastUsed.put(lastUsedRecord(key, settings));
       await remembered.put({ id: this.#id, key, name, address, settings, kind, values });
-      if (file !== this.#storedFile) await storeFile(this.#id, file);
+      if (file !== this.#storedFile) await this.#loading.store(this.#id, file);
       this.#storedFile = file;
     };
     return (this.#saving = this.#saving.then(write, write));

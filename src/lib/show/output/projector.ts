@@ -67,7 +67,10 @@ export function lasersOf({ unitId, name }: Unit, { relays, services }: ServiceMa
   const ofType = (type: number): Service[] => services.filter((service) => isOfType(service, type));
   const lasers = ofType(SERVICE_TYPE.laser);
   // Service 0 is the unit's default, which also serves a projector that misstates its type.
-  if (lasers.length === 0) lasers.push({ id: 0, type: SERVICE_TYPE.laser, name: '' });
+  const isKnown = (service: Service): boolean =>
+    Object.values(SERVICE_TYPE).some((type) => isOfType(service, type));
+  if (lasers.length === 0 && (services.length === 0 || !services.every(isKnown)))
+    lasers.push({ id: 0, type: SERVICE_TYPE.laser, name: '' });
   return lasers.map((laser) => {
     // DMX and sound go with the first laser of their unit only, so that two streams never share them.
     const isFirst = lasers.find(({ relay }) => relay === laser.relay) === laser;
@@ -136,6 +139,10 @@ export class Projector {
     projector.#unitId = unit.unitId;
     projector.health.toldStatus(unit.status);
     projector.lasers = lasersOf(unit, map ?? { relays: [], services: [] });
+    if (projector.lasers.length === 0) {
+      projector.close();
+      throw new Error(`${unit.name || 'The unit'} answers, but it offers no laser.`);
+    }
     projector.#probe = setInterval(() => projector.#askIfThere(), PROBE_MS);
     return projector;
   }

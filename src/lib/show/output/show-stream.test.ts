@@ -146,7 +146,7 @@ test.skipIf(noCorpus)(
     );
     const { chunks } = readPackets(
       streamed(
-        playbackOf(await sourceOfFile(bytes), { pointsPerS: 5000 }, { loops: false }),
+        playbackOf(await sourceOfFile(bytes), { pointsPerS: 100_000 }, { loops: false }),
         400_000,
       ),
     );

@@ -33,9 +33,15 @@ export class ShowStream {
   readonly #sent: Piece[] = [];
   #askUs = ACKNOWLEDGE_US;
 
-  constructor(playback: Playback, services: Services, firstTimestampUs = 0) {
+  /** `clockAt` gives what the worker's clock reads at a time of this stream. */
+  constructor(
+    playback: Playback,
+    services: Services,
+    firstTimestampUs = 0,
+    clockAt?: (timeUs: number) => number,
+  ) {
     const { mode, dmxTarget, dmxMode, group } = playback.settings;
-    const run = (this.run = new Playhead(playback));
+    const run = (this.run = new Playhead(playback, clockAt));
     this.#group = group;
     this.#firstTimestampUs = firstTimestampUs;
     this.#laser = mode === 'wave' ? new WaveLane(run) : new FrameLane(run);

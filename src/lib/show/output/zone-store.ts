@@ -1,6 +1,9 @@
-import { zonePrefixOf, zoneRecord } from '$lib/storage/projector-records';
+import { zonePrefixOf, zoneRecord, type StoredZone } from '$lib/storage/projector-records';
 import { storedZones } from './show-records';
-import { isZone, type Zone } from './zones';
+import { cornersOf, isZone, percentOf, type Zone } from './zones';
+
+const zoneIn = ({ corners, percent }: StoredZone): unknown =>
+  percent === undefined ? corners : { corners, percent };
 
 /** Keeps one projector's zones and their records alike. Only `save` ever removes one. */
 export class ZoneStore {
@@ -19,12 +22,13 @@ export class ZoneStore {
   adopt(): Promise<boolean> {
     return this.#inTurn(async () => {
       const records = await storedZones.all(zonePrefixOf(this.#key));
-      for (const { id, corners } of records.sort((a, b) => a.updatedAt - b.updatedAt)) {
-        if (this.#known.has(id) || !isZone(corners)) continue;
-        this.#known.add(id);
-        if (!this.#held().has(id)) this.#holder.zones = [...this.#holder.zones, corners];
+      for (const record of records.sort((a, b) => a.updatedAt - b.updatedAt)) {
+        const zone = zoneIn(record);
+        if (this.#known.has(record.id) || !isZone(zone)) continue;
+        this.#known.add(record.id);
+        if (!this.#held().has(record.id)) this.#holder.zones = [...this.#holder.zones, zone];
       }
-      return records.every(({ corners }) => isZone(corners));
+      return records.map(zoneIn).every(isZone);
     });
   }
 
@@ -32,8 +36,8 @@ export class ZoneStore {
   save(): Promise<void> {
     return this.#inTurn(async () => {
       const held = this.#held();
-      for (const [id, corners] of held) {
-        if (!this.#known.has(id)) await storedZones.put({ id, corners });
+      for (const [id, record] of held) {
+        if (!this.#known.has(id)) await storedZones.put(record);
         this.#known.add(id);
       }
       for (const id of this.#known) {
@@ -44,8 +48,11 @@ export class ZoneStore {
     });
   }
 
-  #held(): Map<string, Zone> {
-    return new Map(this.#holder.zones.map((zone) => [zoneRecord(this.#key, zone).id, zone]));
+  #held(): Map<string, StoredZone> {
+    const records = this.#holder.zones.map((zone) =>
+      zoneRecord(this.#key, cornersOf(zone), percentOf(zone)),
+    );
+    return new Map(records.map((record) => [record.id, record]));
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {

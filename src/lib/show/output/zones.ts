@@ -16,10 +16,21 @@ const Corners = v.pipe(
   v.maxLength(MOST_CORNERS),
 );
 
-/** The corners of a polygon, in the projector's own coordinates. */
-export type Zone = [x: number, y: number][];
+export const DIMMING = { min: 1, usual: 30, max: 99 };
+const Percent = v.pipe(v.number(), v.minValue(DIMMING.min), v.maxValue(DIMMING.max));
+const AnyZone = v.union([Corners, v.object({ corners: Corners, percent: Percent })]);
 
-export const isZone = (given: unknown): given is Zone => v.is(Corners, given);
+/** Its corners, in the projector's own coordinates. */
+export type Polygon = [x: number, y: number][];
+/** A bare polygon blanks. The other kind lets a share of the drive through. */
+export type Zone = Polygon | { corners: Polygon; percent: number };
+
+export const isZone = (given: unknown): given is Zone => v.is(AnyZone, given);
+export const isBlanking = (zone: Zone): zone is Polygon => Array.isArray(zone);
+export const cornersOf = (zone: Zone): Polygon => (isBlanking(zone) ? zone : zone.corners);
+export const percentOf = (zone: Zone): number => (isBlanking(zone) ? 0 : zone.percent);
+export const zoneOf = (corners: Polygon, percent: number): Zone =>
+  percent > 0 ? { corners, percent } : corners;
 
 /** Merges can bring a projector more zones than a person may add. Those all stay. */
 export function checkedZones(given: readonly unknown[], before: number): Zone[] {
@@ -34,7 +45,7 @@ const MARGIN = 1.5;
 
 type Span = [from: number, to: number];
 
-function contains(zone: Zone, x: number, y: number): boolean {
+function contains(zone: Polygon, x: number, y: number): boolean {
   let winding = 0;
   for (let i = 0, j = zone.length - 1; i < zone.length; j = i++) {
     const [[ax, ay], [bx, by]] = [zone[j], zone[i]];
@@ -57,7 +68,7 @@ function narrow(span: Span, start: number, change: number, low: number, high: nu
 }
 
 /** The parts of a segment, from 0 to 1, that are in a zone or within the margin of its edge. */
-function spansIn(zone: Zone, x: number, y: number, dx: number, dy: number): Span[] {
+export function spansIn(zone: Polygon, x: number, y: number, dx: number, dy: number): Span[] {
   const spans: Span[] = [];
   for (let i = 0, j = zone.length - 1; i < zone.length; j = i++) {
     const [[ax, ay], [bx, by]] = [zone[j], zone[i]];
@@ -89,8 +100,8 @@ function merged(spans: Span[]): Span[] {
   return joined;
 }
 
-function boxOf(zone: Zone): {
-  zone: Zone;
+export function boxOf(zone: Polygon): {
+  zone: Polygon;
   left: number;
   right: number;
   bottom: number;
@@ -106,7 +117,7 @@ function boxOf(zone: Zone): {
 export class ZoneCutter {
   #last?: { x: number; y: number; colour: number };
 
-  cut(points: Points, zones: readonly Zone[]): Points {
+  cut(points: Points, zones: readonly Polygon[]): Points {
     const count = points.x.length;
     if (count === 0) return points;
     let {

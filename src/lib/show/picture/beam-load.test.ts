@@ -33,13 +33,13 @@ test.each(['one-spot', 'one-spot-animated', 'one-spot-plus-one-dim-point', 'two-
   async (name) => {
     const source = await sourceOf(name);
     expect(['wave', 'frame'].map((mode) => litShare(playbackOf(source, { mode })))).toEqual([0, 0]);
-    expect(isWarnedOf(source.contents({}, 1).frames[0])).toBe(true);
+    expect(isWarnedOf(source.frames({}, 1)[0])).toBe(true);
   },
 );
 
 test('a fan of eight beams passes whole, and a shape of size 1 % does not', async () => {
   const fan = await sourceOf('beam-fan-8');
-  const [frame] = fan.contents({}, 1).frames;
+  const [frame] = fan.frames({}, 1);
   expect(isWarnedOf(frame)).toBe(false);
   for (const mode of ['wave', 'frame'])
     expect(litShare(playbackOf(fan, { mode }))).toBeCloseTo(0.8, 1);

@@ -84,6 +84,18 @@ export function joinPoints(parts: readonly Points[]): Points {
   return joined;
 }
 
+/** For points that do not follow on from the last, so that the way to them is not drawn. */
+export function withDarkStart(points: Points): Points {
+  return { ...points, colour: points.colour.slice().fill(BLANKED, 0, 1) };
+}
+
+/** Frames in one set of columns. */
+export function animationOf(frames: readonly Points[]): Animation {
+  let count = 0;
+  const starts = Uint32Array.from([0, ...frames.map(({ x }) => (count += x.length))]);
+  return { points: joinPoints(frames), starts };
+}
+
 /** Blanked points that all stand in one place. */
 export function darkPoints(count: number, x = 0, y = 0): Points {
   const points = allocatePoints(count);

@@ -12,7 +12,7 @@ import {
   slicePoints,
 } from '../picture/points';
 import type { Points } from '../picture/points';
-import { frameDurationS, FRAMES_PER_S, SCAN_RATE } from '../picture/timing';
+import { FRAME_US, SCAN_RATE } from '../picture/timing';
 import { indexAt, tracksOf, type Piece, type Recording, type Track } from './recording';
 
 /** One head of one laser track. */
@@ -90,7 +90,7 @@ export function* framesOfBeam({ track, head }: Beam): Generator<{ points: Points
     const { timeUs } = waves[0];
     const next = track.pieces.at(i + 1);
     const goesOn = next?.type === CHUNK.wave && piece.closedUs === undefined;
-    if (goesOn && next.timeUs - timeUs < 1e6 / FRAMES_PER_S) continue;
+    if (goesOn && next.timeUs - timeUs < FRAME_US) continue;
     yield { points: joinPoints(waves.map((wave) => pointsOf(wave, head))), piece: waves[0] };
     waves = [];
   }
@@ -98,32 +98,51 @@ export function* framesOfBeam({ track, head }: Beam): Generator<{ points: Points
 
 const lacksStart = ({ colour }: Points): boolean => colour.length === 1 || lightOf(colour[0]) !== 0;
 
-/** Frames that have no timing of their own, at the pace at which a player would scan them. */
-export function recordingOfFrames(
-  name: string,
-  frames: readonly Points[],
-  pointsPerS: number = SCAN_RATE.usual,
-  frameUs?: number,
-): Recording {
+export interface TimedFrame {
+  points: Points;
+  timeUs: number;
+  pointsPerS: number;
+}
+
+/** Each frame is kept, even one that a projector would skip while it ends the one before. */
+export function trackOfFrames(name: string, frames: readonly TimedFrame[], endUs: number): Track {
   const signals: HeadDescription['signals'] = [
     ...XYRGBI.signals,
-    ...(frames.some(({ z }) => z.some(Boolean)) ? [['z', 2] as const] : []),
-    ...(frames.some(lacksStart) ? [['ignored'] as const] : []),
+    ...(frames.some(({ points }) => points.z.some(Boolean)) ? [['z', 2] as const] : []),
+    ...(frames.some(({ points }) => lacksStart(points)) ? [['ignored'] as const] : []),
   ];
   const coding = laserCoding(MODE.frame, { space: VISUALLY_LINEAR, signals });
-  let timeUs = 0;
-  const pieces = frames.map((frame): Piece => {
+  const pieces = frames.map(({ points: frame, timeUs, pointsPerS }): Piece => {
     const points = lacksStart(frame)
       ? joinPoints([darkPoints(1, frame.x[0], frame.y[0]), frame])
       : frame;
     const chunk = laserChunk(coding, points, Math.round(timeUs), 0);
     chunk.durationUs = Math.round(((sampleCount(chunk) - 1) * 1e6) / pointsPerS);
     if (points !== frame) chunk.data[coding.layout.sampleBytes - 1] = ADDED_START;
-    timeUs += frameUs ?? 1e6 * frameDurationS(frame.x.length, pointsPerS);
     return { ...chunk, channel: 0 };
   });
-  const durationUs = Math.round(timeUs);
-  if (pieces.length > 0) pieces[pieces.length - 1].closedUs = durationUs;
-  const track: Track = { kind: 'laser', name: 'Laser', serviceType: SERVICE_TYPE.laser, pieces };
-  return { name, tracks: [track], durationUs };
+  if (pieces.length > 0) pieces[pieces.length - 1].closedUs = Math.round(endUs);
+  return { kind: 'laser', name, serviceType: SERVICE_TYPE.laser, pieces };
+}
+
+/** Frames that have no timing of their own, at a steady rate. Each projector's are a track. */
+export function recordingOfFrames(
+  name: string,
+  frames: readonly (Points & { projector?: number })[],
+  pointsPerS: number = SCAN_RATE.usual,
+  frameUs = FRAME_US,
+): Recording {
+  const projectors = [...new Set(frames.map(({ projector = 0 }) => projector))].sort(
+    (a, b) => a - b,
+  );
+  const tracks = projectors.map((number) => {
+    const own = frames.filter(({ projector = 0 }) => projector === number);
+    return trackOfFrames(
+      projectors.length > 1 ? `Projector ${number}` : 'Laser',
+      own.map((points, i) => ({ points, timeUs: i * frameUs, pointsPerS })),
+      own.length * frameUs,
+    );
+  });
+  const durationUs = Math.max(0, ...tracks.map(({ pieces }) => pieces.at(-1)?.closedUs ?? 0));
+  return { name, tracks, durationUs };
 }

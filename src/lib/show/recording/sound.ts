@@ -26,7 +26,7 @@ function panOf(speaker: string | undefined, index: number): number[] {
 }
 
 /** `count` samples at 48 kHz, whatever the track's own rate and speakers. */
-export function stereoOf({ pieces }: Track, fromUs: number, count: number): Stereo {
+export function stereoOf({ pieces }: Pick<Track, 'pieces'>, fromUs: number, count: number): Stereo {
   const stereo: Stereo = [new Float32Array(count), new Float32Array(count)];
   const stepUs = 1e6 / COMMON_RATE_HZ;
   const first = Math.max(indexAt(pieces, fromUs), 0);

@@ -111,7 +111,7 @@
   }
   canvas {
     display: block;
-    width: min(100%, max(18rem, 58vh));
+    width: min(100%, var(--beam, max(18rem, 58vh)));
     aspect-ratio: 1;
     margin: auto;
     outline-offset: -2px;

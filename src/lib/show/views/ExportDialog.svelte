@@ -22,11 +22,11 @@
     const { id, source, settings } = output;
     isWriting = true;
     try {
-      const { content, warnings } = await show.export(id, {
-        ilda: ILDA_STYLES[style],
-        seconds,
-        pointsPerS: settings.pointsPerS,
-      });
+      const programme = await show.ask((worker) => worker.programme(id));
+      const choice = { ilda: ILDA_STYLES[style], seconds, pointsPerS: settings.pointsPerS };
+      const { content, warnings } = await show.loader.apart((loader) =>
+        loader.exportProgramme(programme, choice),
+      );
       download(withExtension(source.name, style === IDN ? 'idn' : 'ild'), content);
       tellWarnings('The show is saved, with warnings:', warnings);
       onclose();
@@ -47,12 +47,14 @@
       <option value={IDN}>IDN file</option>
     </select>
   </label>
-  {#if 'spin' in output.source.values}
+  {#if 'lastsS' in output.source.values}
     <label>
       Length <NumberInput label="Length" unit="s" min={0.1} max={120} bind:value={seconds} />
     </label>
   {/if}
-  <p class="muted small">The projector's geometry and its zones are not part of the file.</p>
+  <p class="muted small">
+    The effects, and the projector's geometry, colour and zones, are not part of the file.
+  </p>
   {#if failure}<Notice tone="error">{failure}</Notice>{/if}
   {#snippet actions()}
     <button onclick={onclose}>Cancel</button>

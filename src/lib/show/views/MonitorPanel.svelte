@@ -15,6 +15,7 @@
   import type { MonitorView } from '../monitor/monitor';
   import BeamCanvas from './BeamCanvas.svelte';
   import DmxLevels from './DmxLevels.svelte';
+  import MonitorTraffic from './MonitorTraffic.svelte';
   import { polled } from './polled.svelte';
   import type { ShowClient } from './show-client.svelte';
 
@@ -22,6 +23,7 @@
 
   let port = $state(IDN_PORT);
   let isOnNetwork = $state(false);
+  let offersAll = $state(false);
   let isStarting = $state(false);
   let events: number | undefined;
 
@@ -50,7 +52,9 @@
 
   async function start(): Promise<void> {
     isStarting = true;
-    await show.act(async ({ monitor }) => monitor.start(relayAddress(), { port, isOnNetwork }));
+    await show.act(async ({ monitor }) =>
+      monitor.start(relayAddress(), { port, isOnNetwork, offersAll }),
+    );
     isStarting = false;
   }
 
@@ -62,12 +66,13 @@
 </script>
 
 {#if problem}<Notice tone="error">{problem}</Notice>{/if}
-<div class="with-side">
+<div class="with-side" style:--beam="max(18rem, 42vh)">
   <div class="stack">
     <Panel flush><BeamCanvas label="What the monitor receives" {points} /></Panel>
     {#each levels as universe, i (i)}<Panel>
         <DmxLevels label="DMX received" levels={universe} />
       </Panel>{/each}
+    {#if listening}<MonitorTraffic {show} />{/if}
   </div>
   <div class="stack">
     <Panel title="Virtual projector">
@@ -107,6 +112,7 @@
           />
         </label>
         <label><input type="checkbox" bind:checked={isOnNetwork} />Open to the local network</label>
+        <label><input type="checkbox" bind:checked={offersAll} />Offer DMX and sound too</label>
       {/if}
       <div class="row">
         {#if listening}

@@ -1,4 +1,4 @@
-<!-- Plays frames at the pace that a projector would scan them. -->
+<!-- Plays frames at a steady rate. Of several projectors' frames, it keeps to those of the one on screen. -->
 <script lang="ts" generics="Frame extends { points: Points }">
   import Pause from '@lucide/svelte/icons/pause';
   import Play from '@lucide/svelte/icons/play';
@@ -10,7 +10,7 @@
   import Panel from '$lib/ui/Panel.svelte';
   import type { Points } from '../picture/points';
   import type { Scanner, ScannerReport } from '../picture/scanner-check';
-  import { frameDurationS, SCAN_RATE, scansPerSecond } from '../picture/timing';
+  import { FRAME_RATE, SCAN_RATE, scansPerSecond } from '../picture/timing';
   import BeamCanvas from './BeamCanvas.svelte';
   import type { Look } from './draw-beam';
   import ScannerCheck from './ScannerCheck.svelte';
@@ -18,17 +18,19 @@
   interface Props {
     /** How many points each frame has. */
     sizes: Uint32Array;
+    projectors?: Uint8Array;
     frame: (index: number) => Promise<Frame>;
     turns?: boolean;
     /** More about the frame on screen. */
     details?: Snippet<[frame: Frame]>;
     check: (pointsPerS: number, scanner: Scanner) => Promise<ScannerReport>;
   }
-  const { sizes, frame, turns, details, check }: Props = $props();
+  const { sizes, projectors, frame, turns, details, check }: Props = $props();
 
   let index = $state(0);
   let isPlaying = $state(!matchMedia('(prefers-reduced-motion: reduce)').matches);
   let pointsPerS = $state<number>(SCAN_RATE.usual);
+  let framesPerS = $state(FRAME_RATE.initial);
   const look = $state<Look>({ showPoints: false, showTravel: false, swapColours: false });
   const shown = answerTo(() => frame(index));
 
@@ -38,12 +40,10 @@
     let request = requestAnimationFrame(function advance(nowMs) {
       sinceMs = Math.max(sinceMs, nowMs - 5000);
       untrack(() => {
-        for (
-          let lastsMs;
-          nowMs - sinceMs >= (lastsMs = frameDurationS(sizes[index], pointsPerS) * 1000);
-        ) {
-          sinceMs += lastsMs;
-          index = (index + 1) % sizes.length;
+        for (const projector = projectors?.[index]; nowMs - sinceMs >= 1000 / framesPerS;) {
+          sinceMs += 1000 / framesPerS;
+          do index = (index + 1) % sizes.length;
+          while (projectors?.[index] !== projector);
         }
       });
       request = requestAnimationFrame(advance);
@@ -95,12 +95,21 @@
           bind:value={pointsPerS}
         />
       </label>
+      <label>
+        Frame rate <NumberInput
+          label="Frame rate"
+          unit="fps"
+          min={FRAME_RATE.min}
+          max={FRAME_RATE.max}
+          bind:value={framesPerS}
+        />
+      </label>
     </Panel>
     <Panel title="This frame">
       <Facts
         facts={[
           ['Points', grouped(sizes[index])],
-          ['Frame rate', `${grouped(scansPerSecond(sizes[index], pointsPerS), 1)} Hz`],
+          ['Scanned at', `${grouped(scansPerSecond(sizes[index], pointsPerS), 1)} Hz`],
         ]}
       />
       {#if shown.value}{@render details?.(shown.value)}{/if}

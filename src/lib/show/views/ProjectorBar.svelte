@@ -23,6 +23,7 @@
     {/each}
   </div>
   <div class="row">
+    <label><input type="checkbox" bind:checked={show.isForAll} />For all projectors</label>
     <button disabled={unarmed.length === 0} onclick={() => askToArm(show, unarmed)}>Arm all</button>
     <button
       disabled={armedIds.length === 0}

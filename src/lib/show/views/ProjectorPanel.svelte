@@ -1,7 +1,5 @@
-<!-- The selected projector: Arm and Play, and how well its link is. -->
+<!-- The selected projector: how well its link is. -->
 <script lang="ts">
-  import Pause from '@lucide/svelte/icons/pause';
-  import Play from '@lucide/svelte/icons/play';
   import { grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import Facts from '$lib/ui/Facts.svelte';
@@ -10,14 +8,14 @@
   import Panel from '$lib/ui/Panel.svelte';
   import type { Health } from '../output/link-health';
   import type { OutputState } from '../output/output';
-  import { askToArm, frameModeWarning } from './arming';
+  import { frameModeWarning } from './arming';
   import { polled } from './polled.svelte';
   import type { ShowClient } from './show-client.svelte';
 
   const { show, output, onadd }: { show: ShowClient; output: OutputState; onadd: () => void } =
     $props();
 
-  const { id, projector, isArmed, isPlaying } = $derived(output);
+  const { id, projector, isPlaying } = $derived(output);
   const health = polled(
     () => show.ask((worker) => worker.health(id)),
     () => id > 0,
@@ -43,42 +41,25 @@
   ]);
 </script>
 
+{#if isStatusUnknown}<Notice tone="warning">
+    The projector no longer tells its state, so its emergency stop or a fault would go unseen here.
+    Press Stop before you release its emergency stop.
+  </Notice>{/if}
+{#if flags.length > 0}<Notice tone="warning">
+    The projector reports: {flags.join('. ')}.
+  </Notice>{/if}
+{#if frameModeWarning([output])}<Notice>{frameModeWarning([output])}</Notice>{/if}
 <Panel title={projector?.name}>
   {#snippet actions()}
     <Badge tone={isPlaying ? 'warning' : 'ok'}>{isPlaying ? 'Playing' : 'Dark'}</Badge>
-  {/snippet}
-  <div class="row">
-    <button class:primary={!isArmed} disabled={isArmed} onclick={() => askToArm(show, [output])}>
-      Arm
-    </button>
-    {#if isPlaying}
-      <button onclick={() => show.act((worker) => worker.pause([id]))}><Pause />Pause</button>
-    {:else}
-      <button
-        class:primary={isArmed}
-        disabled={!isArmed}
-        onclick={() => show.act((worker) => worker.play([id]))}
-      >
-        <Play />Play
-      </button>
-    {/if}
-    <span class="grow"></span>
     <button onclick={() => show.act((worker) => worker.disconnect(id))}>Disconnect</button>
     <button aria-label="Add a projector" onclick={onadd}>Add…</button>
-  </div>
+  {/snippet}
   <div class="columns">
     {#each [0, 1] as side (side)}<Facts
         facts={facts.filter(([, value], i) => value && i % 2 === side)}
       />{/each}
   </div>
-  {#if isStatusUnknown}<Notice tone="warning">
-      The projector no longer tells its state, so its emergency stop or a fault would go unseen
-      here. Press Stop before you release its emergency stop.
-    </Notice>{/if}
-  {#if flags.length > 0}<Notice tone="warning">
-      The projector reports: {flags.join('. ')}.
-    </Notice>{/if}
-  {#if frameModeWarning([output])}<Notice>{frameModeWarning([output])}</Notice>{/if}
   {#if output.faults}
     <FaultSwitches
       faults={output.faults}

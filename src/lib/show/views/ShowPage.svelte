@@ -1,95 +1,131 @@
 <script lang="ts">
+  import Save from '@lucide/svelte/icons/save';
   import { onMount } from 'svelte';
   import { claimDrops } from '$lib/ui/drops';
+  import Dialog from '$lib/ui/Dialog.svelte';
+  import { tell } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Page from '$lib/ui/Page.svelte';
-  import Panel from '$lib/ui/Panel.svelte';
+  import Progress from '$lib/ui/Progress.svelte';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
   import { onTrial } from '$lib/ui/trial';
-  import Finder from './Finder.svelte';
+  import Desk from './Desk.svelte';
   import MonitorPanel from './MonitorPanel.svelte';
-  import OutputControls from './OutputControls.svelte';
+  import { openFiles, saveShow } from './opening';
   import ProjectorBar from './ProjectorBar.svelte';
-  import ProjectorPanel from './ProjectorPanel.svelte';
   import type { ShowClient } from './show-client.svelte';
 
   const { show }: { show: ShowClient } = $props();
 
   let isMonitor = $state(false);
-  let isAdding = $state(false);
+  let isTimeline = $state(false);
+  let savedAs = $state<string>();
 
-  onMount(() => claimDrops(open));
+  onMount(() => claimDrops(drop));
   onTrial(async () => {
     if (show.connected.length === 0) await simulate();
   });
 
-  async function selectedId(): Promise<number> {
-    return show.selected?.id ?? (await show.ask((worker) => worker.firstId()));
+  /** Returns the files that are not for the desk. */
+  async function open(files: File[]): Promise<File[]> {
+    const { others, kind } = await openFiles(show, files);
+    if (kind && !show.isUnderWay) isMonitor = false;
+    if (kind === 'music' && !show.isUnderWay) isTimeline = true;
+    return others;
   }
 
-  /** Takes the first show among the files, and returns the others. */
-  async function open(files: File[]): Promise<File[]> {
-    // This also starts the worker, since the page is given its carried files at once.
-    const id = await selectedId();
-    for (const file of files) {
-      // A show that cannot be played has been told about, and is not passed on.
-      if ((await show.act((worker) => worker.open([id], file))) === false) continue;
-      isMonitor = false;
-      return files.filter((other) => other !== file);
-    }
-    return files;
+  const refusalOf = ([{ name }]: File[]): string =>
+    `${name} is no ILDA, IDN, SVG, sound or show file. Inspect it to see what it is.`;
+
+  /** The desk is left for the inspector only while nothing can be lit, and only if none of the files was for it. */
+  async function drop(files: File[]): Promise<File[]> {
+    const others = await open(files);
+    const isBusy = show.isUnderWay || show.outputs.some(({ isArmed }) => isArmed);
+    if (others.length === 0 || (others.length === files.length && !isBusy)) return others;
+    tell('warning', refusalOf(others));
+    return [];
   }
 
   async function pick(files: File[]): Promise<void> {
-    if ((await open(files)).length > 0) {
-      show.failure = `${files[0].name} is no ILDA, IDN or SVG file. Inspect it to see what it is.`;
-    }
+    const others = await open(files);
+    if (others.length > 0) show.failure = `${refusalOf(others)} ${show.failure}`;
   }
 
   async function simulate(): Promise<void> {
-    isAdding = false;
     show.selectedId = (await show.act((worker) => worker.useSimulator())) ?? 0;
+  }
+
+  function save(): void {
+    void saveShow(show, savedAs?.trim() || show.timeline.value.name);
+    savedAs = undefined;
   }
 </script>
 
-<Page
-  title="Show"
-  lead={isMonitor
-    ? 'Be a projector for other show software.'
-    : 'Play files and live figures to IDN projectors.'}
->
-  {#snippet actions()}
-    <button aria-pressed={!isMonitor} onclick={() => (isMonitor = false)}>Output</button>
-    <button aria-pressed={isMonitor} onclick={() => (isMonitor = true)}>Monitor</button>
-  {/snippet}
-  {#if show.failure || show.loss}<Notice tone="error">{show.failure || show.loss}</Notice>{/if}
-  {#each show.outputs as { id, projector, problem, notice, isGuarding } (id)}
-    {@const name = show.outputs.length > 1 && projector ? `${projector.name}: ` : ''}
-    {#if problem}<Notice tone="error">{name}{problem}</Notice>{/if}
-    {#if notice}<Notice>{name}{notice}</Notice>{/if}
-    {#if isGuarding}
+<div class="show" class:desk={!isMonitor}>
+  <Page title="Show" lead={isMonitor ? 'Be a projector for other show software.' : undefined}>
+    {#snippet actions()}
+      {#if !isMonitor && show.outputs.length > 1}<ProjectorBar {show} />{/if}
+      {#if !isMonitor}<button onclick={() => (savedAs = show.timeline.value.name)}>
+          <Save />Save the show…
+        </button>{/if}
+      <button aria-pressed={!isMonitor} onclick={() => (isMonitor = false)}>Output</button>
+      <button aria-pressed={isMonitor} onclick={() => (isMonitor = true)}>Monitor</button>
+    {/snippet}
+    {#if show.failure || show.loss}<Notice tone="error">{show.failure || show.loss}</Notice>{/if}
+    {#if show.timeline.problem}<Notice tone="error">{show.timeline.problem}</Notice>{/if}
+    {#if show.isSilenced}
       <Notice tone="warning">
-        {name}Standing beam: too much light falls on one small area, so the guard is blanking it.
+        The sound card does not run, so the light goes on without sound. Click on the page, or check
+        the sound output.
       </Notice>
     {/if}
-  {/each}
-  {#if isMonitor}
-    <MonitorPanel {show} />
-  {:else if show.selected}
-    {@const output = show.selected}
-    {#if show.outputs.length > 1}<ProjectorBar {show} />{/if}
-    <OutputControls {show} {output} onfiles={pick}>
-      {#if output.projector}<ProjectorPanel
-          {show}
-          {output}
-          onadd={() => (isAdding = !isAdding)}
-        />{/if}
-      {#if !output.projector || isAdding}
-        <Panel title={output.projector ? 'Add a projector' : 'Projector'}>
-          <Finder {show} onsimulate={simulate} onconnect={() => (isAdding = false)} />
-        </Panel>
+    {#each show.outputs as { id, projector, problem, notice, isGuarding } (id)}
+      {@const name = show.outputs.length > 1 && projector ? `${projector.name}: ` : ''}
+      {#if problem}<Notice tone="error">{name}{problem}</Notice>{/if}
+      {#if notice}<Notice>{name}{notice}</Notice>{/if}
+      {#if isGuarding}
+        <Notice tone="warning">
+          {name}Standing beam: too much light falls on one small area, so the guard is blanking it.
+        </Notice>
       {/if}
-    </OutputControls>
-  {/if}
-  <SafetyNote />
-</Page>
+    {/each}
+    {#if show.doing}<Progress label={show.doing} oncancel={() => show.loader.cancel()} />{/if}
+    {#if isMonitor}
+      <MonitorPanel {show} />
+    {:else if show.selected}
+      <Desk {show} output={show.selected} bind:isTimeline onfiles={pick} onsimulate={simulate} />
+    {/if}
+    <SafetyNote />
+  </Page>
+</div>
+
+{#if savedAs !== undefined}
+  <Dialog title="Save the show" onclose={() => (savedAs = undefined)}>
+    <label class="field">Name<input maxlength="60" bind:value={savedAs} /></label>
+    <p class="muted small">
+      One file holds the cues with their files, the timeline and the music. Zones, geometry and
+      colour stay here, with their projectors.
+    </p>
+    {#snippet actions()}
+      <button onclick={() => (savedAs = undefined)}>Cancel</button>
+      <button class="primary" onclick={save}>Save</button>
+    {/snippet}
+  </Dialog>
+{/if}
+
+<style>
+  /* One screen, with room left for the Stop bar, so that arming moves nothing out of sight. */
+  @media (min-width: 70rem) {
+    .desk {
+      margin-block: calc(-1 * var(--space-2)) -3rem;
+    }
+    .desk > :global(.stack) {
+      height: calc(100dvh - 7.25rem);
+      min-height: 36rem;
+      gap: var(--space-2);
+    }
+    .desk > :global(.stack > header) {
+      margin: 0;
+    }
+  }
+</style>

@@ -2,19 +2,19 @@
   import X from '@lucide/svelte/icons/x';
   import { counted } from '$lib/text/numbers';
   import NumberInput from '$lib/ui/NumberInput.svelte';
-  import type { Zone } from '../output/zones';
+  import { cornersOf, DIMMING, percentOf, zoneOf, type Polygon, type Zone } from '../output/zones';
   import { FIELD_WIDTH } from '../picture/points';
 
   interface Props {
     zones: readonly Zone[];
-    draft?: Zone;
+    draft?: Polygon;
     onchange: (zones: Zone[]) => void;
     onremove: (index: number) => void;
   }
   let { zones, draft = $bindable(), onchange, onremove }: Props = $props();
 
   const EDGE = FIELD_WIDTH / 2;
-  const box = (left: number, bottom: number, right: number, top: number): Zone => [
+  const box = (left: number, bottom: number, right: number, top: number): Polygon => [
     [left * EDGE, bottom * EDGE],
     [right * EDGE, bottom * EDGE],
     [right * EDGE, top * EDGE],
@@ -38,8 +38,8 @@
   </div>
 {:else}
   <p class="muted small">
-    No light is sent into a zone, whatever the source and the geometry. Mirrors lag and overshoot,
-    so leave a margin.
+    No light is sent into a zone, whatever the source and the geometry, unless you set it to dim.
+    Mirrors lag and overshoot, so leave a margin.
   </p>
   <div class="row">
     <button onclick={() => (draft = [])}>Draw a zone</button>
@@ -47,7 +47,9 @@
     <button onclick={() => add(box(-1, -1, 1, 0))}>Add the lower half</button>
   </div>
 {/if}
-{#each zones as zone, z (z)}
+{#each zones as whole, z (z)}
+  {@const [zone, share] = [cornersOf(whole), percentOf(whole)]}
+  {@const dimTo = (percent: number): void => onchange(zones.with(z, zoneOf(zone, percent)))}
   <div class="row zone">
     <details class="grow">
       <summary>Zone {z + 1}, <span class="muted">{counted(zone.length, 'corner')}</span></summary>
@@ -63,14 +65,34 @@
               width="4.4rem"
               value={(100 * corner[axis]) / FIELD_WIDTH}
               onchange={(percent) => {
-                const moved = corner.with(axis, (percent * FIELD_WIDTH) / 100) as Zone[number];
-                onchange(zones.with(z, zone.with(c, moved)));
+                const moved = corner.with(axis, (percent * FIELD_WIDTH) / 100) as Polygon[number];
+                onchange(zones.with(z, zoneOf(zone.with(c, moved), share)));
               }}
             />
           {/each}
         </div>
       {/each}
     </details>
+    <select
+      aria-label="What zone {z + 1} does"
+      value={share > 0 ? DIMMING.usual : 0}
+      onchange={({ currentTarget }) => dimTo(Number(currentTarget.value))}
+    >
+      <option value={0}>Blanks</option>
+      <option value={DIMMING.usual}>Dims to</option>
+    </select>
+    {#if share > 0}
+      <NumberInput
+        label="Zone {z + 1} dims to"
+        unit="%"
+        min={DIMMING.min}
+        max={DIMMING.max}
+        decimals={0}
+        width="3rem"
+        value={share}
+        onchange={dimTo}
+      />
+    {/if}
     <button class="quiet" aria-label="Remove zone {z + 1}" onclick={() => onremove(z)}>
       <X />
     </button>

@@ -1,23 +1,30 @@
 <!-- The zones over the preview, in the field's coordinates. Corners can be dragged, and new ones clicked. -->
 <script lang="ts">
   import { clamp } from '$lib/maths/clamp';
-  import type { Zone } from '../output/zones';
+  import {
+    cornersOf,
+    isBlanking,
+    percentOf,
+    zoneOf,
+    type Polygon,
+    type Zone,
+  } from '../output/zones';
   import { FIELD_WIDTH, FULL_SCALE } from '../picture/points';
 
   interface Props {
     zones: readonly Zone[];
     /** The corners so far of a zone that is being drawn. */
-    draft?: Zone;
+    draft?: Polygon;
     isEditable: boolean;
     onchange: (zones: Zone[]) => void;
-    oncorner: (corner: Zone[number]) => void;
+    oncorner: (corner: Polygon[number]) => void;
   }
   const { zones, draft, isEditable, onchange, oncorner }: Props = $props();
 
   const HANDLE = FIELD_WIDTH / 60;
   let field: SVGGElement;
 
-  function cornerAt({ clientX, clientY }: MouseEvent): Zone[number] {
+  function cornerAt({ clientX, clientY }: MouseEvent): Polygon[number] {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(
       field.getScreenCTM()?.inverse(),
     );
@@ -32,15 +39,16 @@
     corner: number,
   ): void {
     if (!event.currentTarget.hasPointerCapture(event.pointerId)) return;
-    onchange(zones.with(zone, zones[zone].with(corner, cornerAt(event))));
+    const corners = cornersOf(zones[zone]).with(corner, cornerAt(event));
+    onchange(zones.with(zone, zoneOf(corners, percentOf(zones[zone]))));
   }
 </script>
 
 <!-- The keyboard's way to all of this is the list of zones. -->
 <g bind:this={field}>
   {#each zones as zone, z (z)}
-    <polygon points={zone.join(' ')} />
-    {#each isEditable && !draft ? zone : [] as [cx, cy], c (c)}
+    <polygon class:dims={!isBlanking(zone)} points={cornersOf(zone).join(' ')} />
+    {#each isEditable && !draft ? cornersOf(zone) : [] as [cx, cy], c (c)}
       <circle
         role="presentation"
         {cx}
@@ -71,6 +79,12 @@
     fill-opacity: 0.25;
     stroke: var(--stop);
     vector-effect: non-scaling-stroke;
+  }
+  .dims {
+    fill: #f2c05c;
+    fill-opacity: 0.12;
+    stroke: #f2c05c;
+    stroke-dasharray: 2;
   }
   .draft {
     stroke-dasharray: 4;

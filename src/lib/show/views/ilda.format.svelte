@@ -15,6 +15,7 @@
 
   const { ask, file, report, reveal }: FormatViewProps<IldaQueries> = $props();
   const sizes = answerTo(() => ask.frameSizes());
+  const projectors = answerTo(() => ask.projectors());
   const usesDepth = answerTo(() => ask.usesDepth());
 
   async function save(style: IldaStyle): Promise<void> {
@@ -26,7 +27,13 @@
 </script>
 
 {#if sizes.value?.length}
-  <Player sizes={sizes.value} frame={ask.frame} turns={usesDepth.value} check={ask.scannerCheck}>
+  <Player
+    sizes={sizes.value}
+    projectors={projectors.value}
+    frame={ask.frame}
+    turns={usesDepth.value}
+    check={ask.scannerCheck}
+  >
     {#snippet details({ name, company, format, projector, offset })}
       <Facts
         facts={[

@@ -5,8 +5,9 @@ import { SimulatedProjector } from '../idn/simulator';
 import { Output } from '../output/output';
 import { PacedSender } from '../output/paced-sender';
 import { Projector } from '../output/projector';
-import { listCues, remembered, storedZones } from '../output/show-records';
+import { addCue, listCues, remembered, storedZones } from '../output/show-records';
 import { lightOf } from '../picture/points';
+import { ShowLoader } from './show-loader';
 import { ShowWorker } from './show-worker';
 
 useFakeClock();
@@ -16,7 +17,7 @@ beforeEach(async () => {
 });
 
 async function staged() {
-  const worker = new ShowWorker();
+  const worker = new ShowWorker(new ShowLoader());
   let outputs;
   worker.watch((state) => (outputs = state));
   return { worker, id: await worker.useSimulator(), outputs: () => outputs };
@@ -113,9 +114,9 @@ test("a source that one projector left behind does not replace the next one's ow
 
 test('a cue keeps its file, and taking it starts nothing', async () => {
   const { worker, id, outputs } = await staged();
-  await worker.addCue(id, 'Knot');
+  await addCue('Knot', worker.programme(id));
   await worker.choose([id], { kind: 'text', values: { text: 'Hi' } });
-  await worker.addCue(id, 'Greeting');
+  await addCue('Greeting', worker.programme(id));
   const [knot, greeting] = await listCues();
   worker.arm([id]);
   await worker.takeCue([id], knot);

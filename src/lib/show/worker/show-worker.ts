@@ -1,30 +1,48 @@
 import { proxy } from 'comlink';
-import { concatBytes } from '$lib/bytes/bytes';
+import { handOver } from '$lib/columns/hand-over';
 import type { RelayAddress } from '$lib/links/relay/pairing';
 import { SharedRelay } from '$lib/links/relay/shared';
 import type { StopState } from '$lib/links/stopping';
 import { clamp } from '$lib/maths/clamp';
 import { messageOf } from '$lib/text/errors';
 import type { Misbehaviour, SimulatedProjector } from '../idn/simulator';
-import { format as ilda } from '../inspect/ilda';
+
 import { Monitor } from '../monitor/monitor';
 import { findAt, scanForLasers, type Found } from '../output/discovery';
 import type { Health } from '../output/link-health';
-import { Output, type OutputState, type Preview } from '../output/output';
+import { Live, type LiveValues } from '../output/live';
+import { Output, type OutputState } from '../output/output';
 import { claimProjector } from '../output/ownership';
+import { clockUs } from '../output/playback';
+import type { Preview } from '../output/preview';
 import { openSimulator, Projector, simulatorNumbered } from '../output/projector';
 import { ProjectorStore, noHigher, turnedDown } from '../output/projector-store';
 import type { Settings } from '../output/settings';
-import { addCue, programmeOf, SIMULATOR_ADDRESS, type Cue } from '../output/show-records';
+import { SIMULATOR_ADDRESS, type Cue } from '../output/show-records';
 import { followBlackouts } from '../output/verdict';
 import { checkedZones, type Zone } from '../output/zones';
 import type { Values } from '../picture/parameters';
 import type { Stereo } from '../recording/sound';
-import { exportProgramme } from '../sources/export';
-import { isShow, loadSource } from '../sources/load';
+import { madeReady, type Loading, type Ready } from '../sources/material';
 import type { Programme } from '../sources/source';
+import type { Timeline } from '../timeline/timeline';
+import type { Music } from '../timeline/track-source';
+import { Conductor, type TimelineState } from './conductor';
+import { CueBank, type CueFacts } from './cue-bank';
+import { LiveStore } from './live-store';
 
-type OnState = (outputs: OutputState[], loss: string | undefined, stop: StopState) => void;
+/** What all projectors share. */
+export interface SharedState {
+  live: LiveValues;
+  timeline: TimelineState;
+}
+
+type OnState = (
+  outputs: OutputState[],
+  loss: string | undefined,
+  stop: StopState,
+  shared: SharedState,
+) => void;
 
 const AHEAD_US = 100_000;
 const TICK_MS = 10;
@@ -33,13 +51,19 @@ const REPEATS = 'In frame mode, a projector that hears nothing repeats its last 
 /** Another tab has the projector. */
 class Taken extends Error {}
 
-/** The show worker: the projectors, what each of them plays, and the monitor. */
+/** The show worker: the projectors, what each of them plays, and the monitor. It reads no file itself. */
 export class ShowWorker {
   readonly #relay = new SharedRelay();
   readonly monitor = proxy(new Monitor(this.#relay));
-  readonly exportProgramme = exportProgramme;
+  readonly #loading: Loading;
+  readonly #live = new Live();
+  readonly #liveStore = new LiveStore(this.#live, () => this.#changed());
+  readonly #cues: CueBank;
+  readonly #conductor: Conductor;
+  /** What each projector was last asked to play. A load that ends after a later wish is dropped. */
+  readonly #wishes = new WeakMap<Output, object>();
   /** There is always one, so that a source can be tried before any projector is found. */
-  #outputs = [new Output(1)];
+  #outputs = [new Output(1, this.#live)];
   #lastId = 1;
   readonly #stores = new WeakMap<Output, ProjectorStore>();
   /** What to let go of when a projector is disconnected. */
@@ -55,6 +79,13 @@ export class ShowWorker {
   /** As the page last heard it. */
   #guarding = '';
   #timer?: ReturnType<typeof setInterval>;
+
+  constructor(loading: Loading) {
+    this.#loading = loading;
+    this.#cues = new CueBank(loading, () => this.#leadAgain());
+    this.#conductor = new Conductor(this.#cues);
+    this.#live.ledBeatsAt = (atUs) => this.#conductor.beatsAt(atUs);
+  }
 
   watch(onState: OnState): void {
     this.#onState = onState;
@@ -92,10 +123,8 @@ export class ShowWorker {
         );
       }
     }
-    if (this.programme(id).kind !== 'none') return id;
-    const { name, content } = ilda.sample();
-    const bytes = concatBytes([...content] as Uint8Array[]);
-    await this.choose([id], { kind: 'file', values: {}, file: { name, bytes } });
+    if (this.programme(id).kind !== 'none' || this.#output(id).isOnTimeline) return id;
+    await this.choose([id], { kind: 'file', values: {}, file: await this.#loading.sample() });
     return id;
   }
 
@@ -107,34 +136,102 @@ export class ShowWorker {
     this.#outputs = this.#outputs.filter((each) => each !== output);
     if (this.#outputs.length === 0) {
       // The source stays. Zones and geometry belong to the projector that has gone.
-      const draft = new Output(++this.#lastId);
-      draft.use(output.programme, output.playback.source);
+      const draft = new Output(++this.#lastId, this.#live);
+      draft.use(output.programme, output.ownSource);
+      if (output.isOnTimeline) this.#conductor.lead(draft);
       this.#outputs = [draft];
       this.#leftOver = draft.programme;
     }
     this.#changed();
   }
 
-  /** Resolves with false for a file that is no show. */
-  async open(ids: number[], file: File): Promise<boolean> {
-    const show = { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };
-    if (!isShow(show)) return false;
-    await this.choose(ids, { kind: 'file', values: {}, file: show });
-    return true;
-  }
-
   /** A projector that is playing goes straight on with the new source. None is started by this. */
-  async choose(ids: number[], programme: Programme): Promise<void> {
-    const source = await loadSource(programme);
-    for (const id of ids) this.#edit(id, (output) => output.use(programme, source));
+  choose(ids: number[], programme: Programme): Promise<void> {
+    const { file, values } = programme;
+    const read = (): ReturnType<Loading['read']> =>
+      file ? this.#loading.read(file, values) : Promise.reject(new Error('There is no file.'));
+    return this.#use(ids, madeReady(programme, read));
   }
 
-  async takeCue(ids: number[], cue: Cue): Promise<void> {
-    await this.choose(ids, await programmeOf(cue));
+  takeCue(ids: number[], cue: Cue): Promise<void> {
+    return this.#use(ids, this.#cues.get(cue), cue.id);
   }
 
-  addCue(id: number, name: string): Promise<void> {
-    return addCue(name, this.programme(id));
+  setCues(cues: Cue[]): void {
+    this.#cues.keep(cues);
+  }
+
+  async cueFacts(cue: Cue): Promise<CueFacts> {
+    return handOver(await this.#cues.facts(cue));
+  }
+
+  setLive(change: Values): void {
+    this.#live.set(change, clockUs());
+    this.#liveStore.save();
+    this.#changed();
+  }
+
+  tap(): void {
+    this.#live.tap(clockUs());
+    this.setLive({});
+  }
+
+  setTimeline(timeline: Timeline): void {
+    this.#conductor.setTimeline(timeline);
+    this.#leadAgain();
+  }
+
+  /** Without samples, the music could not be read, and the timeline runs in silence. */
+  setMusic(id: string, samples?: Music): void {
+    this.#conductor.setMusic(id, samples);
+    this.#leadAgain();
+  }
+
+  /** Puts projectors on their tracks. None is started by this. */
+  follow(ids: number[]): void {
+    this.#each(ids, (output) => {
+      this.#wishes.delete(output);
+      this.#conductor.lead(output);
+    });
+    // One that is lit has nothing to show on a timeline that stands.
+    if (!this.#conductor.isRunning) this.pauseTimeline();
+  }
+
+  /** Every projector follows it, and those that are armed are lit. With none armed it is a rehearsal. */
+  playTimeline(): void {
+    this.#conductor.check();
+    this.#conductor.run();
+    this.follow(this.#outputs.map(({ id }) => id));
+    this.play(this.#outputs.filter(({ isArmed }) => isArmed).map(({ id }) => id));
+  }
+
+  pauseTimeline(): void {
+    this.#conductor.hold();
+    for (const output of this.#outputs) if (output.isOnTimeline && output.isPlaying) output.pause();
+    this.#changed();
+  }
+
+  /** The projectors that are dark show their tracks from now on. */
+  seekTimeline(positionUs: number): void {
+    this.#conductor.seek(positionUs);
+    this.follow(this.#outputs.filter(({ isPlaying }) => !isPlaying).map(({ id }) => id));
+  }
+
+  timelineUs(): number {
+    return this.#conductor.cursorUs();
+  }
+
+  /** The music is heard this much later than the timeline's clock says. */
+  followMusic(laterUs: number, jumps: number): void {
+    this.#conductor.follow(laterUs, jumps);
+  }
+
+  seek(ids: number[], positionUs: number): void {
+    this.#each(ids, (output) => (output.isOnTimeline ? this.#conductor : output).seek(positionUs));
+  }
+
+  rehearse(id: number, isOn: boolean): void {
+    this.#each([id], (output) => output.rehearse(isOn));
   }
 
   programme(id: number): Programme {
@@ -148,6 +245,7 @@ export class ShowWorker {
   setSettings(id: number, change: Partial<Settings>): void {
     this.#edit(id, (output) => {
       output.setSettings(change);
+      if (output.isOnTimeline && 'track' in change) this.#conductor.lead(output);
       output.notice = undefined;
     });
   }
@@ -178,17 +276,26 @@ export class ShowWorker {
     this.#each(ids, (output) => output.arm());
   }
 
-  /** All start in one tick, and so in step. */
+  /** All start in one tick. One that follows the timeline joins it, and starts it if it stands. */
   play(ids: number[]): void {
-    this.#each(ids, (output) => output.play());
+    this.#each(ids, (output) => {
+      if (output.isOnTimeline) this.#conductor.check();
+      if (!output.isPlaying) output.play();
+      if (output.isOnTimeline) this.#conductor.run();
+    });
     this.#generate();
   }
 
+  /** The timeline stands when the last projector that it lights is paused. */
   pause(ids: number[]): void {
+    const isLitByTimeline = (): boolean =>
+      this.#outputs.some((each) => each.isOnTimeline && each.isPlaying);
+    const wasLit = isLitByTimeline();
     this.#each(ids, (output) => output.pause());
+    if (wasLit && !isLitByTimeline()) this.pauseTimeline();
   }
 
-  /** Blanks, closes and disarms every projector. */
+  /** Blanks, closes and disarms every projector. The music goes on, so that the light can join it again. */
   stop(): void {
     const armed = this.#outputs.filter(({ isArmed }) => isArmed);
     if (armed.length === 0) return;
@@ -227,12 +334,30 @@ export class ShowWorker {
     return this.#outputs.find((output) => output.id === id)?.health();
   }
 
-  sourceUs(id: number): number {
-    return this.#outputs.find((output) => output.id === id)?.sourceUs() ?? 0;
+  /** Without an id, these two are for the timeline's music. */
+  heardUs(id?: number): number {
+    return this.#sounding(id)?.heardUs() ?? 0;
   }
 
-  sound(id: number, fromUs: number, count: number): Stereo | undefined {
-    return this.#outputs.find((output) => output.id === id)?.sound(fromUs, count);
+  sound(heardUs: number, count: number, id?: number): Stereo | undefined {
+    return this.#sounding(id)?.sound(heardUs, count);
+  }
+
+  #sounding(id?: number): Output | Conductor | undefined {
+    return id === undefined ? this.#conductor : this.#outputs.find((output) => output.id === id);
+  }
+
+  async #use(ids: number[], loading: Promise<Ready>, cueId?: string): Promise<void> {
+    for (const output of this.#outputs)
+      if (ids.includes(output.id)) this.#wishes.set(output, loading);
+    const { programme, source } = await loading;
+    for (const output of this.#outputs.filter((each) => this.#wishes.get(each) === loading))
+      this.#edit(output.id, () => output.use(programme, source, cueId));
+  }
+
+  #leadAgain(): void {
+    for (const output of this.#outputs) if (output.isOnTimeline) this.#conductor.lead(output);
+    this.#changed();
   }
 
   #output(id: number): Output {
@@ -270,6 +395,7 @@ export class ShowWorker {
     }
     // Until its zones are back it is on no list, so that it cannot be armed without them.
     const draft = this.#outputs.find(({ link }) => !link);
+    const drafted = draft?.programme;
     const output = await this.#recalled(laser.key, draft);
     const unwatch = this.#stores.get(output)?.followZones(() => this.#changed());
     this.#releases.set(output, () => (unwatch?.(), release()));
@@ -284,24 +410,35 @@ export class ShowWorker {
       },
     };
     this.#loss = undefined;
+    // A file that was chosen for the draft may have been read meanwhile, or may still be on its way.
+    if (draft && draft.programme !== drafted) output.use(draft.programme, draft.ownSource);
+    const wish = draft && this.#wishes.get(draft);
+    if (wish) this.#wishes.set(output, wish);
+    if (draft?.isOnTimeline) this.#conductor.lead(output);
     this.#outputs = [...this.#outputs.filter((each) => each !== draft), output];
     this.#edit(output.id, () => output.setSettings({}));
     return output.id;
   }
 
   async #recalled(key: string, draft?: Output): Promise<Output> {
-    const output = new Output(++this.#lastId);
+    const output = new Output(++this.#lastId, this.#live);
     if (draft) {
-      const { settings, zones, faders, source } = draft.playback;
+      const { settings, zones, faders } = draft.playback;
       Object.assign(output.playback, { settings, zones, faders });
-      output.use(draft.programme, source);
+      output.use(draft.programme, draft.ownSource);
+    } else {
+      const taken = this.#outputs.map(({ playback }) => playback.settings.track);
+      output.setSettings({
+        track: taken.map((_, i) => i + 1).find((each) => !taken.includes(each)) ?? taken.length + 1,
+      });
     }
     const unstored = this.#unstored.get(key)?.playback;
     if (unstored) output.playback.zones = [...unstored.zones, ...output.playback.zones];
     if (unstored) output.playback.settings = noHigher(unstored.settings, turnedDown(output))[0];
     const isChosen = output.programme.kind !== 'none' && draft?.programme !== this.#leftOver;
-    const store = new ProjectorStore(output, key);
+    const store = new ProjectorStore(output, key, this.#loading);
     try {
+      await this.#liveStore.recalled;
       await store.recall(isChosen, turnedDown(output));
       this.#stores.set(output, store);
     } catch (thrown) {
@@ -339,6 +476,7 @@ export class ShowWorker {
   }
 
   #generate(): void {
+    if (this.#conductor.isRunning && this.#conductor.hasEnded) this.pauseTimeline();
     for (const output of this.#outputs) {
       try {
         output.generate(AHEAD_US);
@@ -352,13 +490,14 @@ export class ShowWorker {
 
   #changed(): void {
     this.#guarding = this.#outputs.map(({ isGuarding }) => isGuarding).join();
-    if (this.#outputs.some(({ isPlaying }) => isPlaying)) {
+    if (this.#conductor.isRunning || this.#outputs.some(({ isPlaying }) => isPlaying)) {
       this.#timer ??= setInterval(() => this.#generate(), TICK_MS);
     } else this.#timer = void clearInterval(this.#timer);
     this.#onState(
       this.#outputs.map(({ state }) => state),
       this.#loss,
       this.#stop,
+      { live: this.#live.values, timeline: this.#conductor.state },
     );
   }
 }

@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { ShowLoader } from '$lib/show/worker/show-loader';
+
+expose(new ShowLoader());
