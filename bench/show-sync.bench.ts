@@ -47,7 +47,8 @@ const show = writeShow({
 const [unit, socket] = [new SimulatedProjector(), await loopbackSocket()];
 const address = `127.0.0.1:${socket.address().port}`;
 const flashesMs: number[] = [];
-let [litAtUs, endUs, gaps] = [-Infinity, 0, 0];
+const gapsAtS: string[] = [];
+let [litAtUs, endUs] = [-Infinity, 0];
 socket.on('message', (packet, from) => {
   const arrivedMs = performance.timeOrigin + performance.now();
   const reply = !isRealtime(packet) && unit.take(packet);
@@ -55,7 +56,7 @@ socket.on('message', (packet, from) => {
   if (packet[0] !== 0x40 || packet[7] !== 1) return;
   const [timeUs, first] = [packet.readUInt32BE(8), packet[6] & 0x40 ? 36 : 16];
   const durationUs = packet.readUIntBE(first - 3, 3);
-  if (timeUs !== endUs) gaps++;
+  if (timeUs !== endUs) gapsAtS.push(grouped(endUs / 1e6, 1));
   endUs = timeUs + durationUs;
   for (let at = first; at < packet.length; at += 8) {
     if (!packet.readUIntBE(at + 4, 3)) continue;
@@ -128,7 +129,7 @@ try {
     (share) => apartMs[Math.floor(share * (apartMs.length - 1))],
   );
   console.log(
-    `${seconds} s: ${clicksMs.length} clicks, ${flashesMs.length} flashes, ${gaps} gaps in the stream. ` +
+    `${seconds} s: ${clicksMs.length} clicks, ${flashesMs.length} flashes, gaps in the stream at [${gapsAtS.join(', ')}] s. ` +
       `Apart by ${grouped(median, 1)} ms at the median and ${grouped(p99, 1)} ms at 99 %; ` +
       `${apartMs.filter((ms) => ms > 20).length} over 20 ms. ${trouble}`,
   );

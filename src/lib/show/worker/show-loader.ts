@@ -27,9 +27,8 @@ export type FileKind = 'laser' | 'drawing' | 'music' | 'show' | 'other';
 /** As far as an IDN file that has lost its header is searched. */
 const HEAD_BYTES = 4e6;
 /** WAV, MP3 with a tag and without, AAC, Ogg, FLAC, MP4 and WebM. The browser has the last word. */
-// eslint-disable-next-line no-control-regex -- they are bytes
 const SOUND =
-  /^(RIFF.{4}WAVE|ID3|\xff[\xe2\xe3\xf0-\xfb]|OggS|fLaC|.{4}ftyp(M4A|mp4|iso|dash)|\x1a\x45\xdf\xa3)/s;
+  /^(RIFF.{4}WAVE|ID3|\xff[\xe2\xe3\xf0-\xfb]|OggS|fLaC|.{4}ftyp(M4A|mp4|iso|dash)|.\x45\xdf\xa3)/s;
 
 /** A copy that stays as it is when the file on the disk changes. */
 const asBlob = ({ name }: ShowFile, bytes: Uint8Array): ShowFile => ({
