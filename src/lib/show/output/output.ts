@@ -128,10 +128,10 @@ export class Output {
 
   /** A projector ends the frame that it is drawing before it takes the next, even a black one. */
   get lingerMs(): number {
-    const { source, settings } = this.playback;
+    const { source, values, settings } = this.playback;
     if (settings.mode !== 'frame') return 0;
     const longestUs = Math.max(
-      source.longestFrameUs?.(settings.pointsPerS) ?? 0,
+      source.longestFrameUs?.(settings.pointsPerS, values) ?? 0,
       this.#longestSeenUs,
     );
     return Math.ceil(longestUs / 10_000) * 10;

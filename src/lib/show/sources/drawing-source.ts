@@ -148,6 +148,11 @@ export function drawingSource(
     },
     durationUs: (values) => 1e6 * lastsS(values),
     isMoving: (values) => count > 1 || turns(values),
+    longestFrameUs(pointsPerS, values) {
+      const first = drawn(values, 0, 0).x.length;
+      const known = plans.get(keyOf(values)) ?? [];
+      return (1e6 * known.reduce((most, { x }) => Math.max(most, x.length), first)) / pointsPerS;
+    },
     start,
     frames(values, seconds) {
       const [playing, framesPerS] = [start(), Number(values.framesPerS)];

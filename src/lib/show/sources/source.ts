@@ -53,8 +53,8 @@ export interface Source {
   warnings?: string[];
   durationUs(values: Values): number;
   isMoving(values: Values): boolean;
-  /** How long its longest frame takes to scan, for a source whose frames differ in length. */
-  longestFrameUs?(pointsPerS: number): number;
+  /** How long its longest frame takes to scan. */
+  longestFrameUs?(pointsPerS: number, values: Values): number;
   /** What a scan rate does to it, if that is worth knowing. */
   adviceAt?(pointsPerS: number): string | undefined;
   start(): Playing;

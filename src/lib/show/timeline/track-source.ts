@@ -57,7 +57,11 @@ export function trackSource(
     durationUs: () => durationUs,
     isMoving: () => true,
     longestFrameUs: (pointsPerS) =>
-      sources.reduce((most, each) => Math.max(most, each.longestFrameUs?.(pointsPerS) ?? 0), 0),
+      [...used.values()].reduce(
+        (most, { source, values }) =>
+          Math.max(most, source.longestFrameUs?.(pointsPerS, values) ?? 0),
+        0,
+      ),
     adviceAt: (pointsPerS) => sources.map((each) => each.adviceAt?.(pointsPerS)).find(Boolean),
     start() {
       let current: { clip: Clip; playing: Playing; positionUs: number } | undefined;

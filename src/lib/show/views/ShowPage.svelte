@@ -20,6 +20,7 @@
   let isMonitor = $state(false);
   let isTimeline = $state(false);
   let savedAs = $state<string>();
+  let opening: Promise<unknown> | undefined;
 
   onMount(() => claimDrops(drop));
   onTrial(async () => {
@@ -28,7 +29,9 @@
 
   /** Returns the files that are not for the desk. */
   async function open(files: File[]): Promise<File[]> {
-    const { others, kind } = await openFiles(show, files);
+    const work = openFiles(show, files);
+    opening = work.catch(() => {});
+    const { others, kind } = await work;
     if (kind && !show.isUnderWay) isMonitor = false;
     if (kind === 'music' && !show.isUnderWay) isTimeline = true;
     return others;
@@ -52,6 +55,8 @@
   }
 
   async function simulate(): Promise<void> {
+    // Otherwise the sample would take the place of a file that is on its way.
+    await opening;
     show.selectedId = (await show.act((worker) => worker.useSimulator())) ?? 0;
   }
 

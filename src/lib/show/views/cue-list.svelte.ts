@@ -11,6 +11,7 @@ export class CueList {
   readonly #show: ShowClient;
   #takenId = '';
   #reads = 0;
+  #isBehind = false;
 
   constructor(show: ShowClient) {
     this.#show = show;
@@ -24,6 +25,12 @@ export class CueList {
   start(isFirst: boolean): Promise<void> {
     if (isFirst) cues.watch(() => void this.#read().catch(() => {}));
     return this.#read();
+  }
+
+  catchUp(): void {
+    if (!this.#isBehind || this.#show.shared.timeline.isRunning) return;
+    this.#isBehind = false;
+    this.#read().catch(() => {});
   }
 
   take(cue: Cue): void {
@@ -44,8 +51,12 @@ export class CueList {
 
   async #read(): Promise<void> {
     const read = ++this.#reads;
-    const all = await listCues();
+    const stored = await listCues();
     if (read !== this.#reads) return;
+    // While the timeline runs, another tab or a restore can add cues, but cannot change or remove one.
+    this.#isBehind = this.#show.shared.timeline.isRunning;
+    const added = stored.filter(({ id }) => !this.all.some((cue) => cue.id === id));
+    const all = this.#isBehind ? [...this.all, ...added] : stored;
     this.all = all;
     await this.#show.ask((worker) => worker.setCues(all));
     for (const cue of all) {

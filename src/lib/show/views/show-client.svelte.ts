@@ -139,6 +139,7 @@ export class ShowClient {
       this.ask((worker) => worker.stop()),
     );
     showBusy('Show output', this.connected.length > 0 || shared.timeline.isRunning);
+    this.cues.catchUp();
     this.timeline.catchUp();
     this.#followSound();
   }

@@ -280,6 +280,18 @@ test('the first show file, and the first archive with a timeline, still open', a
   });
 });
 
+test('in frame mode, the longest frame of a track is told before any of it has been seen', async () => {
+  const { worker, ids, seen } = await staged();
+  const cue = await addCue('Words', { kind: 'text', values: { text: 'Good evening\nto you all' } });
+  worker.setSettings(ids[0], { mode: 'frame', pointsPerS: 2000 });
+  await worker.takeCue(ids, cue);
+  const scanMs = worker.preview(ids[0]).frame.points / 2;
+  await worker.choose(ids, { kind: 'none', values: {} });
+  worker.setTimeline({ ...EMPTY_TIMELINE, clips: [clipOf(cue, { startS: 60 })] });
+  worker.follow(ids);
+  expect([scanMs > 300, Math.abs(seen.outputs[0].lingerMs - scanMs) <= 10]).toEqual([true, true]);
+});
+
 test('trimming a clip at its start leaves the rest where it was', () => {
   const clip = clipOf({ id: 'a' }, { startS: 2, lengthS: 4, fadeOutS: 3.5 });
   expect(dragged(clip, 'start', 3)).toMatchObject({ startS: 3, lengthS: 3, trimS: 1, fadeOutS: 3 });

@@ -123,8 +123,11 @@ export class ShowWorker {
         );
       }
     }
-    if (this.programme(id).kind !== 'none' || this.#output(id).isOnTimeline) return id;
-    await this.choose([id], { kind: 'file', values: {}, file: await this.#loading.sample() });
+    const output = this.#output(id);
+    const isIdle = (): boolean =>
+      output.programme.kind === 'none' && !output.isOnTimeline && !this.#wishes.has(output);
+    const file = isIdle() && (await this.#loading.sample());
+    if (file && isIdle()) await this.choose([id], { kind: 'file', values: {}, file });
     return id;
   }
 
@@ -350,9 +353,15 @@ export class ShowWorker {
   async #use(ids: number[], loading: Promise<Ready>, cueId?: string): Promise<void> {
     for (const output of this.#outputs)
       if (ids.includes(output.id)) this.#wishes.set(output, loading);
-    const { programme, source } = await loading;
-    for (const output of this.#outputs.filter((each) => this.#wishes.get(each) === loading))
-      this.#edit(output.id, () => output.use(programme, source, cueId));
+    const wishing = (): Output[] =>
+      this.#outputs.filter((output) => this.#wishes.get(output) === loading);
+    try {
+      const { programme, source } = await loading;
+      for (const output of wishing())
+        this.#edit(output.id, () => output.use(programme, source, cueId));
+    } finally {
+      for (const output of wishing()) this.#wishes.delete(output);
+    }
   }
 
   #leadAgain(): void {
