@@ -30,6 +30,8 @@ useFakeClock();
 afterEach(async () => {
   vi.clearAllTimers();
   vi.restoreAllMocks();
+  // What a worker still has to store must not reach the next test's database.
+  for (let turns = 0; turns < 500; turns++) await new Promise(setImmediate);
   await closeDatabase();
   await deleteDB('fieldbeam');
 });
