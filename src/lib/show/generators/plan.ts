@@ -10,6 +10,8 @@ import {
   BLANKED,
   darkPoints,
   FIELD_WIDTH,
+  joinPoints,
+  lightOf,
   PointList,
   slicePoints,
   type Points,
@@ -122,6 +124,14 @@ function planned(
     }
   });
   return list.points;
+}
+
+/** A closed line relies on its frame being repeated. This lets any other frame come before it. */
+export function withOwnStart(points: Points, { blankDwell }: Plan): Points {
+  const last = points.x.length - 1;
+  if (!lightOf(points.colour[0]) || last + blankDwell + 2 >= MOST_RECORDS) return points;
+  const waiting = darkPoints(blankDwell, points.x[last], points.y[last]);
+  return joinPoints([waiting, slicePoints(points, last), points]);
 }
 
 /** Path order, even speed, a wait at each corner by its angle, and blanked travel. */

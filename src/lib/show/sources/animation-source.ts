@@ -1,5 +1,5 @@
 import { counted } from '$lib/text/numbers';
-import { plan, PLAN_PARAMETERS, type Plan } from '../generators/plan';
+import { plan, PLAN_PARAMETERS, withOwnStart, type Plan } from '../generators/plan';
 import { strokesOfPoints } from '../generators/strokes';
 import { choice, toggle, type Values } from '../picture/parameters';
 import {
@@ -26,7 +26,8 @@ export function treated(points: Points, values: Values): Points {
   const swapped = values.swapsColours
     ? { ...points, colour: points.colour.map(swapRedAndBlue) }
     : points;
-  return values.optimises ? plan(strokesOfPoints(swapped), values as Plan) : swapped;
+  if (!values.optimises) return swapped;
+  return withOwnStart(plan(strokesOfPoints(swapped), values as Plan), values as Plan);
 }
 
 /** `projectors` has the projector's number for each frame. Each projector's frames are a show of their own. */

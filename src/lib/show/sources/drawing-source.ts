@@ -1,6 +1,6 @@
 import { counted } from '$lib/text/numbers';
 import type { Drawing } from '../generators/drawings';
-import { plan, PLAN_PARAMETERS, type Plan } from '../generators/plan';
+import { plan, PLAN_PARAMETERS, withOwnStart, type Plan } from '../generators/plan';
 import type { Vertex } from '../generators/strokes';
 import { DEFAULT_PALETTE } from '../ilda/palette';
 import { place, UNMOVED } from '../picture/geometry';
@@ -61,7 +61,7 @@ function drawnPoints(drawing: Drawing, values: Values, turns: number, frame: num
   const strokes = drawing.draw(values, turns, frame).map((stroke) => stroke.map(scaled));
   const points = plan(strokes, style, drawing.frames !== undefined);
   recolour(points, style);
-  return points;
+  return drawing.frames === undefined ? points : withOwnStart(points, style);
 }
 
 export function planAhead(drawing: Drawing, values: Values): Planned {

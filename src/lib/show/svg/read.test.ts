@@ -129,6 +129,8 @@ test('several files are frames on one scale, and what is off the page changes no
     [20, 40],
     [-35, -25],
   ]);
+  // The way from one ring to the other is dark.
+  expect((await converted({})).map(({ colour }) => lightOf(colour[0]))).toEqual([0, 0]);
   await expect(converted({ 'frame-rate': 0 })).rejects.toThrow('--frame-rate takes 1 to 120');
   const source = await loadSource({ kind: 'file', values: {}, file: packSequence(files) });
   const values = Object.fromEntries(
