@@ -134,8 +134,8 @@ test.each([
   expect(showValue(row, fromWire(row, fromHex(bytes)))).toMatch(shown);
 });
 
-test('the XY3-100 compatible scanhead moves by -1 and -2, read as signed', () => {
-  const { protocol } = configured(xy3, { movement: 'signed' });
+test('the XY3-100 compatible scanhead moves by -1 and -2', () => {
+  const { protocol } = configured(xy3);
   expect(protocol.describe(fromHex('48 0A 04 FF FF FE FF'), 'received').summary).toMatch(
     /[-−]1\b.*[-−]2\b/,
   );

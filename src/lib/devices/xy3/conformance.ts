@@ -6,7 +6,7 @@ export const variants: Conformance[] = [
   { steady, lacksChecksum: true },
   {
     name: 'big-endian',
-    options: { order: 'big', movement: 'signed' },
+    options: { order: 'big', movement: 'unsigned' },
     steady,
     lacksChecksum: true,
   },

@@ -23,8 +23,8 @@ const options: Inputs = {
   },
   movement: {
     label: 'Movement values',
-    initial: 'unsigned',
-    choices: { unsigned: 'Unsigned', signed: 'Signed' },
+    initial: 'signed',
+    choices: { signed: 'Signed', unsigned: 'Unsigned' },
   },
 };
 
@@ -54,7 +54,7 @@ export const device: Device<Wire> = {
   tabs: ['Backchannel', 'All readings', 'Frame generator'],
   assumptions: [
     'Backchannel numbers are little-endian. The other order is an option.',
-    'Movement values are unsigned, as the document says. One second-hand source has them signed, which is an option.',
+    'Movement values are signed, as a second-hand account of the released protocol says. The draft has them unsigned, which is an option.',
     'A packet of an unknown type is skipped by its length. A packet with no head after it is dropped.',
     'Packets have no checksum, so a changed byte in a payload cannot be noticed.',
     'A value stays fresh while any packet keeps coming, because most are sent only when they change.',

@@ -36,17 +36,17 @@ test('reads every type of packet, and leaves out what is not supported', async (
     ...{ vendor: 'ABC', model: 'DEF', firmware: '1.0', serialNumber: '007', debug: 'dbg' },
     ...{ temperatureHead: 25, temperatureDACX: -5, errorHead: 0, errorDSP: 101, hoursDSP: 10_000 },
     ...{ frameErrorsX: 1, frameErrorsY: 2, frameErrorsZ: 3, frameErrorsU: 4 },
-    ...{ frameErrorsW: 2 ** 32 - 1, movementX: 65_535, movementY: 5 },
+    ...{ frameErrorsW: 2 ** 32 - 1, movementX: -1, movementY: 5 },
   });
   expect(state).toMatchObject({ link: 'inSync', unknownPackets: 1, losses: 0 });
 });
 
-test('the byte order and signed movement are options', async () => {
+test('the byte order and unsigned movement are options', async () => {
   const { values } = await hearing([SYNC, '48 05 02 09C4 48 0A 02 FFFB'], {
     order: 'big',
-    movement: 'signed',
+    movement: 'unsigned',
   });
-  expect(values).toEqual({ temperatureHead: 25, movementX: -5 });
+  expect(values).toEqual({ temperatureHead: 25, movementX: 65_531 });
 });
 
 test.each([
