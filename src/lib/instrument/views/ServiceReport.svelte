@@ -10,6 +10,7 @@
   import Empty from '$lib/ui/Empty.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import Panel from '$lib/ui/Panel.svelte';
+  import Printable from '$lib/ui/Printable.svelte';
   import { localTime } from '../clock';
   import { settingsOf } from '../device';
   import { showValue, type Setting } from '../settings';
@@ -79,20 +80,22 @@
 {:else}
   <div class="with-side">
     <Panel>
-      <article class="stack" aria-label="Service report">
+      <Printable label="Service report">
         <h2>Service report: {entry.name}</h2>
-        <Facts
-          facts={[
-            ['Date', localTime(Date.now())],
-            ...BLANKS.map((blank) => [blank, written[keyOf(blank)] || '–'] as const),
-            ['Read from', source],
-            ...(device.isHarmless
-              ? []
-              : [['Condition', `${live.condition.state}. ${live.condition.reason}`] as const]),
-            ...(live.caveat ? [['Readings are unchecked', live.caveat] as const] : []),
-            ...live.identity,
-          ]}
-        />
+        <div class="facts">
+          <Facts
+            facts={[
+              ['Date', localTime(Date.now())],
+              ...BLANKS.map((blank) => [blank, written[keyOf(blank)] || '–'] as const),
+              ['Read from', source],
+              ...(device.isHarmless
+                ? []
+                : [['Condition', `${live.condition.state}. ${live.condition.reason}`] as const]),
+              ...(live.caveat ? [['Readings are unchecked', live.caveat] as const] : []),
+              ...live.identity,
+            ]}
+          />
+        </div>
         {#if written[keyOf('Notes')]}<h3>Notes</h3>
           <p class="notes">{written[keyOf('Notes')]}</p>{/if}
         {#if alarmRows.length > 0}
@@ -131,8 +134,7 @@
             </table>
           {/each}
         </div>
-        <p class="signature">Signature</p>
-      </article>
+      </Printable>
     </Panel>
     <Panel title="Fill in and print">
       {#each BLANKS as blank (blank)}
@@ -147,10 +149,7 @@
 {/if}
 
 <style>
-  h2 {
-    font-size: var(--text-large);
-  }
-  article > :global(dl) {
+  .facts {
     max-width: 34rem;
   }
   .notes {
@@ -175,36 +174,5 @@
   }
   td {
     overflow-wrap: anywhere;
-  }
-  .signature {
-    width: 16rem;
-    margin-top: var(--space-5);
-    border-top: 1px solid var(--line-strong);
-    color: var(--muted);
-  }
-  /* On paper there is only the report, in the paper's own colours. */
-  @media print {
-    :global(
-      body:has([aria-label='Service report'])
-        :not(
-          [aria-label='Service report'],
-          [aria-label='Service report'] *,
-          :has([aria-label='Service report'])
-        )
-    ) {
-      display: none;
-    }
-    :global(:has([aria-label='Service report'])) {
-      display: block !important;
-      padding: 0 !important;
-      border: 0 !important;
-      background: none !important;
-      color-scheme: light !important;
-    }
-    article {
-      --text: CanvasText;
-      --muted: CanvasText;
-      color: CanvasText;
-    }
   }
 </style>
