@@ -1,8 +1,9 @@
 // Devices that differ a little from their documents, and the way on from each.
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { crc16Modbus } from '$lib/bytes/checksums';
-import { fromHex, hex } from '$lib/bytes/hex';
+import { fromHex, hex, toHex } from '$lib/bytes/hex';
 import { missingFrom, readBackup, unpackFile, writeBackup } from '$lib/instrument/backup/file';
+import { planRestore } from '$lib/instrument/backup/restore';
 import { takeBackup } from '$lib/instrument/backup/snapshot';
 import { checkDevice } from '$lib/instrument/contact/check';
 import { configured } from '$lib/instrument/device';
@@ -12,12 +13,14 @@ import { onSimulator, passes, started } from '../../../tests/rigs/bench';
 import { settled, useFakeClock } from '../../../tests/rigs/clock';
 import { answering, connected, searched } from '../../../tests/rigs/stand-in';
 import { device as ds4 } from './ds4/device';
+import * as ds4Frames from './ds4/frames';
 import { device as hpi } from './hpi-3d/device';
 import { MARK } from './hpi-3d/wire/conditions';
 import { crc8, request } from './hpi-3d/wire/frames';
 import { device as imacs } from './imacs/device';
 import { encode as block } from './imacs/frames';
 import { device as marker } from './marker/device';
+import * as markerFrames from './marker/serial/frames';
 import { device as pld } from './pld-ns/device';
 import { device as raycus } from './raycus/device';
 import * as raycusFrames from './raycus/frames';
@@ -273,6 +276,68 @@ test('an SC500 under "Ask the board" points to the machine picker', async () => 
   expect(session.setting('anomalies').explain(2)).toEqual([
     expect.stringMatching(/pick yours under "Machine"/),
   ]);
+});
+
+describe('the DS4', () => {
+  test.each([
+    ['none', []],
+    ['zero', [0]],
+  ])('whose initiator is %s is found, and read through stray bytes', async (initiator, start) => {
+    const hear = (bytes, pass) =>
+      start.every((byte, i) => bytes[i] === byte) &&
+      bytes[start.length] > 0 &&
+      pass(Uint8Array.of(...encodeText('COBS'), ...bytes.subarray(start.length)));
+    const carry = (bytes, deliver) => deliver(Uint8Array.of(0xff, ...start, ...bytes.subarray(4)));
+    const { proposal } = await searched(ds4, { hear, carry });
+    expect(proposal.options).toEqual({ machine: 'auto', initiator });
+    const rig = onSimulator(ds4, proposal.options);
+    Object.assign(rig.line, { hear, carry });
+    await connected(rig);
+    expect(rig.session.identity).toContainEqual(['Serial number', 'GPB-SIM-0042']);
+  });
+
+  test('that counts its days from Sunday is told so, and set so', async () => {
+    // 1 March 2026 is a Sunday.
+    const date = toHex(ds4Frames.encode([6, 0x0b, 0x01, 0x03, 1, 3, 1, 26]));
+    const rig = await connected(answering(ds4, [[/^43 4F 42 53 05 0B 01 03/, date]]));
+    const { verdict, remedy } = await judged(rig, /^Monday/);
+    expect([verdict, remedy]).toEqual(['contradicted', { weekday: 'sunday' }]);
+    for (const [options, day] of [
+      [{}, 7],
+      [remedy, 1],
+    ]) {
+      const own = await started(ds4, options);
+      own.instrument.arm();
+      await own.write('clock', '2026-03-01 10:00:00');
+      const sent = own.sent().map(({ bytes }) => [...ds4Frames.decode(bytes)]);
+      expect(sent).toContainEqual([0x0a, 0x01, 0x03, 1, 3, day, 26]);
+    }
+  });
+
+  test('with pre-ionisation in milliseconds is not restored from microseconds', async () => {
+    const backup = await settled(
+      takeBackup((await started(ds4, { machine: 'sc500' })).session),
+      600_000,
+    );
+    const { session } = await started(ds4, { machine: 'sc500', preionisation: 'ms' });
+    expect(session.action('bothOptional').inputs.optionalTime.unit).toBe('ms');
+    expect(JSON.stringify(await settled(planRestore(backup, session)))).toMatch(/has it in ms/);
+  });
+});
+
+test.each([
+  [0x01, 'one', 'stopped'],
+  [0x41, 'any', 'notConfirmed'],
+])('a marker that acknowledges with %i is found', async (byte, ack, outcome) => {
+  const carry = (bytes, deliver) => {
+    const { address, command, data } = markerFrames.decode(bytes);
+    deliver(markerFrames.encode(address, command, data[0] === 6 ? data.with(0, byte) : data));
+  };
+  const { options } = (await searched(marker, { carry })).proposal;
+  const rig = onSimulator(marker, options);
+  rig.line.carry = carry;
+  expect([options.ack, await (await connected(rig)).read('totalMarks')]).toEqual([ack, 184_230]);
+  expect((await settled(rig.instrument.stop())).outcome).toBe(outcome);
 });
 
 test('the welder at a wrong baud rate says so, and the search finds the right one', async () => {

@@ -5,19 +5,47 @@ import {
   CLOCK_CODING,
   confirmed,
   contradicted,
+  type Assumption,
 } from '$lib/instrument/assumptions';
+import { clockMs } from '$lib/instrument/clock';
 import type { Device } from '$lib/instrument/device';
 import type { Given } from '$lib/instrument/inputs';
-import { driver } from './driver';
+import { driver, type Variant } from './driver';
+import { COMMAND, decode } from './frames';
 import { MACHINES } from './machines';
 import { protocolFor } from './protocol';
 import { conditionOf, groupsOf, IO_TAB } from './settings';
 import { simulatorOf } from './simulator';
-import type { Wire } from './variables';
+import { dayNumber, VARIABLE, type Wire } from './variables';
+
+const byWeekday: Assumption['test'] = ({ value, frames, options }) => {
+  const face = String(value('clock'));
+  const date = frames
+    .map(({ frame }) => decode(frame))
+    .findLast(
+      (reply) => reply[1] === COMMAND.read && (reply[2] | (reply[3] << 8)) === VARIABLE.date,
+    );
+  const isSundayFirst = [false, true].find((each) => dayNumber(face, each) === date?.[6]);
+  if (isSundayFirst === undefined || Number.isNaN(clockMs(face))) return undefined;
+  const [weekday, detail] = [
+    isSundayFirst ? 'sunday' : 'monday',
+    `${face.slice(0, 10)} is its day ${date?.[6]}.`,
+  ];
+  return weekday === options.weekday ? confirmed(detail) : contradicted(detail, { weekday });
+};
 
 function withOptions(options: Given): Omit<Device<Wire>, 'assumptions'> {
   const machine = String(options.machine);
-  const groups = groupsOf(machine, String(options.firmware ?? ''), options.halves === 'low');
+  const groups = groupsOf(machine, String(options.firmware ?? ''), {
+    isSwapped: options.halves === 'low',
+    preionisationUnit: options.preionisation === 'ms' ? 'ms' : 'µs',
+  });
+  const { initiator } = options;
+  const variant: Variant = {
+    initiator: initiator === 'zero' || initiator === 'none' ? initiator : 'letters',
+    isBcd: options.clock === 'bcd',
+    isSundayFirst: options.weekday === 'sunday',
+  };
   return {
     serial: { baudRate: MACHINES[machine]?.baudRate ?? 9600 },
     groups,
@@ -25,8 +53,8 @@ function withOptions(options: Given): Omit<Device<Wire>, 'assumptions'> {
     tabs: [
       ...new Set(['Overview', ...groups.map(({ tab = 'Overview' }) => tab), IO_TAB, 'EEPROM']),
     ],
-    protocol: protocolFor(groups),
-    driver: (queue, host) => driver(queue, host, machine, groups, options.clock === 'bcd'),
+    protocol: protocolFor(groups, variant.initiator),
+    driver: (queue, host) => driver(queue, host, machine, groups, variant),
     simulator: simulatorOf(machine === 'auto' ? 'welder' : machine),
   };
 }
@@ -35,13 +63,23 @@ export const device: Device<Wire> = {
   ...withOptions({ machine: 'auto' }),
   configure: withOptions,
   switches: {
+    initiator: between('A frame begins with', {
+      letters: 'The letters COBS',
+      zero: 'A zero byte',
+      none: 'Nothing',
+    }),
     halves: between('Halves', {
       high: 'Frequency in the high half',
       low: 'Frequency in the low half',
     }),
+    preionisation: between('Pre-ionisation times are in', {
+      us: 'Microseconds',
+      ms: 'Milliseconds',
+    }),
     clock: CLOCK_CODING,
+    weekday: between('Day 1 of the week', { monday: 'Monday', sunday: 'Sunday' }),
   },
-  search: { baudRates: [9600, 38_400] },
+  search: { baudRates: [9600, 38_400], guesses: [{ initiator: 'none' }, { initiator: 'zero' }] },
   options: {
     machine: {
       label: 'Machine',
@@ -57,6 +95,7 @@ export const device: Device<Wire> = {
   assumptions: [
     {
       text: 'A frame begins with the four letters COBS, outside the stuffing. A refusal begins with 15 or 0F.',
+      switch: 'initiator',
       test: ({ frames }) => (frames.length > 0 ? confirmed('Its frames begin so.') : undefined),
     },
     {
@@ -89,15 +128,20 @@ export const device: Device<Wire> = {
       },
     },
     {
-      text: 'The duty cycle runs from 0 to 60 %, and pre-ionisation times are in microseconds.',
+      text: 'The duty cycle runs from 0 to 60 %.',
       test: (evidence) =>
         evidence.outcome('duty') === 'implausible' ? byReads('duty')?.(evidence) : undefined,
     },
     {
-      text: 'The clock is in plain binary, its years count from 2000, and Monday is day 1.',
+      text: 'Pre-ionisation times are in microseconds, as the text says. Its table says milliseconds. No read can tell, so measure one.',
+      switch: 'preionisation',
+    },
+    {
+      text: 'The clock is in plain binary, and its years count from 2000.',
       switch: 'clock',
       test: byClock,
     },
+    { text: 'Monday is day 1 of the week.', switch: 'weekday', test: byWeekday },
     'The analogue output, the diode hours and the calibration date are protected by a code that no document gives. A real board may refuse to set the output.',
     'The analogue output may set the laser power, so it needs arming. If it is forced, Stop sets it to zero; no command ends the forcing.',
     'The fault masks hold heads 1 to 32, though 40 are allowed. They are only read.',

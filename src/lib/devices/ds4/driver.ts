@@ -1,7 +1,7 @@
 import { concatBytes } from '$lib/bytes/bytes';
 import { hex } from '$lib/bytes/hex';
 import { integerBytes, unsignedAt } from '$lib/bytes/integers';
-import { clockParts, fromBcd, toBcd, weekdayOf } from '$lib/instrument/clock';
+import { clockParts, fromBcd, toBcd } from '$lib/instrument/clock';
 import { Unavailable, type Driver, type DriverHost, type Group } from '$lib/instrument/device';
 import type { Given } from '$lib/instrument/inputs';
 import { AT_ONCE, NoAnswer, type AskOptions, type RequestQueue } from '$lib/instrument/queue';
@@ -9,7 +9,7 @@ import { agrees, problemWith, showValue, type Setting, type Value } from '$lib/i
 import { decodePadded } from '$lib/text/encoding';
 import { messageOf } from '$lib/text/errors';
 import { counted } from '$lib/text/numbers';
-import { ACK, COMMAND, decode, encode, ERRORS } from './frames';
+import { ACK, COMMAND, decode, encode, ERRORS, type Initiator } from './frames';
 import { MACHINES } from './machines';
 import { BOTH_HALVES, halvesOf } from './sc500';
 import {
@@ -20,12 +20,27 @@ import {
   type SequenceKind,
   type SequenceState,
 } from './sequence';
-import { clockIn, EEPROM_BYTES, fromWire, VARIABLE, versionIn, type Wire } from './variables';
+import {
+  clockIn,
+  dayNumber,
+  EEPROM_BYTES,
+  fromWire,
+  VARIABLE,
+  versionIn,
+  type Wire,
+} from './variables';
 
 export interface Ds4Tasks {
   eeprom(): Promise<Uint8Array>;
   /** Resolves once the board has started it. The driver's state follows it to its end. */
   start(kind: SequenceKind): Promise<void>;
+}
+
+/** What the switches choose. */
+export interface Variant {
+  initiator?: Initiator;
+  isBcd?: boolean;
+  isSundayFirst?: boolean;
 }
 
 const EEPROM_AT_ONCE = 32;
@@ -58,7 +73,7 @@ export function driver(
   host: DriverHost<Wire>,
   chosen: string,
   groups: readonly Group<Wire>[],
-  isBcd: boolean,
+  { initiator, isBcd, isSundayFirst }: Variant = {},
 ): Driver<Wire> {
   let [machine, firmware] = [chosen, ''];
   let sequence: SequenceState | undefined;
@@ -68,7 +83,7 @@ export function driver(
   let mayBeUp = false;
 
   async function ask(message: number[], options?: AskOptions): Promise<Uint8Array> {
-    const reply = decode(await queue.ask(encode(message), options));
+    const reply = decode(await queue.ask(encode(message, initiator), options));
     if (reply[0] === ACK) return reply.subarray(2);
     const words = `${ERRORS[reply[1]] ?? `The board reports error ${reply[1]}`}.`;
     throw LACKS.includes(reply[1]) ? new Unavailable(words) : new Error(words);
@@ -202,7 +217,8 @@ export function driver(
       if (typeof value === 'string') {
         const [year, month, day, ...time] = clockParts(value);
         const coded = (parts: number[]): number[] => (isBcd ? parts.map(toBcd) : parts);
-        await set(VARIABLE.date, coded([day, month, weekdayOf(value) || 7, year - 2000]), options);
+        const weekday = dayNumber(value, isSundayFirst);
+        await set(VARIABLE.date, coded([day, month, weekday, year - 2000]), options);
         await set(VARIABLE.time, coded(time), options);
         return;
       }

@@ -1,7 +1,8 @@
-// A frame is the letters COBS, the stuffed message and its XOR, and a zero byte.
-import { concatBytes } from '$lib/bytes/bytes';
+// A frame is the initiator, the stuffed message and its XOR, and a zero byte.
+import { concatBytes, hasBytesAt } from '$lib/bytes/bytes';
 import type { Seal } from '$lib/instrument/checksum-forms';
 import { delimited } from '$lib/instrument/delimited';
+import type { Cutter } from '$lib/instrument/framer';
 import { encodeText } from '$lib/text/encoding';
 
 export const COMMAND = {
@@ -32,7 +33,15 @@ export const ERRORS: Record<number, string> = {
 };
 
 const START = encodeText('COBS');
+/** The documents call it the constant "COBS", which may be its name and not its bytes. */
+const INITIATORS = { letters: START, zero: Uint8Array.of(0), none: new Uint8Array() };
+export type Initiator = keyof typeof INITIATORS;
 const FULL_RUN = 0xff;
+const LONGEST_FRAME = 96;
+
+/** No message is long enough for its stuffing to begin with the letter C. */
+export const initiatorIn = (frame: Uint8Array): Uint8Array =>
+  Object.values(INITIATORS).find((each) => hasBytesAt(frame, 0, each)) ?? INITIATORS.none;
 
 /** Consistent overhead byte stuffing: each zero becomes the distance to the next. */
 export function stuff(bytes: Iterable<number>): number[] {
@@ -61,13 +70,13 @@ export function unstuff(stuffed: Uint8Array): Uint8Array | undefined {
 export const xorOf = (bytes: Iterable<number>): number =>
   [...bytes].reduce((xor, byte) => xor ^ byte, 0);
 
-export function encode(message: readonly number[]): Uint8Array {
-  return concatBytes([START, stuff([...message, xorOf(message)]), [0]]);
+export function encode(message: readonly number[], initiator: Initiator = 'letters'): Uint8Array {
+  return concatBytes([INITIATORS[initiator], stuff([...message, xorOf(message)]), [0]]);
 }
 
 /** The message and then its checksum. Empty if the stuffing is broken. */
 export function unframe(frame: Uint8Array): Uint8Array {
-  return unstuff(frame.subarray(START.length, -1)) ?? new Uint8Array();
+  return unstuff(frame.subarray(initiatorIn(frame).length, -1)) ?? new Uint8Array();
 }
 
 export const decode = (frame: Uint8Array): Uint8Array => unframe(frame).subarray(0, -1);
@@ -80,7 +89,8 @@ export const seal: Seal = {
     withStart: { label: 'With the letters COBS', of: ({ due }) => due ^ xorOf(START) },
   },
   open(bytes) {
-    const length = bytes.indexOf(0, START.length) + 1;
+    const start = initiatorIn(bytes);
+    const length = bytes.indexOf(0, start.length) + 1;
     const message = unframe(bytes.subarray(0, length));
     if (message.length < 2) return undefined;
     const covered = message.subarray(0, -1);
@@ -89,14 +99,27 @@ export const seal: Seal = {
       covered,
       stated: message[covered.length],
       due: xorOf(covered),
-      with: (value = 0) => concatBytes([START, stuff([...covered, value]), [0]]),
+      with: (value = 0) => concatBytes([start, stuff([...covered, value]), [0]]),
     };
   },
 };
 
-export const cut = delimited({
-  start: START,
-  end: 0,
-  longest: 96,
-  isIntact: (frame) => unframe(frame).length > 1 && xorOf(unframe(frame)) === 0,
-});
+const isIntact = (frame: Uint8Array): boolean =>
+  unframe(frame).length > 1 && xorOf(unframe(frame)) === 0;
+
+export const cut = delimited({ start: START, end: 0, longest: LONGEST_FRAME, isIntact });
+
+/** With no letters to mark its start, only the stuffing and the first byte tell a frame from noise. */
+export function cutterOf(initiator: Initiator): Cutter {
+  if (initiator === 'letters') return cut;
+  const [start, noise] = [INITIATORS[initiator], { kind: 'noise', length: 1 } as const];
+  const firstBytes: number[] = [ACK, ...NACKS, ...Object.values(COMMAND)];
+  return (bytes) => {
+    if ((bytes[0] === 0) !== (initiator === 'zero')) return noise;
+    const length = bytes.subarray(0, LONGEST_FRAME).indexOf(0, start.length) + 1;
+    if (length === 0) return bytes.length < LONGEST_FRAME ? undefined : noise;
+    const frame = bytes.subarray(0, length);
+    if (!firstBytes.includes(decode(frame)[0])) return noise;
+    return { kind: isIntact(frame) ? 'frame' : 'damaged', length };
+  };
+}

@@ -6,7 +6,8 @@ import { checksumVerdict, inOrder } from '$lib/instrument/fields';
 import type { Description, Direction, Effect, Protocol } from '$lib/instrument/protocol';
 import { showValue, type Setting, type Value } from '$lib/instrument/settings';
 import { counted } from '$lib/text/numbers';
-import { ACK, COMMAND, cut, decode, encode, ERRORS, NACKS, seal, unframe, xorOf } from './frames';
+import { ACK, COMMAND, cutterOf, decode, encode, ERRORS, initiatorIn, NACKS } from './frames';
+import { seal, unframe, xorOf, type Initiator } from './frames';
 import { SEQUENCES, startFlags } from './sequence';
 import { fromWire, VARIABLE, versionIn, type Wire } from './variables';
 
@@ -53,7 +54,10 @@ const OTHER_VARIABLES: Record<number, [string, (data: Uint8Array) => string]> = 
   [VARIABLE.date]: ['Day, month, weekday and year', (data) => data.join(', ')],
 };
 
-export function protocolFor(groups: readonly Group<Wire>[]): Protocol {
+export function protocolFor(
+  groups: readonly Group<Wire>[],
+  initiator: Initiator = 'letters',
+): Protocol {
   const rows = settingsOf({ groups }).map(([, row]) => row as Setting<Value, Wire>);
 
   function variableText(bytes: Uint8Array): string {
@@ -91,12 +95,12 @@ export function protocolFor(groups: readonly Group<Wire>[]): Protocol {
   }
 
   function describe(frame: Uint8Array, direction: Direction): Description {
-    const message = decode(frame);
+    const [message, { length }] = [decode(frame), initiatorIn(frame)];
     return {
       summary: summaryOf(message, direction),
       fields: inOrder([
-        ['Start', 4, 'COBS'],
-        ['Stuffed message', frame.length - 6, toHex(message)],
+        ['Start', length],
+        ['Stuffed message', frame.length - length - 2, toHex(message)],
         ['Checksum', 1, checksumVerdict(unframe(frame)[message.length], xorOf(message))],
         ['End', 1],
       ]),
@@ -106,7 +110,8 @@ export function protocolFor(groups: readonly Group<Wire>[]): Protocol {
   const raw = {
     hint: 'The command, then its parameters',
     example: '0B 00 01',
-    frame: (body: Uint8Array) => encode([...body]),
+    frame: (body: Uint8Array) => encode([...body], initiator),
   };
+  const cut = cutterOf(initiator);
   return { gapMs: 20, timeoutMs: 600, cut, seals: [seal], effect, answers, describe, raw };
 }

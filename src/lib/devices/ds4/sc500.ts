@@ -37,7 +37,8 @@ export const sc500Signs: Sign[] = [
   },
 ];
 
-const GROUPS: Group<Wire>[] = [
+/** The document gives the pre-ionisation times in two units. */
+const groupsIn = (timeUnit: string): Group<Wire>[] => [
   {
     title: 'Strobes',
     rows: {
@@ -75,14 +76,20 @@ const GROUPS: Group<Wire>[] = [
     tab: 'Settings',
     rows: {
       preionisationFrequency: frequency('Pre-ionisation frequency', VARIABLE.preionisation),
-      preionisationTime: word('Pre-ionisation time', VARIABLE.preionisation, LOW, 'µs', [0, 5000]),
+      preionisationTime: word(
+        'Pre-ionisation time',
+        VARIABLE.preionisation,
+        LOW,
+        timeUnit,
+        [0, 5000],
+      ),
       optionalPreionisation: toggle({
         label: 'Optional pre-ionisation',
         wire: { variable: VARIABLE.flags, length: 2 },
         help: 'It lasts 200 ms after each strobe.',
       }),
       optionalFrequency: frequency('Optional frequency', VARIABLE.optionalPreionisation),
-      optionalTime: word('Optional time', VARIABLE.optionalPreionisation, LOW, 'µs', [0, 5000]),
+      optionalTime: word('Optional time', VARIABLE.optionalPreionisation, LOW, timeUnit, [0, 5000]),
     },
   },
   {
@@ -124,15 +131,22 @@ export function halvesOf(
 }
 
 /** A variable that was never set holds nonsense in both halves, so neither can be written alone. */
-function both(label: string, variable: number): Action<Wire> {
-  const inputs = halvesOf(GROUPS, variable).map(([id, { label: name, unit, range }]) => [
+function both(groups: Group<Wire>[], label: string, variable: number): Action<Wire> {
+  const inputs = halvesOf(groups, variable).map(([id, { label: name, unit, range }]) => [
     id,
     { label: name, unit, range, initial: range?.min ?? 0 },
   ]);
   return action({ label, inputs: Object.fromEntries(inputs), wire: { variable, length: 4 } });
 }
 
-export function sc500Groups(isSwapped = false): Group<Wire>[] {
+/** What the switches choose. */
+export interface Layout {
+  isSwapped?: boolean;
+  preionisationUnit?: string;
+}
+
+export function sc500Groups({ isSwapped, preionisationUnit = 'µs' }: Layout = {}): Group<Wire>[] {
+  const groups = groupsIn(preionisationUnit);
   const isPaired = (wire: Wire): boolean =>
     Object.values(PAIRS).some(([, each]) => each === wire.variable);
   const turned = ({ rows, ...group }: Group<Wire>): Group<Wire> => ({
@@ -146,9 +160,12 @@ export function sc500Groups(isSwapped = false): Group<Wire>[] {
       ]),
     ),
   });
-  const rows = Object.entries(PAIRS).map(([id, [label, variable]]) => [id, both(label, variable)]);
+  const rows = Object.entries(PAIRS).map(([id, [label, variable]]) => [
+    id,
+    both(groups, label, variable),
+  ]);
   return [
-    ...(isSwapped ? GROUPS.map(turned) : GROUPS),
+    ...(isSwapped ? groups.map(turned) : groups),
     { title: BOTH_HALVES, tab: 'Settings', style: 'form', rows: Object.fromEntries(rows) },
   ];
 }

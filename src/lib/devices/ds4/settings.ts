@@ -12,7 +12,7 @@ import {
 } from '$lib/instrument/settings';
 import { sign, type Sign } from '$lib/instrument/signs';
 import { anomaliesOf } from './machines';
-import { sc500Groups, sc500Signs } from './sc500';
+import { sc500Groups, sc500Signs, type Layout } from './sc500';
 import { VARIABLE, type Wire } from './variables';
 import { welderGroups, welderSigns } from './welder';
 
@@ -150,7 +150,7 @@ const ofUnknownMachine = (mask: number): string[] =>
     (bit) => `Anomaly ${bit}: to see its name, disconnect and pick yours under "Machine"`,
   );
 
-export function groupsOf(machine: string, firmware: string, isSwapped = false): Group<Wire>[] {
+export function groupsOf(machine: string, firmware: string, layout?: Layout): Group<Wire>[] {
   const rows = {
     anomalies: alarms({
       label: 'Anomalies',
@@ -162,7 +162,7 @@ export function groupsOf(machine: string, firmware: string, isSwapped = false): 
   return [
     { title: 'Machine', rows },
     ...(Object.hasOwn(OWN_GROUPS, machine) ? OWN_GROUPS[machine] : []),
-    ...(machine === 'sc500' ? sc500Groups(isSwapped) : []),
+    ...(machine === 'sc500' ? sc500Groups(layout) : []),
     ...ioGroups,
   ];
 }

@@ -1,5 +1,5 @@
 import { signedAt, unsignedAt } from '$lib/bytes/integers';
-import { clockText } from '$lib/instrument/clock';
+import { clockText, weekdayOf } from '$lib/instrument/clock';
 import type { Setting, Value } from '$lib/instrument/settings';
 
 export const VARIABLE = {
@@ -62,6 +62,11 @@ export function versionIn([version, ...rest]: Uint8Array): string {
 
 export function dateIn([day, month, , year]: Uint8Array): number[] {
   return [2000 + year, month, day];
+}
+
+/** The day of the week, from 1 to 7. */
+export function dayNumber(face: string, isSundayFirst = false): number {
+  return isSundayFirst ? weekdayOf(face) + 1 : weekdayOf(face) || 7;
 }
 
 export function clockIn(date: Uint8Array, time: Uint8Array): string {

@@ -7,7 +7,7 @@ import { limitsOf, sharedGroups, signs } from './model/settings';
 import type { Wire } from './model/wire';
 import { serialDialect } from './serial/dialect';
 import { USUAL_ADDRESS } from './serial/frames';
-import { protocolFor } from './serial/protocol';
+import { protocolFor, type Variant } from './serial/protocol';
 import { serialGroups } from './serial/rows';
 import { serialSimulator } from './serial/simulator';
 import { tcpDialect } from './tcp/dialect';
@@ -20,6 +20,7 @@ type Line = Pick<Device<Wire>, 'groups' | 'limits' | 'protocol' | 'driver' | 'si
 
 const SERIAL_GROUPS = [...sharedGroups('mm/min'), ...serialGroups];
 const TCP_GROUPS = [...sharedGroups(), ...tcpGroups];
+const OTHER_ACKS: Record<string, Variant['ack']> = { zero: 0, one: 1, any: 'any' };
 
 function overTcp({ status, counters, clock }: Given): Line {
   const firstWord = counters === 'high' || counters === 'low' ? counters : undefined;
@@ -37,8 +38,12 @@ function overTcp({ status, counters, clock }: Given): Line {
   };
 }
 
-function overSerial({ address = USUAL_ADDRESS, silence, status, clock }: Given): Line {
-  const variant = { order: status === 'little' ? status : 'big', isBcd: clock === 'bcd' } as const;
+function overSerial({ address = USUAL_ADDRESS, silence, status, clock, ack }: Given): Line {
+  const variant = {
+    order: status === 'little' ? status : 'big',
+    isBcd: clock === 'bcd',
+    ack: OTHER_ACKS[ack],
+  } as const;
   return {
     groups: SERIAL_GROUPS,
     limits: limitsOf(SERIAL_GROUPS),
@@ -68,6 +73,11 @@ export const device: Device<Wire> = {
       { big: 'High byte first', little: 'Low byte first' },
       { decidesCondition: true, isSearched: true },
     ),
+    ack: between(
+      'RS-232 acknowledges with',
+      { ascii: '06', zero: '00', one: '01', any: 'Any byte but 15' },
+      { isSearched: true, relaxes: { any: 'Every reply but a refusal is taken for a yes.' } },
+    ),
     counters: between('Counters', {
       zero: 'The zero word is the high one',
       high: 'High word first',
@@ -87,7 +97,12 @@ export const device: Device<Wire> = {
   ...overSerial({}),
   configure: (options) => (options.transport === 'network' ? overTcp : overSerial)(options),
   assumptions: [
-    { text: 'An acknowledgement is the byte 06.', test: byReads('powerScale') },
+    {
+      text: 'Over RS-232, an acknowledgement is the byte 06.',
+      switch: 'ack',
+      test: (evidence) =>
+        evidence.options.transport === 'network' ? undefined : byReads('powerScale')?.(evidence),
+    },
     {
       text: 'The status has its high byte first over RS-232, and so has the extended status over TCP.',
       switch: 'status',

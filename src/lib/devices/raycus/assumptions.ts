@@ -32,7 +32,7 @@ export const assumptions: (string | Assumption)[] = [
         : undefined,
   },
   {
-    text: 'System information is command 34 and the lock time 3D, as in the Chinese text. The English numbers could be writes, so no switch sends them.',
+    text: 'System information is command 34 and the lock time 3D, as in the Chinese text. The English 32 and 35 are drawn with replies that hold neither, and 32 may be a write, so no switch sends them.',
     test({ outcome }) {
       const outcomes = [outcome(SYSTEM_INFORMATION), outcome('lockDate')];
       if (outcomes.every((each) => each === 'answered')) return confirmed('Both are answered.');

@@ -52,7 +52,7 @@ export const device: Device<Wire> = {
         return year ? contradicted(`The year reads ${year}.`, remedy) : undefined;
       },
     },
-    'Every command is answered with the value that it concerns. In revision 5.6 the alarm bits count from 1, so "Bit1" is the lowest.',
+    'Every command is answered with the value that it concerns. In revision 5.6 the alarm bits count from 1, so "Bit1" is the lowest, as the document’s example of all alarms shows.',
     'Start is written with command 3D and read back with 3C. The laser emits under internal control when Enable and Start are both on.',
     'Changing between internal and external control may start emission, so it needs arming. So does the red guide light.',
     'Frames go out 200 ms apart, as the vendor’s program sends them, but those of Stop only 20 to 25 ms apart.',

@@ -1,3 +1,4 @@
+import { toHex } from '$lib/bytes/hex';
 import { signedAt, unsignedAt } from '$lib/bytes/integers';
 import { clockParts, toBcd, weekdayOf } from '$lib/instrument/clock';
 import { Unavailable } from '$lib/instrument/device';
@@ -21,7 +22,7 @@ import { messageName, nameBytes, padded, textBytes } from '../model/names';
 import { checkedStatusIn } from '../model/status';
 import { filesOver, type Send } from './files';
 import { ACK, decode, encode, long, NACK, NO_OBJECT, SERIAL, word } from './frames';
-import { clockIn, NAME_BYTES, objectTextIn, protocolFor, type Variant } from './protocol';
+import { clockIn, isAck, NAME_BYTES, objectTextIn, protocolFor, type Variant } from './protocol';
 
 const LONGEST_TEXT = { ascii: 127, utf8: 248 };
 const MICROMETRES = 1;
@@ -54,8 +55,9 @@ export function serialDialect(
   queue: RequestQueue,
   address: number,
   mayBeHung: boolean,
-  { order = 'big', isBcd }: Variant = {},
+  variant: Variant = {},
 ): Dialect {
+  const { order = 'big', isBcd } = variant;
   const protocol = protocolFor(address);
   /** Firmware 5.0.8 brought the extended status, long names, and a way to ask for the FIFO's size. */
   let isModern = false;
@@ -90,11 +92,17 @@ export function serialDialect(
       const reply = decode(await ask(request, options));
       const [answer, high = 0, low = 0] = reply.data;
       if (reply.command !== SERIAL.error) {
-        if (NAME_BYTES[command] || command === SERIAL.briefStatus) return reply.data;
-        if (answer === ACK) noteLights(command, [...data], true);
-        if (answer === ACK) return reply.data.subarray(1);
+        if (NAME_BYTES[command]) return reply.data;
+        if (command === SERIAL.briefStatus)
+          return answer === variant.ack ? Uint8Array.of(ACK) : reply.data;
+        if (isAck(answer, variant)) {
+          noteLights(command, [...data], true);
+          return reply.data.subarray(1);
+        }
         if (answer !== NACK)
-          throw new NoAnswer('The reply is neither a yes nor a no, so the outcome is unknown.');
+          throw new NoAnswer(
+            `The reply "${toHex(reply.data.subarray(0, 1))}" is neither a yes nor a no, so the outcome is unknown.`,
+          );
         throw isRead
           ? new Unavailable('The marker refused the command.')
           : new Declined((high << 8) | low);

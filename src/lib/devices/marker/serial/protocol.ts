@@ -14,7 +14,12 @@ export interface Variant {
   /** Of the status. */
   order?: ByteOrder;
   isBcd?: boolean;
+  /** The byte that acknowledges. The document names it, and gives no value. */
+  ack?: number | 'any';
 }
+
+export const isAck = (byte: number | undefined, { ack = ACK }: Variant): boolean =>
+  ack === 'any' ? byte !== undefined && byte !== NACK : byte === ack;
 
 type Judge = Effect | ((data: Uint8Array) => Effect);
 
@@ -118,13 +123,13 @@ function effect(request: Uint8Array): Effect {
   return typeof judge === 'function' ? judge(data) : judge;
 }
 
-function answers(reply: Uint8Array, request: Uint8Array): boolean {
+function answers(variant: Variant, reply: Uint8Array, request: Uint8Array): boolean {
   const [got, asked] = [decode(reply), decode(request)];
   if (got.address !== asked.address || equalBytes(reply, request)) return false;
   if (got.command === SERIAL.error) return true;
   if (got.command !== asked.command && got.command !== ANSWERED_AS[asked.command]) return false;
   if (NAME_BYTES[asked.command]) return got.data[0] === asked.data[0] || got.data[0] === NO_PAGE;
-  if (got.data[0] !== ACK) return true;
+  if (!isAck(got.data[0], variant)) return true;
   if (asked.command === SERIAL.scaling) return got.data[2] === asked.data[1];
   const isByField =
     asked.command === SERIAL.readObject && (asked.data[0] === 1 || asked.data[0] === 2);
@@ -152,10 +157,11 @@ function sentText(command: number, data: Uint8Array): string {
   return withText.includes(command) ? `"${decodePadded(data)}"` : toHex(data.subarray(0, 24));
 }
 
-function receivedText(command: number, data: Uint8Array, { order, isBcd }: Variant): string {
+function receivedText(command: number, data: Uint8Array, variant: Variant): string {
+  const { order, isBcd } = variant;
   const [nameBytes, rest] = [NAME_BYTES[command], data.subarray(1)];
   if (nameBytes) return namesIn(data, nameBytes).join(', ') || 'no more';
-  if (data[0] !== ACK)
+  if (!isAck(data[0], variant))
     return `${data[0] === NACK ? 'refused ' : ''}${toHex(data[0] === NACK ? rest : data)}`.trim();
   if (command === SERIAL.status) return statusText(statusIn(rest, order ?? 'big'));
   if (command === SERIAL.readClock) return clockIn(rest, isBcd);
@@ -205,7 +211,7 @@ export const protocolFor = (address: number, variant: Variant = {}): Protocol =>
   cut,
   effect,
   seals: [seal],
-  answers,
+  answers: (...parts) => answers(variant, ...parts),
   describe: (...parts) => describe(variant, ...parts),
   raw: {
     hint: 'The command, then its data',
