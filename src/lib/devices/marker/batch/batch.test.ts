@@ -392,10 +392,36 @@ test.each([
   [['A1', 'A2', 'Total'], /^Row 3: this looks like a total/],
   [['A1,x', 'A2,'], /^Row 2: a cell is empty/],
   [['No', 'A1', 'A2'], /^Row 1: .*may be a heading/],
+  [['00098', '00099', '100'], /^Row 3: "100" has fewer than the 5 digits/],
+  [['MAR0', '01-Mar', 'MAR2'], /^Row 2: "01-Mar" .* made a date/],
+  [['="0012"', '="0013"'], /^Rows 1, 2: .* is a formula/],
+  [["'0012", '0013'], /^Row 1: .* apostrophe/],
+  [['1001.0', '1002.0'], /^Rows 1, 2: .* whole number/],
+  [['A1,ZÃ¼rich', 'A2,Bern'], /^Row 1: .* wrong alphabet/],
+  [['A1', 'A\u200b2'], /^Row 2: .* cannot be seen/],
   [['A1,L7', 'A2,L7', 'A3,L7'], /^$/],
+  [['098,SÃO PAULO', '099,Châlons', '100,Köln', '1000,Köln'], /^$/],
+  [['ABC-12,2026-03-01', 'ABC-13,2026-03-01', 'ABC-14,2026-03-01'], /^$/],
+  [['9,1.0', '10,1.0', '11,1.0'], /^$/],
 ])('warns of %j', (lines, warning) => {
   const rows = lines.map((line) => line.split(','));
   expect(warningsAbout(rows, 1, ['Serial', 'Lot']).join('|')).toMatch(warning);
+});
+
+test.each([
+  ['SN1', ['SN2'], 1],
+  ['SN1', ['SN2', 'SN3', 'SN3-B'], 1],
+  ['QXZK', ['EFGH', 'IJKL'], 1],
+  ['SERIAL', ['AB1234', 'AB1235'], 0],
+  ['Name', ['Anna', 'Otto'], 0],
+])('the heading %s over %j gets %i warnings', (heading, cells, count) => {
+  expect(
+    warningsAbout(
+      cells.map((cell) => [cell]),
+      1,
+      [heading],
+    ),
+  ).toHaveLength(count);
 });
 
 describe('the sheet', () => {
@@ -424,6 +450,7 @@ describe('the sheet', () => {
       ['Anna Berg'],
       ['Bo Ek'],
     ]);
+    expect(read('No\r\nA1\r\n\x1a').rows).toEqual([['A1']]);
     expect(read('Name\nBerg, Anna', { isOneColumn: true }).rows).toEqual([['Berg, Anna']]);
   });
 

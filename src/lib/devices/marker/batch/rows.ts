@@ -63,7 +63,10 @@ function titlesOfList(all: readonly TableRow[]): number {
 /** Throws, naming the line, sooner than mark something that the file does not mean. */
 export function readSheet(text: string, { hasHeadings, isOneColumn }: Layout): Sheet {
   const delimiter = isOneColumn ? '\t' : delimiterOf(text);
-  const table = readTable(text, () => true, [delimiter]);
+  // Some old programs end a file with Ctrl-Z.
+  const table = readTable(text.endsWith('\x1a') ? text.slice(0, -1) : text, () => true, [
+    delimiter,
+  ]);
   if (!table) throw new Error('The file is empty.');
   if (table.openQuoteLine)
     throw new Error(`The quote on line ${table.openQuoteLine} never closes.`);
