@@ -70,6 +70,8 @@ export interface DriverHost<Wire = unknown> {
   untilStop(): AbortSignal;
   /** Adds a line to the changes in the service report. */
   note(change: string): void;
+  /** Why what is read cannot be fully relied on, if so. A driver's own recordings keep it. */
+  caveat(): string | undefined;
 }
 
 export interface Group<Wire = unknown> {

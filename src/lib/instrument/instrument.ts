@@ -62,6 +62,7 @@ export class Instrument {
       read: (setting) => this.read(setting),
       untilStop: () => this.#stop.signal,
       note: (change) => this.onChange(change),
+      caveat: () => this.caveat,
     });
     void this.queue.ended.then(() => {
       this.#stop.abort();

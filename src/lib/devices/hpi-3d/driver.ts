@@ -140,7 +140,7 @@ export function driver(
       // Samples can come in the same bytes as the acknowledgement, so all is ready before.
       if (wanted === 'dynamic')
         [measurement, meter] = [new Measurement(rateHz), new RateMeter(rateHz)];
-      if (isRecorded) measurement?.record();
+      if (isRecorded) measurement?.record(host.caveat());
       [mode, quietTicks, heardAtMs, reports.raw] = [wanted, 0, performance.now(), []];
       await switchOn().catch(async (thrown: unknown) => {
         await endRun();
@@ -192,7 +192,7 @@ export function driver(
     record() {
       const run = running();
       if (!run) throw new Error('Start a dynamic measurement first.');
-      run.record();
+      run.record(host.caveat());
     },
     endRecording: async () => measurement?.recorder?.finish(),
     trace: (quantity, view) => handOver(measurement?.trace(quantity, view) ?? []),

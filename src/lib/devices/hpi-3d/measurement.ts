@@ -37,9 +37,9 @@ export class Measurement {
     this.#held = isHeld ? this.#history.latest() : undefined;
   }
 
-  record(): void {
+  record(caveat?: string): void {
     if (this.recorder?.isRunning) throw new Error('A recording is already running.');
-    this.recorder = new Recorder(this.stream.rateHz);
+    this.recorder = new Recorder(this.stream.rateHz, caveat);
   }
 
   /** Against seconds before the newest sample. */

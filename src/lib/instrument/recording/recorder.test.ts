@@ -34,3 +34,14 @@ test('stores every row across chunks, with a gap where a value was stale', async
   const { y } = await curveOf(recording, 0, { widthPx: 2000 });
   expect([...y.subarray(0, 4), y.at(-1)]).toEqual([0, 1, NaN, 3, 700]);
 });
+
+test('a column is marked if any of its values was unchecked, and not only the first', async () => {
+  const readings = [{ isStale: true }, { value: 1, isStale: false, isUnchecked: true }];
+  const recorder = new Recorder('kiln', [['heat', reading({ label: 'Heat' })]], 1, () => ({
+    heat: readings.shift() ?? { value: 2, isStale: false },
+  }));
+  await passes(2500);
+  await recorder.finish();
+  const [heading] = await csvOf(await recordings.get(recorder.recording.id));
+  expect(heading).toMatch(/^time_utc,elapsed_s,"Heat, unchecked"/);
+});

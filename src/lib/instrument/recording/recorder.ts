@@ -33,9 +33,9 @@ export class Recorder {
     intervalS: number,
     readings: () => Record<string, Reading | undefined>,
   ) {
-    const [startMs, first] = [Date.now(), readings()];
-    const columns = settings.map(([row, { label, unit, kind }]) => ({
-      label: first[row]?.isUnchecked ? `${label}, unchecked` : label,
+    const startMs = Date.now();
+    const columns = settings.map(([, { label, unit, kind }]) => ({
+      label,
       unit,
       isWords: kind !== 'number' && kind !== 'toggle',
     }));
@@ -45,7 +45,7 @@ export class Recorder {
     this.#settings = settings;
     this.#readings = readings;
     this.#timer = setInterval(() => this.#note(), intervalS * 1000);
-    this.#note(first);
+    this.#note();
   }
 
   async finish(): Promise<void> {
@@ -54,13 +54,15 @@ export class Recorder {
     if (this.problem) throw new Error(`The end of the recording was not saved. ${this.problem}`);
   }
 
-  #note(readings = this.#readings()): void {
-    const { recording } = this;
+  #note(): void {
+    const [{ recording }, readings] = [this, this.#readings()];
     if (recording.rows % CHUNK_ROWS === 0) [this.#cells, this.#texts] = [[], []];
     recording.endMs = Date.now();
     this.#cells.push(recording.endMs);
     for (const [column, [id, setting]] of this.#settings.entries()) {
-      const { value, isStale = true } = readings[id] ?? {};
+      const { value, isStale = true, isUnchecked } = readings[id] ?? {};
+      // A check can be relaxed at any row, because a recording outlasts its link.
+      if (isUnchecked) recording.columns[column].label = `${setting.label}, unchecked`;
       if (isStale || value === undefined) this.#cells.push(NaN);
       else if (!recording.columns[column].isWords) this.#cells.push(digitsOf(setting, value));
       else {

@@ -33,10 +33,11 @@
 
 <div class="columns" hidden={plotted.length === 0}>
   {#each plotted as [id, { label, unit }] (id)}
+    {@const name = connection.state?.caveat ? `${label}, unchecked` : label}
     <Panel>
       <Plot
         xLabel="Time"
-        yLabel={unit ? `${label} (${unit})` : label}
+        yLabel={unit ? `${name} (${unit})` : name}
         time="local"
         heightPx={130}
         {span}

@@ -111,7 +111,10 @@ export async function* csvOf(
 ): AsyncGenerator<string> {
   const { rateHz, length } = recording;
   const decimals = decimalsOf(1 / rateHz);
-  const states = Array.from({ length: 64 }, (_, marks) => namesOf(marks).join(' + '));
+  const always = recording.caveat ? ['Unchecked'] : [];
+  const states = Array.from({ length: 64 }, (_, marks) =>
+    [...namesOf(marks), ...always].join(' + '),
+  );
   let isInGap = false;
   yield csvLine(['time_s', 'position_mm', 'flags']);
   for await (const [first, { counts, marks }] of chunksIn(recording, 0, length)) {

@@ -21,11 +21,12 @@ export class Recorder implements Sink {
   #hasFailed = false;
   #saving: Promise<void> = Promise.resolve();
 
-  constructor(rateHz: number) {
+  constructor(rateHz: number, caveat?: string) {
     const startMs = Date.now();
     const id = RECORDINGS + new Date(startMs).toISOString();
     const tally = { length: 0, samples: 0, marked: 0, gaps: 0 };
     this.recording = { id, version: 1, startMs, rateHz, ...tally, isFinished: false };
+    if (caveat) this.recording.caveat = caveat;
     this.#chunk = this.#emptyChunk();
   }
 

@@ -18,6 +18,8 @@ export interface Recording {
   gaps: number;
   /** False while it runs, and for good after a crash. */
   isFinished: boolean;
+  /** The check that was relaxed while it was made. */
+  caveat?: string;
 }
 
 export interface Chunk extends Samples {

@@ -25,6 +25,7 @@
   const own = $derived(connection.own<InterferometerState>());
   const readings = $derived(connection.state?.readings ?? {});
   const isStale = (id: string): boolean => !connection.isOpen || readings[id]?.isStale !== false;
+  const isUnchecked = $derived(connection.state?.caveat !== undefined);
   const marks = $derived(Number(readings.state?.value ?? 0));
   const level = $derived(Number(readings.level?.value ?? 0));
   const velocity = $derived(readings.velocity?.value);
@@ -53,7 +54,9 @@
         {#each namesOf(marks) as name (name)}
           <Badge tone="error">{name}</Badge>
         {:else}
-          <Badge tone="ok">Ready</Badge>
+          {#if isUnchecked}<Badge tone="warning">Unchecked</Badge>{:else}<Badge tone="ok">
+              Ready
+            </Badge>{/if}
         {/each}
         <span class="muted mono">{readings.flags?.value}</span>
       {/if}
@@ -82,7 +85,8 @@
     {#each figures as { id, label, unit, text } (id)}
       <div class="figure" role="group" aria-label={label}>
         <span class="muted">
-          {label}{#if readings[id]?.isInvalid}, not valid{:else if text && isStale(id)}, stale{/if}
+          {label}{#if readings[id]?.isInvalid}, not valid{:else if text && isStale(id)}, stale{:else if text && isUnchecked},
+            unchecked{/if}
         </span>
         <output
           aria-live="off"

@@ -117,6 +117,7 @@
       ]}
     />
   </Panel>
+  {#if shown.caveat}<Notice tone="warning">Its samples are unchecked. {shown.caveat}</Notice>{/if}
   {#if !shown.isFinished && shown.id !== runningId}
     <Notice>
       This recording was not ended. It holds every second that had been stored by then.
