@@ -1,4 +1,5 @@
 // Devices that differ a little from their documents, and the way on from each.
+import 'fake-indexeddb/auto';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { crc16Modbus } from '$lib/bytes/checksums';
 import { fromHex, hex, toHex } from '$lib/bytes/hex';
@@ -15,6 +16,8 @@ import { answering, connected, searched } from '../../../tests/rigs/stand-in';
 import { device as ds4 } from './ds4/device';
 import * as ds4Frames from './ds4/frames';
 import { device as hpi } from './hpi-3d/device';
+import { csvOf } from './hpi-3d/recording/playback';
+import { recordings } from './hpi-3d/recording/store';
 import { MARK } from './hpi-3d/wire/conditions';
 import { crc8, request } from './hpi-3d/wire/frames';
 import { device as imacs } from './imacs/device';
@@ -242,6 +245,17 @@ describe('the HPI-3D', () => {
     expect(mended.instrument.driver.state().dynamic.samples).toBeGreaterThan(900);
   });
 
+  test('flags each sample that it records under a relaxed check', async () => {
+    const rig = await started(hpi, { otherFlags: 'ignore' });
+    await rig.task('measure', 10, undefined, true);
+    await passes(1500);
+    const { recordingId } = rig.instrument.driver.state();
+    await rig.task('endRecording');
+    const pieces = [];
+    for await (const piece of csvOf(await recordings.get(recordingId))) pieces.push(piece);
+    expect(pieces[1]).toMatch(/^([\d.]+,[-\d.]+,Unchecked\r\n){10}$/);
+  });
+
   test('that sends 100 Hz for 1 kHz warns, and marks the samples', async () => {
     const rig = await started(hpi);
     await rig.task('measure', 1000);
@@ -338,6 +352,45 @@ test.each([
   rig.line.carry = carry;
   expect([options.ack, await (await connected(rig)).read('totalMarks')]).toEqual([ack, 184_230]);
   expect((await settled(rig.instrument.stop())).outcome).toBe(outcome);
+});
+
+describe('the marker on the network', () => {
+  const GREETING = fromHex('F0 35 37 31 32 05');
+  const text = (said) => (rig, answer) => answer(encodeText(said));
+
+  test.each([
+    [/takes the connection, and then is silent/, () => {}],
+    [/takes the connection, and then closes it/, (rig) => rig.line.unplug()],
+    [/is there, but it answers no request/, () => {}, GREETING],
+    [/Only an echo/, (rig, answer, bytes) => answer(bytes)],
+    [/not in this protocol.*login:/, text('Port server\r\nlogin: ')],
+    [/speaks HTTP/, text('HTTP/1.1 400 Bad Request\r\n')],
+    [/RS-232 port answers/, (rig, answer) => answer(fromHex('02 FE 36 34 03'))],
+  ])('fails with %s', async (said, reply, greeting = undefined) => {
+    const simulator = ({ send }) => {
+      if (greeting) setTimeout(() => send(greeting));
+      return { receive: (bytes) => reply(rig, send, bytes) };
+    };
+    const configure = (options) => ({ ...marker.configure(options), simulator });
+    const rig = onSimulator({ ...marker, configure }, { transport: 'network' });
+    const failure = await failureOf(rig);
+    expect(failure).toMatch(said);
+    expect(failure).not.toMatch(/baud|parity|the cable/);
+  });
+
+  test('with its extended status low byte first is offered the switch', async () => {
+    const swapping = (options) => {
+      const rig = onSimulator(marker, { transport: 'network', ...options });
+      rig.line.carry = (bytes, deliver) => {
+        const isStatus = bytes[2] === 0x70 && bytes[3] === 1;
+        for (let at = 6; isStatus && at < 42; at += 4) bytes.subarray(at, at + 4).reverse();
+        deliver(bytes);
+      };
+      return connected(rig);
+    };
+    const { remedy } = await judged(await swapping({}), /^The status/);
+    expect(await (await swapping(remedy)).read('totalMarks')).toBe(184_230);
+  });
 });
 
 test('the welder at a wrong baud rate says so, and the search finds the right one', async () => {

@@ -1,4 +1,11 @@
-import { between, byClock, byReads, CLOCK_CODING, confirmed } from '$lib/instrument/assumptions';
+import {
+  between,
+  byClock,
+  byReads,
+  CLOCK_CODING,
+  confirmed,
+  contradicted,
+} from '$lib/instrument/assumptions';
 import type { Device } from '$lib/instrument/device';
 import { whole, type Given } from '$lib/instrument/inputs';
 import { driver } from './driver';
@@ -16,11 +23,20 @@ import { protocol as tcpProtocol } from './tcp/protocol';
 import { tcpGroups } from './tcp/rows';
 import { tcpSimulator } from './tcp/simulator';
 
-type Line = Pick<Device<Wire>, 'groups' | 'limits' | 'protocol' | 'driver' | 'simulator'>;
+type Line = Pick<
+  Device<Wire>,
+  'groups' | 'limits' | 'protocol' | 'driver' | 'simulator' | 'search'
+>;
 
 const SERIAL_GROUPS = [...sharedGroups('mm/min'), ...serialGroups];
 const TCP_GROUPS = [...sharedGroups(), ...tcpGroups];
 const OTHER_ACKS: Record<string, Variant['ack']> = { zero: 0, one: 1, any: 'any' };
+/** The error frame with which RS-232 meets a request that was made for TCP. */
+const BEHIND_A_CONVERTER = {
+  // eslint-disable-next-line no-control-regex -- the frame is made of them
+  answer: /^\x02.\x36.{1,3}\x03/s,
+  says: "The marker's RS-232 port answers here, as it does behind a converter to Ethernet. Use its own network port, or connect that cable by USB.",
+};
 
 function overTcp({ status, counters, clock }: Given): Line {
   const firstWord = counters === 'high' || counters === 'low' ? counters : undefined;
@@ -33,6 +49,7 @@ function overTcp({ status, counters, clock }: Given): Line {
     groups: TCP_GROUPS,
     limits: limitsOf(TCP_GROUPS),
     protocol: tcpProtocol,
+    search: { strangers: [BEHIND_A_CONVERTER] },
     driver: (queue, host) => driver(queue, host, tcpDialect(queue, variant), true, TCP_GROUPS),
     simulator: (context) => tcpSimulator(new SimulatedMarker(context), context.send),
   };
@@ -106,12 +123,15 @@ export const device: Device<Wire> = {
     {
       text: 'The status has its high byte first over RS-232, and so has the extended status over TCP.',
       switch: 'status',
-      test: ({ value }) =>
-        value('totalMarks') || value('markTime')
-          ? confirmed(
-              `It gives ${value('totalMarks')} marks in all, the last in ${value('markTime')} ms.`,
-            )
-          : undefined,
+      test({ value, outcome, options }) {
+        const [total, markMs] = [value('totalMarks'), value('markTime')];
+        if (total || markMs)
+          return confirmed(`It gives ${total} marks in all, the last in ${markMs} ms.`);
+        const remedy = { status: options.status === 'little' ? 'big' : 'little' };
+        return outcome('totalMarks') === 'implausible'
+          ? contradicted('It makes no sense so.', remedy)
+          : undefined;
+      },
     },
     {
       text: 'Over TCP, a counter is written with its high word first. When it is read, the word that is zero is taken for the high one.',

@@ -35,12 +35,14 @@ export interface Sighting {
   failure?: string;
 }
 
-const SHOWN_BYTES = 40;
+export const SHOWN_BYTES = 40;
 const LOOKED_AT_BYTES = 4096;
 const TEXT_PROTOCOLS: [RegExp, string][] = [
   [/^:[0-9A-F]{6,}\r\n/m, 'Modbus ASCII'],
   [/^\$[A-Z]{5},.*\*[0-9A-F]{2}\r?$/m, 'NMEA, as a satellite receiver does'],
   [/^-\d{3}, ?"[A-Z][ -~]+"/m, 'SCPI'],
+  [/^HTTP\/\d/, 'HTTP, as a web server does'],
+  [/^SSH-\d/, 'SSH'],
 ];
 
 const sizeOf = (pieces: readonly { bytes: Uint8Array }[]): number =>

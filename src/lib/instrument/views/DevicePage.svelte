@@ -22,6 +22,7 @@
   import DeviceNotices from './DeviceNotices.svelte';
   import GroupPanel from './GroupPanel.svelte';
   import { openDeviceFile } from './open-file';
+  import OpenUnidentified from './OpenUnidentified.svelte';
   import RecordTab from './RecordTab.svelte';
   import ReplayBar from './ReplayBar.svelte';
   import SearchPanel from './SearchPanel.svelte';
@@ -147,6 +148,8 @@
         search={connection.searching.view}
         onopen={() => (wanted = 'traffic')}
       />
+    {:else if connection.isStrangeAddress}
+      <OpenUnidentified {connection} onopen={() => (wanted = 'traffic')} />
     {/if}
     <ConnectPanel {connection} />
   {:else if live?.replay}

@@ -8,6 +8,7 @@
   import Progress from '$lib/ui/Progress.svelte';
   import type { SearchView } from './searching.svelte';
   import type { Connection } from './connection.svelte';
+  import OpenUnidentified from './OpenUnidentified.svelte';
 
   interface Props {
     connection: Connection;
@@ -69,12 +70,5 @@
       <Details lines={steps.map(({ tried, heard }) => `${tried}: ${SHORT[heard.kind]}`)} />
     </details>
   {/if}
-  {#if !proposal}
-    <div class="row">
-      <button onclick={() => connection.openUnidentified().then(onopen)}>
-        Open without identifying
-      </button>
-      <span class="muted small">For the traffic log and the raw command.</span>
-    </div>
-  {/if}
+  {#if !proposal}<OpenUnidentified {connection} {onopen} />{/if}
 </Panel>

@@ -32,6 +32,9 @@ const REPLUG_PAUSES_MS = [500, 2000, 5000];
 const UNSURE =
   'The remembered port cannot be told from others like it. Press "Connect by USB" and pick it.';
 
+const isNotIdentified = (thrown: unknown): boolean =>
+  thrown instanceof Error && thrown.name === NOT_IDENTIFIED;
+
 /** The page's side of one device. It lives on while the user is on other pages. */
 export class Connection {
   readonly entry: DeviceEntry;
@@ -41,6 +44,8 @@ export class Connection {
   /** It will reconnect by itself when the port is back. */
   awaitsReplug = $state(false);
   problem = $state('');
+  /** An address took the connection, and the device was not found there. */
+  isStrangeAddress = $state(false);
   /** What the user has chosen for the next connection. */
   options = $state.raw<Given>({});
   line = $state.raw<Partial<SerialOptions>>({});
@@ -253,13 +258,14 @@ export class Connection {
     if (this.isConnecting || this.isOpen) return;
     this.isConnecting = true;
     this.awaitsReplug = false;
-    this.problem = '';
+    [this.problem, this.isStrangeAddress] = ['', false];
     try {
       await this.searching.cancel();
       this.searching.view = undefined;
       await open();
     } catch (thrown) {
       this.problem = messageOf(thrown);
+      this.isStrangeAddress = this.#isByNetwork && isNotIdentified(thrown);
     } finally {
       this.isConnecting = false;
     }
@@ -283,7 +289,7 @@ export class Connection {
         this.#open(source, 'serial', { ...opening, settings }),
       );
     } catch (thrown) {
-      if (maySearch && thrown instanceof Error && thrown.name === NOT_IDENTIFIED) {
+      if (maySearch && isNotIdentified(thrown)) {
         this.awaitsReplug = false;
         this.searching.start(this.#base, port, { line: settings, options });
       }
@@ -338,7 +344,7 @@ export class Connection {
       const was = this.state.isArmed ? 'armed' : 'active';
       tell('error', `${name} was lost while ${was}, and may still be on. Use its key switch.`);
     }
-    if (state.loss && this.state?.isOpen) {
+    if (state.loss && this.state?.isOpen && !this.isStrangeAddress) {
       this.problem = state.loss;
       if (this.#isOnPort) this.awaitsReplug = this.way?.kind === 'serial' && this.way.wasAlone;
     }

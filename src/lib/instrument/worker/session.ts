@@ -5,6 +5,7 @@ import type { Link } from '$lib/links/link';
 import { openSource, type LinkSource } from '$lib/links/opening/source';
 import { messageOf } from '$lib/text/errors';
 import { diagnose } from '../contact/diagnosis';
+import { diagnoseNetwork } from '../contact/network';
 import { configured, rowsOf, type Device, type Facts } from '../device';
 import { checked, type Given } from '../inputs';
 import { Instrument } from '../instrument';
@@ -90,7 +91,12 @@ export class Session {
       this.identity = await driver.identify();
       await this.instrument.ruleOutEcho();
     } catch (thrown) {
-      const failure = queue.isOpen ? this.#explained(thrown, from) : thrown;
+      const isExplained = queue.isOpen || (this.#isOnNetwork && !this.instrument.isLeaving);
+      const failure = isExplained
+        ? Object.assign(new Error(this.#explained(thrown, from), { cause: thrown }), {
+            name: NOT_IDENTIFIED,
+          })
+        : thrown;
       await queue.close();
       throw failure;
     }
@@ -98,11 +104,16 @@ export class Session {
     void this.monitor.run();
   }
 
+  get #isOnNetwork(): boolean {
+    return this.options.transport === 'network';
+  }
+
   /** The driver's own words, with what the bytes on the line add to them. */
-  #explained(cause: unknown, from: number): Error {
+  #explained(cause: unknown, from: number): string {
     const { queue } = this.instrument;
     queue.flush();
     const [entries, misfit] = [queue.traffic.since(from), queue.reception.misfit(1)];
+    if (this.#isOnNetwork) return diagnoseNetwork(this.device, entries, cause, !queue.isOpen);
     const { kind, text } = diagnose(this.device, {
       entries,
       misfit,
@@ -110,8 +121,7 @@ export class Session {
     });
     const isToldAlready = kind === 'silence' || kind === 'frames';
     const advice = kind === 'garbage' ? ' Check the line settings.' : '';
-    const message = isToldAlready ? messageOf(cause) : text + advice;
-    return Object.assign(new Error(message, { cause }), { name: NOT_IDENTIFIED });
+    return isToldAlready ? messageOf(cause) : text + advice;
   }
 
   /** Changes options that choose the table. The driver and the line stay as they are. */
