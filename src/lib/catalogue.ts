@@ -42,8 +42,23 @@ export const formats: readonly FormatEntry[] = [
     id: 'crd',
     label: 'CRD laser ranging',
     names: /\.(crd|fr[d2]|np[t2]|ql[k2])$/i,
+    companions: ['cpf', 'sinex', 'ilrs-list'],
     load: () => import('./ranging/inspect/crd'),
   },
+  {
+    id: 'cpf',
+    label: 'CPF prediction',
+    names: /_cpf_|\.cpf$/i,
+    companions: ['sinex'],
+    load: () => import('./ranging/inspect/cpf'),
+  },
+  {
+    id: 'sinex',
+    label: 'SINEX stations',
+    names: /\.snx$/i,
+    load: () => import('./ranging/inspect/sinex'),
+  },
+  { id: 'ilrs-list', label: 'ILRS list', load: () => import('./ranging/inspect/ilrs-list') },
   {
     id: 'twstft',
     label: 'TWSTFT time transfer',
@@ -69,6 +84,16 @@ export const formats: readonly FormatEntry[] = [
     names: /\.(svx|th|srv|wpj|mak|top)$/i,
     isZipped: true,
     load: () => import('./survey/inspect/survey'),
+  },
+  {
+    id: 'clock-phase',
+    label: 'Clock phases',
+    load: async () => (await import('./timing/inspect/clock')).clockFormat(false),
+  },
+  {
+    id: 'clock-frequency',
+    label: 'Clock frequencies',
+    load: async () => (await import('./timing/inspect/clock')).clockFormat(true),
   },
 ];
 

@@ -5,6 +5,7 @@
   import { tick } from 'svelte';
   import { formats } from '$lib/catalogue';
   import { describePlace, type Place } from '$lib/inspection/finding';
+  import type { Options } from '$lib/inspection/format';
   import { reportAsJson, summaryFacts, warningsOf } from '$lib/inspection/report';
   import type { Opened, InspectWorker } from '$lib/inspection/worker/inspect-worker';
   import { byteSize, counted } from '$lib/text/numbers';
@@ -43,6 +44,7 @@
           reader.call((api) => api.query(String(name), args)),
     },
   );
+  let options = $state.raw<Options>({});
   let place = $state.raw<Place>();
   let isSourceShown = $state(false);
   let source: HTMLElement;
@@ -69,8 +71,13 @@
     tellWarnings(`${name} is saved, with warnings:`, warnings);
   }
 
+  function choose(change: Options): void {
+    const entries = Object.entries({ ...options, ...change });
+    options = Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+
   async function exportAs(extension: string): Promise<void> {
-    const { content, warnings } = await reader.call((api) => api.export(extension));
+    const { content, warnings } = await reader.call((api) => api.export(extension, options));
     save(withExtension(file.name, extension), content, warnings);
   }
 </script>
@@ -141,6 +148,8 @@
     {showFindings}
     {alike}
     {save}
+    {options}
+    {choose}
     open={(made) => inspector.add([made])}
     reread={() => inspector.reread(report.format)}
   />{/if}

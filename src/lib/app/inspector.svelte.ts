@@ -1,4 +1,5 @@
 import { proxy } from 'comlink';
+import { formats } from '$lib/catalogue';
 import type { NamedBlob } from '$lib/inspection/given-file';
 import { unreadable } from '$lib/inspection/inspect';
 import type { InspectWorker, Opened } from '$lib/inspection/worker/inspect-worker';
@@ -19,6 +20,9 @@ function droppedTogether(sources: NamedBlob[], as?: string): Dropped[] {
   return sources.map((source) => Object.assign(new Dropped(source, batch), { as }));
 }
 
+const companionFormats = (format?: string | null): readonly string[] =>
+  formats.find(({ id }) => id === format)?.companions ?? [];
+
 /** A file that the user has dropped. */
 export class Dropped {
   /** Missing until the file has been read. */
@@ -32,6 +36,9 @@ export class Dropped {
   hasFailed = false;
   /** The format that the user has chosen for it. */
   as?: string;
+  /** Its format when it was last read, and the files that were open to it as companions then. */
+  format?: string | null;
+  companions: Dropped[] = [];
 
   readonly file: File;
 
@@ -58,15 +65,18 @@ class Inspector {
   /** The batch that each worker knows, since one of thousands of files is slow to send. */
   readonly #entered = new WeakMap<WorkerHandle<InspectWorker>, Batch>();
 
-  add(files: File[]): void {
-    const added = droppedTogether(files.map((file) => ({ file, name: pathOf(file) })));
+  add(files: File[], as?: string): void {
+    const added = droppedTogether(
+      files.map((file) => ({ file, name: pathOf(file) })),
+      as,
+    );
     this.files = [...this.files, ...added];
     this.select(added[0]);
   }
 
   async addSample(formatId: string): Promise<void> {
     this.#spare = this.#freeReader();
-    this.add([await this.#spare.call((reader) => reader.sample(formatId))]);
+    this.add([await this.#spare.call((reader) => reader.sample(formatId))], formatId);
   }
 
   select(dropped: Dropped | undefined): void {
@@ -113,6 +123,7 @@ class Inspector {
     this.files = this.files.filter((dropped) => !closed.includes(dropped));
     if (this.#reading && closed.includes(this.#reading.dropped)) this.#reading.reader.terminate();
     if (this.selected && closed.includes(this.selected)) this.select(this.files[0]);
+    void this.#work();
   }
 
   #needsReading(dropped: Dropped): boolean {
@@ -132,12 +143,32 @@ class Inspector {
   async #work(): Promise<void> {
     while (!this.#reading) {
       const dropped = this.#next();
-      if (!dropped) return;
+      if (!dropped) return this.#followCompanions();
       this.#reading = { dropped, reader: this.#freeReader() };
       this.#spare = undefined;
       await this.#read(dropped, this.#reading.reader);
       this.#reading = undefined;
     }
+  }
+
+  /** Reads a file again if a companion has come or gone since. */
+  #followCompanions(): void {
+    const candidates = this.#companions();
+    const stale = this.files.filter(({ opened, companions, isCancelled }) => {
+      const wanted = companionFormats(opened?.report.format);
+      const [then, now] = [companions, candidates].map((files) =>
+        files.filter(({ format }) => wanted.includes(format ?? '')),
+      );
+      return (
+        !isCancelled && (then.length !== now.length || then.some((file, i) => file !== now[i]))
+      );
+    });
+    if (stale.length > 0) this.#readAgain(stale);
+  }
+
+  #companions(): Dropped[] {
+    const ids = formats.flatMap(({ companions = [] }) => companions);
+    return this.files.filter(({ format }) => ids.includes(format ?? ''));
   }
 
   /** The file on screen goes first, but a file that includes others goes before its batch. */
@@ -169,8 +200,10 @@ class Inspector {
         batch.masters = await reader.call((api) => api.masters());
         return void (this.#spare = reader);
       }
+      dropped.companions = this.#companions();
+      const beside = dropped.companions.map((each) => each.source);
       const opened = await reader.call<Opened | NamedBlob[]>((api) =>
-        api.open(source, as, proxy(onProgress)),
+        api.open(source, as, proxy(onProgress), beside),
       );
       if (Array.isArray(opened)) this.#replace(dropped, droppedTogether(opened, as));
       else this.#take(dropped, opened);
@@ -186,7 +219,7 @@ class Inspector {
 
   /** A project has one report, so its parts leave the list. */
   #take(dropped: Dropped, opened: Opened): void {
-    dropped.opened = opened;
+    [dropped.opened, dropped.format] = [opened, opened.report.format];
     const { parts = [] } = opened.report;
     if (parts.length === 0) return;
     const isPart = ({ batch, source }: Dropped): boolean =>

@@ -1,4 +1,4 @@
-import type { Format, Options, Pieces, Warn } from './format';
+import type { Options, Pieces, Warn } from './format';
 import type { Inspection } from './inspect';
 import { warningsOf } from './report';
 
@@ -13,18 +13,20 @@ export async function convertInspected(
   warn: Warn,
   options: Options = {},
 ): Promise<Pieces> {
-  let first: { name: string; format: Format } | undefined;
-  const contents: unknown[] = [];
+  const all: ({ name: string } & NonNullable<Inspection['opened']>)[] = [];
   for await (const { report, opened } of inspections) {
     if (!opened) throw new Error(`${report.file}: ${report.findings[0].message}`);
-    first ??= { name: report.file, format: opened.format };
-    if (opened.format !== first.format) {
-      throw new Error(`${report.file} is not of the same format as ${first.name}.`);
-    }
     for (const line of warningsOf(report.file, report.findings)) warn(line);
-    contents.push(opened.contents);
+    all.push({ name: report.file, ...opened });
   }
+  // These have had their say in the reading of the others.
+  const companions = new Set(all.flatMap(({ entry }) => entry.companions ?? []));
+  const inputs = all.filter(({ entry }) => !companions.has(entry.id));
+  const [first] = inputs;
   if (!first) throw new Error('There is no file to convert.');
+  const other = inputs.find(({ format }) => format !== first.format);
+  if (other) throw new Error(`${other.name} is not of the same format as ${first.name}.`);
+  const contents = inputs.map((input) => input.contents);
   const { exports, options: known = [] } = first.format;
   const idle = Object.keys(options).find((name) => !known.some((each) => each.name === name));
   if (idle) throw new Error(`The option --${idle} does not apply to ${first.name}.`);

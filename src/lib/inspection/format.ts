@@ -4,12 +4,19 @@ import type { Project } from './project';
 
 export type Summary = Record<string, number | string | boolean>;
 
+export interface Companion {
+  format: string;
+  contents: unknown;
+}
+
 export interface ReadContext {
   findings: FindingLog;
   /** From 0 to 1. Cheap enough to call for each section or each few thousand lines. */
   progress(fraction: number): void;
   /** What the user has stored under the format's `settingsId`, if anything. */
   settings?: unknown;
+  /** The files of its entry's `companions` formats that were given with it. */
+  companions?: readonly Companion[];
   /** The way to the files beside this one. Use it through `include`. */
   project?: Project;
   options?: Options;
@@ -45,8 +52,8 @@ export interface Format<Contents = unknown, Queries extends object = object> {
   kind: 'text' | 'binary';
   /** For a format of text that has a binary kind of file too. */
   isBinary?(file: InputFile): boolean;
-  /** The id of a record among the stored settings that reading depends on. */
-  settingsId?: string;
+  /** The id of a record among the stored settings that reading depends on. Several are read as one. */
+  settingsId?: string | readonly string[];
   /** What reading and writing can be told on the command line and in the library. */
   options?: readonly Option[];
   /** On positive evidence in the file's head, and never by its name alone. */
@@ -59,6 +66,8 @@ export interface Format<Contents = unknown, Queries extends object = object> {
   hasIncludes?(file: InputFile): boolean;
   /** Returns all that could be read, and never throws on bad data. */
   read(file: InputFile, context: ReadContext): Contents;
+  /** Stores what later readings will want. The page calls it for a file without errors. */
+  remember?(contents: Contents): Promise<void>;
   summarise(contents: Contents): Summary;
   /** What the format's view may ask for: no more than fits a screen. */
   queries(contents: Contents): Queries;
@@ -73,6 +82,8 @@ export interface FormatEntry {
   label: string;
   /** The endings of its files. They only make Open as… offer it. */
   names?: RegExp;
+  /** Formats whose files inform the reading of this one, as a prediction does that of ranges. */
+  companions?: readonly string[];
   /** Its files may be ZIP files, which must then not be unpacked. */
   isZipped?: boolean;
   load(): Promise<{ format: Format }>;

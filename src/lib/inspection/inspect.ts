@@ -1,7 +1,7 @@
 import { hasBytesAt } from '$lib/bytes/bytes';
 import { FILE_RULES, noteCodePage } from './file-rules';
 import { FindingLog } from './finding';
-import type { Format, FormatEntry, Options, Report } from './format';
+import type { Companion, Format, FormatEntry, Options, Report } from './format';
 import type { InputFile } from './input-file';
 import { looksLike } from './looks-like';
 import type { Part, Project } from './project';
@@ -9,7 +9,13 @@ import type { Part, Project } from './project';
 export interface Inspection {
   report: Report;
   /** Missing when the file was not recognised. */
-  opened?: { format: Format; kind: Format['kind']; contents: unknown; parts: Part[] };
+  opened?: {
+    entry: FormatEntry;
+    format: Format;
+    kind: Format['kind'];
+    contents: unknown;
+    parts: Part[];
+  };
 }
 
 export interface InspectChoices {
@@ -19,6 +25,7 @@ export interface InspectChoices {
   project?: Project;
   progress?: (fraction: number) => void;
   settingsOf?: (id: string) => Promise<unknown>;
+  companionsOf?: (format: string) => Promise<Companion[]>;
 }
 
 /** The report on a file of which nothing could be read. */
@@ -72,7 +79,7 @@ const ZIP_SIGNATURE = [0x50, 0x4b, 0x03, 0x04];
 export async function inspect(
   file: InputFile,
   formats: readonly FormatEntry[],
-  { as, options, project, progress = () => {}, settingsOf }: InspectChoices = {},
+  { as, options, project, progress = () => {}, settingsOf, companionsOf }: InspectChoices = {},
 ): Promise<Inspection> {
   if (file.bytes.length === 0) {
     const message = file.damage ?? 'The file is empty. Copy or download it again.';
@@ -94,11 +101,24 @@ export async function inspect(
     findings.add(FILE_RULES.openedAs, start, message);
   }
   if (kind === 'text') noteCodePage(file, findings);
-  const settings = format.settingsId && (await settingsOf?.(format.settingsId));
-  const contents = format.read(file, { findings, progress, settings, project, options });
+  let settings: object | undefined;
+  for (const id of [format.settingsId ?? []].flat()) {
+    const stored = await settingsOf?.(id);
+    if (stored) settings = { ...settings, ...stored };
+  }
+  const companions: Companion[] = [];
+  for (const id of entry.companions ?? []) companions.push(...((await companionsOf?.(id)) ?? []));
+  const contents = format.read(file, {
+    findings,
+    progress,
+    settings,
+    project,
+    options,
+    companions,
+  });
   const summary = format.summarise(contents);
   const parts = [...(project?.parts.values() ?? [])];
   const report: Report = { file: file.name, format: entry.id, summary, findings: findings.list() };
   if (parts.length > 0) report.parts = parts.map((part) => part.file.name);
-  return { report, opened: { format, kind, contents, parts } };
+  return { report, opened: { entry, format, kind, contents, parts } };
 }

@@ -1,5 +1,5 @@
 import type { Place } from './finding';
-import type { Report } from './format';
+import type { Options, Report } from './format';
 
 /** A format's queries as the page sees them: each one is answered by the worker. */
 export type Ask<Queries> = {
@@ -22,6 +22,9 @@ export interface FormatViewProps<Queries = object> {
   open(file: File): void;
   /** Offers a file that the view has made, and repeats what is wrong with this one. */
   save(name: string, content: Blob): void;
+  /** The format's options as the view has set them. Every export of the file follows them. */
+  options: Options;
+  choose(change: Options): void;
   /** Reads the open files again, after a change of the format's settings. */
   reread(): void;
 }

@@ -1,6 +1,6 @@
 <!-- Drag across it to zoom. It asks its source again for each width and zoom. -->
 <script lang="ts">
-  import { onDestroy } from 'svelte';
+  import { onDestroy, type Snippet } from 'svelte';
   import uPlot from 'uplot';
   import 'uplot/dist/uPlot.min.css';
   import type { PlotView, Series } from '$lib/columns/reduce';
@@ -12,6 +12,7 @@
     plotOptions,
     seriesTokens,
     timeText,
+    type PlotArea,
     type PlotAxes,
   } from './plot-options';
   import { currentTheme } from './theme.svelte';
@@ -22,6 +23,8 @@
     heightPx?: number;
     /** Shown when there is no point. */
     empty?: string;
+    /** Laid over the area between the axes, for what a series cannot draw. */
+    overlay?: Snippet<[PlotArea]>;
     /** The stretch of x to show when not zoomed in. With a shared `zoom`, plots have one axis. */
     span?: PlotView['zoom'];
     zoom?: PlotView['zoom'];
@@ -30,6 +33,7 @@
     source,
     heightPx = 240,
     empty = 'Nothing to plot.',
+    overlay,
     span,
     zoom = $bindable(),
     ...axes
@@ -39,6 +43,7 @@
   let widthPx = $state(0);
   let plot = $state.raw<uPlot>();
   let pointed = $state<number>();
+  let area = $state.raw<PlotArea & { leftPx: number; topPx: number }>();
 
   const answer = answerTo(() =>
     widthPx > 0 ? source({ widthPx, zoom: zoom && [zoom[0], zoom[1]] }) : undefined,
@@ -74,6 +79,14 @@
     self.setSelect({ left: 0, top: 0, width: 0, height: 0 }, false);
   }
 
+  function ondraw({ bbox, scales: { x, y } }: uPlot): void {
+    const [leftPx, topPx, width, height] = [bbox.left, bbox.top, bbox.width, bbox.height].map(
+      (px) => Math.round(px / uPlot.pxRatio),
+    );
+    const ranges = { x: [x.min ?? 0, x.max ?? 1], y: [y.min ?? 0, y.max ?? 1] } as const;
+    area = { leftPx, topPx, widthPx: width, heightPx: height, ...ranges };
+  }
+
   function zoomBy(factor: number): void {
     const [from, to] = zoom ?? span ?? [data[0][0], data[0][data[0].length - 1]];
     const margin = ((to - from) * (1 - factor)) / 2;
@@ -94,6 +107,7 @@
     if (!isReady) return;
     const hooks = {
       setSelect: [onselect],
+      draw: overlay ? [ondraw] : [],
       setCursor: [(self: uPlot) => (pointed = self.cursor.idx ?? undefined)],
     };
     return inOwnTask(() => {
@@ -148,6 +162,11 @@
     {onkeydown}
   >
     {#if answer.value && data[0].length === 0}<p class="muted">{empty}</p>{/if}
+    {#if area}
+      <div class="overlay" style:left="{area.leftPx}px" style:top="{area.topPx}px">
+        {@render overlay?.(area)}
+      </div>
+    {/if}
   </div>
   <p class="x muted small">
     {axes.xLabel}{#if pointed !== undefined}: {axes.time
@@ -180,6 +199,11 @@
     position: relative;
     overflow: hidden;
     contain: inline-size;
+  }
+  .overlay {
+    position: absolute;
+    z-index: 1;
+    pointer-events: none;
   }
   .holder p {
     position: absolute;

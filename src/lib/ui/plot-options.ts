@@ -9,6 +9,16 @@ export interface PlotAxes {
   time?: 'utc' | 'local';
   logX?: boolean;
   logY?: boolean;
+  /** Without it, y spans the data. */
+  yRange?: readonly [from: number, to: number];
+}
+
+/** What lies between a plot's axes. */
+export interface PlotArea {
+  widthPx: number;
+  heightPx: number;
+  x: readonly [from: number, to: number];
+  y: readonly [from: number, to: number];
 }
 
 const SERIES_COLOURS = 6;
@@ -89,7 +99,7 @@ export function plotOptions(
     font: `12px ${getComputedStyle(document.body).fontFamily}`,
     values: (_plot, ticks, _axis, _space, step) => ticks.map((tick) => tickText(tick, step)),
   };
-  const { time } = axes;
+  const { time, yRange } = axes;
   const tokens = seriesTokens(series);
   return {
     legend: { show: false },
@@ -103,7 +113,7 @@ export function plotOptions(
         time: time !== undefined,
         ...(axes.logX ? { distr: LOGARITHMIC } : { range: aroundOnePoint }),
       },
-      y: axes.logY ? { distr: LOGARITHMIC } : {},
+      y: axes.logY ? { distr: LOGARITHMIC } : yRange ? { range: () => [...yRange] } : {},
     },
     axes: [
       {

@@ -1,6 +1,6 @@
 // Files that are given together: a drop, a folder, an archive, the arguments of one command.
 import { messageOf } from '$lib/text/errors';
-import type { FormatEntry } from '../format';
+import type { Companion, FormatEntry } from '../format';
 import {
   folderOf,
   identityOf,
@@ -72,6 +72,38 @@ export async function openOne(
   }
 }
 
+/** Returns the way to the files of a format among these. Each is looked at once, when first asked. */
+export function companionsAmong(
+  files: readonly GivenFile[],
+  formats: readonly FormatEntry[],
+): (format: string) => Promise<Companion[]> {
+  const heads = new Map<GivenFile, Promise<FormatEntry | undefined>>();
+  const found = new Map<string, Promise<Companion[]>>();
+  const recognised = async (file: GivenFile): Promise<FormatEntry | undefined> =>
+    recognise(inputOf(file, await file.load(HEAD_BYTES)), formats);
+
+  async function among(candidates: readonly GivenFile[], id: string): Promise<Companion[]> {
+    const companions: Companion[] = [];
+    for (const file of candidates) {
+      if (!heads.has(file))
+        heads.set(
+          file,
+          recognised(file).catch(() => undefined),
+        );
+      const entry = await heads.get(file);
+      // A packed file shows what it is only by its name.
+      const isNamed = entryOf(formats, id).names?.test(file.name.replace(/\.(gz|z|zip)$/i, ''));
+      if (entry ? entry.id !== id : !isNamed) continue;
+      const result = await openOne(file, folderOf([]), formats, {});
+      if (Array.isArray(result)) companions.push(...(await among(result, id)));
+      else if (result.report.format === id)
+        companions.push({ format: id, contents: result.opened?.contents });
+    }
+    return companions;
+  }
+  return (id) => found.get(id) ?? (found.set(id, among(files, id)).get(id) as Promise<Companion[]>);
+}
+
 export interface BatchItem extends Inspection {
   /** The given file that it is, or that it came out of. */
   origin: GivenFile;
@@ -81,8 +113,16 @@ export interface BatchItem extends Inspection {
 export async function* inspectBatch(
   files: readonly GivenFile[],
   formats: readonly FormatEntry[],
-  choices: BatchChoices = {},
+  outer: BatchChoices = {},
 ): AsyncGenerator<BatchItem> {
+  const beside = companionsAmong(files.length > 1 ? files : [], formats);
+  const choices: BatchChoices = {
+    ...outer,
+    companionsOf: async (id) => [
+      ...((await outer.companionsOf?.(id)) ?? []),
+      ...(await beside(id)),
+    ],
+  };
   if (choices.as !== undefined) entryOf(formats, choices.as);
   const folder = folderOf(files);
   const early = new Map<GivenFile, OpenedFile | GivenFile[]>();

@@ -2,9 +2,10 @@ import { handOver } from '$lib/columns/hand-over';
 import { collection } from '$lib/storage/collection';
 import { decodeText } from '$lib/text/encoding';
 import { Lines } from '$lib/text/lines';
-import { mastersAmong, openOne } from '../batch/batch';
+import { companionsAmong, mastersAmong, openOne } from '../batch/batch';
 import { convertInspected } from '../convert';
-import type { FormatEntry, Report } from '../format';
+import { countFindings } from '../finding';
+import type { FormatEntry, Options, Report } from '../format';
 import { folderOf, inBlob, type GivenFile, type NamedBlob } from '../given-file';
 import { InputFile } from '../input-file';
 import { entryOf, type Inspection } from '../inspect';
@@ -59,17 +60,22 @@ export class InspectWorker {
     blob: NamedBlob,
     as: string | undefined,
     onProgress: (fraction: number) => void,
+    companions: NamedBlob[] = [],
   ): Promise<Opened | NamedBlob[]> {
     let told = 0;
     const progress = (fraction: number): void => {
       if (fraction - told >= 0.02) onProgress((told = fraction));
     };
-    const choices = { as, progress, settingsOf: storedSettings };
+    const companionsOf = companionsAmong(companions.map(inBlob), this.#formats);
+    const choices = { as, progress, settingsOf: storedSettings, companionsOf };
     const result = await openOne(inBlob(blob), this.#folder, this.#formats, choices);
     if (Array.isArray(result)) return result.map(blobOfMember);
     const { report, opened, bytes = new Uint8Array() } = result;
     this.#file = new InputFile(blob.name, bytes);
     this.#inspection = result;
+    // Without storage the file still serves for as long as it is open.
+    if (countFindings(report.findings, 'error') === 0)
+      await opened?.format.remember?.(opened.contents).catch(() => {});
     this.#queries = opened?.format.queries(opened.contents) ?? {};
     const exports = opened?.format.exports.map(({ extension, label }) => ({ extension, label }));
     return { report, kind: opened?.kind ?? 'binary', exports: exports ?? [] };
@@ -100,10 +106,18 @@ export class InspectWorker {
     );
   }
 
-  async export(extension: string): Promise<{ content: Blob; warnings: string[] }> {
+  async export(
+    extension: string,
+    options?: Options,
+  ): Promise<{ content: Blob; warnings: string[] }> {
     const warnings: string[] = [];
     const inputs = this.#inspection ? [this.#inspection] : [];
-    const pieces = await convertInspected(inputs, extension, (line) => warnings.push(line));
+    const pieces = await convertInspected(
+      inputs,
+      extension,
+      (line) => warnings.push(line),
+      options,
+    );
     return { content: blobOf(pieces), warnings };
   }
 

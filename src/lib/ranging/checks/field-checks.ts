@@ -6,7 +6,7 @@ import type { Field, RecordType } from '../records/fields';
 import { fieldsIn, layoutFor, RECORD_TYPES } from '../records/records';
 import type { Scanner } from '../records/scanner';
 import type { Fault } from './fault';
-import { COUNTED, describeLimit, isWithin, LIMITS } from './limits';
+import { COUNTED, describeLimit, isWithin, LIMITS, PUBLISHED } from './limits';
 import { RECORD_RULES, RULES } from './rules';
 
 /** What a record of one type and length holds, by word. Word 0 is its id. */
@@ -96,7 +96,7 @@ export function checkValue(
     const shown = Number.isNaN(value) ? text || 'blank' : `${text} ${field.unit ?? ''}`.trim();
     const whole = isWithin(limit, value) ? 'a whole number, ' : '';
     const hint = isNa && !limit.isNeeded ? ' Only version 2 allows na.' : '';
-    return `${field.label} in this ${type.id} record is ${shown}. Allowed: ${whole}${describeLimit(limit)}.${hint}`;
+    return `${field.label} in this ${type.id} record is ${shown}. Allowed: ${whole}${describeLimit(limit)}.${hint}${limit.isOftenWaived && value > 0 ? PUBLISHED : ''}`;
   });
 }
 

@@ -5,6 +5,7 @@ import type { Values } from '../records/decode';
 import type { RecordType } from '../records/fields';
 import { fieldsIn } from '../records/records';
 import type { Fault } from './fault';
+import { PUBLISHED } from './limits';
 import { RULES } from './rules';
 
 export interface Header {
@@ -16,6 +17,7 @@ export interface Header {
 }
 
 const FIRST_TEST_PAD = 9990;
+const NETWORKS = ['na', 'ILRS', 'EUROLAS', 'NASA', 'WPLTN'];
 const NOT_CHECKED = 'so it was not checked. You can load a newer list.';
 
 function checkSpacing({ type, line, text }: Header, fault: Fault): void {
@@ -28,10 +30,10 @@ function checkSpacing({ type, line, text }: Header, fault: Fault): void {
   if (moved) {
     const [first, last] = moved.columns;
     const place = first === last ? `column ${first}` : `columns ${first} to ${last}`;
-    const message = `Column ${first - 1} holds ${JSON.stringify(text[first - 2])} and must be a space: ${moved.label.toLowerCase()} belongs in ${place}.`;
+    const message = `Column ${first - 1} holds ${JSON.stringify(text[first - 2])} and must be a space: ${moved.label.toLowerCase()} belongs in ${place}.${type.id === 'H2' ? PUBLISHED : ''}`;
     fault(RULES.headerSpacing, line, message, first - 1);
   } else if (text.length !== length) {
-    const message = `A version 1 ${type.id} record has exactly ${length} characters; this one has ${text.length}.`;
+    const message = `A version 1 ${type.id} record has exactly ${length} characters; this one has ${text.length}.${type.id === 'H2' ? PUBLISHED : ''}`;
     fault(RULES.headerSpacing, line, message, Math.min(text.length, length) + 1);
   }
 }
@@ -78,6 +80,9 @@ function checkFormat(header: Header, fault: Fault): void {
 
 function checkStation({ line, values }: Header, fault: Fault, { stations }: Lists): void {
   const [name, pad] = [values.station ?? '', Number(values.pad)];
+  const { network = 'na' } = values;
+  if (!NETWORKS.some((each) => each.toUpperCase() === network.toUpperCase()))
+    fault(RULES.network, line, `Network is "${network}". Allowed: ${NETWORKS.join(', ')}.`);
   const onPad = stations.filter((each) => each.pad === pad);
   const named = stations.filter(({ code }) => code !== '' && code === name.toUpperCase());
   const code = onPad.find((each) => each.code)?.code;
@@ -138,7 +143,7 @@ function checkTarget({ line, text, values, version }: Header, fault: Fault, list
     [RULES.targetNorad, 'NORAD id', 'norad', values.norad_id],
   ] as const;
   for (const [rule, label, key, given = ''] of ids) {
-    if (key === 'norad' && /^(-1|-?na|)$/i.test(given)) continue;
+    if (key === 'norad' && /^(-0*1|-?na|)$/i.test(given)) continue;
     const owner = lists.targets.find((each) => each[key] === Number(given));
     if (target?.[key] !== undefined && target[key] !== Number(given)) {
       fault(rule, line, `${label} is ${given}, but that of ${target.name} is ${target[key]}.`);

@@ -16,6 +16,8 @@ export interface Limit {
   sparesMoon?: boolean;
   /** `na` is a fault even in version 2. */
   isNeeded?: boolean;
+  /** Files that break it have been published. */
+  isOftenWaived?: boolean;
 }
 
 type Extras = Omit<Limit, 'severity' | 'min' | 'max'>;
@@ -36,6 +38,7 @@ const oneOf = (among: number[], extras?: Extras): Limit =>
 const UNKNOWN = { orUnknown: true };
 const NEEDED = { isNeeded: true };
 const NOT_MOON = { sparesMoon: true };
+const WAIVED = { isOftenWaived: true };
 const WAVELENGTHS = [354, 423, 532, 694, 847, 1064];
 
 const DETAIL = { 'Detail type': error(0, 0) };
@@ -106,10 +109,10 @@ export const LIMITS: Record<string, Record<string, Limit>> = {
     'Year of century': warning(0, 99),
     Sequence: warning(1, 99_999),
   },
-  C0: { ...DETAIL, Wavelength: oneOf(WAVELENGTHS, NEEDED) },
+  C0: { ...DETAIL, Wavelength: oneOf(WAVELENGTHS, { ...NEEDED, ...WAIVED }) },
   C1: {
     ...DETAIL,
-    'Primary wavelength': oneOf([...WAVELENGTHS, 2000]),
+    'Primary wavelength': oneOf([...WAVELENGTHS, 2000], WAIVED),
     'Fire rate': warning(0, 10_000, UNKNOWN),
     'Pulse energy': warning(0, 1000, UNKNOWN),
     'Pulse width': warning(0, 10_000, UNKNOWN),
@@ -118,7 +121,7 @@ export const LIMITS: Record<string, Record<string, Limit>> = {
   },
   C2: {
     ...DETAIL,
-    Wavelength: oneOf(WAVELENGTHS),
+    Wavelength: oneOf(WAVELENGTHS, WAIVED),
     'Quantum efficiency': warning(-1, 100),
     Voltage: warning(-1e4, 1e4),
     'Dark count': warning(-1, 1e3),
@@ -213,6 +216,11 @@ export function describeLimit({ min, max, among, orUnknown }: Limit): string {
   if (among) return among.join(', ').replace(/, (\d+)$/, ' or $1');
   return (min === max ? `${min}` : `${min} to ${max}`) + (orUnknown ? ', or -1' : '');
 }
+
+export const PUBLISHED = ' Data centres have published such files all the same.';
+
+/** H4 gives whole seconds, so a record this near its pass counts as inside. */
+export const HEADER_SLACK_S = 2;
 
 /** How far before its pass starts, or after it ends, a record may lie. The widest comes first. */
 export const WINDOWS: Record<

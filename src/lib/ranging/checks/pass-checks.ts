@@ -2,11 +2,12 @@
 import { LIGHT_M_PER_S } from '$lib/maths/constants';
 import { counted } from '$lib/text/numbers';
 import { describeUtc, SECONDS_PER_DAY } from '$lib/text/utc';
+import type { Target } from '../lists/lists';
 import { midnightOf, type Pass } from '../pass/passes';
 import { codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
 import type { Fault } from './fault';
 import type { Header } from './header-checks';
-import { WINDOWS } from './limits';
+import { HEADER_SLACK_S, PUBLISHED, WINDOWS } from './limits';
 import { RECORD_RULES, RULES } from './rules';
 
 const [RANGE, NORMAL_POINT, SUPPLEMENT, WEATHER, COMPATIBILITY] = [
@@ -18,6 +19,18 @@ const [RANGE, NORMAL_POINT, SUPPLEMENT, WEATHER, COMPATIBILITY] = [
 ].map(codeOf);
 /** The narrowest window of each record type, or -1 if it has none. */
 const SLACK_S = Int32Array.from(RECORD_TYPES, ({ id }) => WINDOWS[id]?.at(-1)?.slackS ?? -1);
+const ORDERED = Uint8Array.from(RECORD_TYPES, ({ id }) => Number(/^(1[012]|2[01]|30)$/.test(id)));
+/** Two-way, in seconds, from the perigee overhead to the apogee on the horizon. */
+const FLIGHTS_S = { moon: [2.3, 2.8], satellite: [0.001, 0.6], any: [0, Infinity] };
+/** A target's bin tells its height roughly. */
+const FLIGHTS_BY_BIN_S: Partial<Record<number, number[]>> = {
+  5: [0.001, 0.03],
+  15: [0.001, 0.05],
+  30: [0.001, 0.05],
+  120: [0.025, 0.1],
+  300: [0.1, 0.6],
+};
+const TWO_WAY = 2;
 const WEATHER_EVERY_S = 1800;
 const EARTH = { radiusM: 6_371_000, gm: 3.986e14 };
 
@@ -43,8 +56,17 @@ export class PassChecks {
   /** NaN if the header's times cannot be used. H4 cuts fractions off, so its last second counts. */
   readonly #lengthS: number;
   #weatherOutside = 0;
+  /** The last seconds of day, by configuration and then by record type. */
+  readonly #latestS: Float64Array[] = [];
+  readonly #shortestS: number;
+  readonly #longestS: number;
+  readonly #isListed: boolean;
 
-  constructor(pass: Pass, fault: Fault) {
+  constructor(pass: Pass, fault: Fault, listed?: Target) {
+    const ofSatellite = FLIGHTS_BY_BIN_S[listed?.binS ?? 0] ?? FLIGHTS_S.satellite;
+    const ofTarget = pass.isLunar ? FLIGHTS_S.moon : listed?.type === 1 ? ofSatellite : undefined;
+    [this.#shortestS, this.#longestS] = (pass.rangeType === TWO_WAY && ofTarget) || FLIGHTS_S.any;
+    this.#isListed = listed !== undefined;
     this.#pass = pass;
     this.#fault = fault;
     const lengthS = pass.endS - pass.startS;
@@ -59,6 +81,37 @@ export class PassChecks {
     const slackS = SLACK_S[code];
     if (slackS >= 0 && this.#isOutside(secondsOfDay, slackS))
       this.#reportOutside(code, line, secondsOfDay);
+    if (!ORDERED[code]) return;
+    const latestS = (this.#latestS[configuration + 1] ??= new Float64Array(
+      RECORD_TYPES.length,
+    ).fill(NaN));
+    const backS = latestS[code] - secondsOfDay;
+    // Half a day back is midnight, and half a day on is back over midnight.
+    if ((backS > 0 && backS < SECONDS_PER_DAY / 2) || backS < -SECONDS_PER_DAY * 0.9) {
+      const rule = code === RANGE || code === NORMAL_POINT ? RULES.rangeOrder : RULES.recordOrder;
+      this.#fault(
+        rule,
+        line,
+        `This record ${RECORD_TYPES[code].id} is earlier than the one before it.`,
+      );
+    }
+    latestS[code] = secondsOfDay;
+  }
+
+  /** Call it before the record's other checks, since some of those spare the Moon. */
+  flight(line: number, flightS: number): void {
+    const pass = this.#pass;
+    if (flightS > FLIGHTS_S.moon[0] && flightS < FLIGHTS_S.moon[1] && !this.#isListed)
+      pass.isLunar = true;
+    // What is not even a time of flight has a rule of its own.
+    if (!(flightS > 0 && flightS <= 3) || (flightS >= this.#shortestS && flightS <= this.#longestS))
+      return;
+    this.#fault(
+      RULES.flightOfTarget,
+      line,
+      () =>
+        `Time of flight is ${flightS} s, but that to ${pass.target} is ${this.#shortestS} to ${this.#longestS} s.`,
+    );
   }
 
   /** @param stream tells apart the colours and channels, which each have their own bins */
@@ -116,22 +169,23 @@ export class PassChecks {
         `Target type is ${targetType}, a transponder, but the pass has no C4 record.`,
       );
     }
-    const absent = ['C1', 'C2', 'C3'].filter((id) => all(id).length === 0);
-    if (absent.length > 0 && this.#counts[COMPATIBILITY] === 0) {
+    if (['C1', 'C2', 'C3'].flatMap(all).length + this.#counts[COMPATIBILITY] === 0)
       missing(
         'missingSystem',
-        `The pass has no ${absent.join(' or ')} record, and no record 60 in its place.`,
+        'The pass has no C1, C2 or C3 record, and no record 60 in their place.',
       );
-    }
+    if (this.#counts[RANGE] + this.#counts[NORMAL_POINT] === 0)
+      missing('noRanges', 'The pass has no record 10 or 11, and the data centre refuses it.');
     this.#checkWeather(missing);
     this.#checkRevolution();
     this.#checkConfigurations(all, configurations);
   }
 
   #isOutside(secondsOfDay: number, slackS: number): boolean {
-    let sinceS = secondsOfDay - this.#startOfDayS + slackS;
+    let sinceS = secondsOfDay - this.#startOfDayS + (slackS || HEADER_SLACK_S);
     if (sinceS < 0) sinceS += SECONDS_PER_DAY;
     else if (sinceS >= SECONDS_PER_DAY) sinceS -= SECONDS_PER_DAY;
+    if (slackS === 0) return sinceS > this.#lengthS - 1 + 2 * HEADER_SLACK_S;
     return sinceS >= this.#lengthS + 2 * slackS;
   }
 
@@ -146,7 +200,7 @@ export class PassChecks {
         describeUtc(s).slice(-8),
       );
       const slack = slackS ? `, give or take ${slackS / 60} min` : '';
-      return `Seconds of day in this ${id} record is ${secondsOfDay} (${time}). Allowed: the pass, ${start} to ${end}${slack}.`;
+      return `Seconds of day in this ${id} record is ${secondsOfDay} (${time}). Allowed: the pass, ${start} to ${end}${slack}.${code === WEATHER ? PUBLISHED : ''}`;
     });
   }
 

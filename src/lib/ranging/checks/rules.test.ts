@@ -3,6 +3,7 @@ import { FindingLog } from '$lib/inspection/finding';
 import { InputFile } from '$lib/inspection/input-file';
 import { encodeText } from '$lib/text/encoding';
 import { crdRulesPage } from '../../../../scripts/crd-rules-page';
+import { corpusBytes, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1 as V1, CLEAN_V2 as V2 } from '../../../../tests/rigs/crd';
 import { readAs } from '../../../../tests/rigs/reading';
 import { format } from '../inspect/crd';
@@ -96,13 +97,13 @@ const countCases = 'H1 H2 H3 H4 H5 C0 C1 C2 C3 C4 C5 C6 C7 10 11 12 20 21 30 40 
 
 // The first pass runs from 36000 to 37200 s, the second from 50400 to 51600 s.
 const windowCases = [
-  ['10-outside-pass', 'E', [35999.9, 37201], [36000, 37200.9]],
+  ['10-outside-pass', 'E', [35997.9, 37202.1], [35998, 37202]],
   ['11-outside-pass', 'W', [50339, 51661], [50340, 51660]],
-  ['12-outside-pass', 'E', [35999, 37201], [36000, 37200]],
+  ['12-outside-pass', 'E', [35997, 37203], [35998, 37202]],
   ['20-outside-pass', 'W', [35399, 37801], [35400, 37800]],
   ['20-far-outside-pass', 'E', [32399, 40801], [32400, 40800]],
   ['21-outside-pass', 'W', [35399, 37801], [35400, 37800]],
-  ['30-outside-pass', 'E', [35999, 37201], [36000, 37200]],
+  ['30-outside-pass', 'E', [35997, 37203], [35998, 37201.05]],
   ['40-outside-pass', 'W', [28799, 44401], [28800, 44400]],
   ['41-outside-pass', 'W', [28799, 44401], [28800, 44400]],
 ].map(([rule, severity, ...values]) => [
@@ -173,7 +174,23 @@ const statedCases = [
     [withWord('H4', 15, 1)],
   ],
   ['missing-transponder', 'E', [without(withWord('H3', 6, 4), 'C4')], [withWord('H3', 6, 3)]],
-  ['missing-system', 'E', [without(V1, '60')], [without(V2, '60')]],
+  ['missing-system', 'E', [without(V1, '60')], [without(V2, '60'), without(V2, '(60|C2|C3)')]],
+  ['no-ranges', 'E', [without(V1, '10'), without(V2, '11')]],
+  ['not-ascii', 'E', [V2.replace('A comment', 'Zürich'), V2.replace('Maker', 'Mäker')]],
+  ['network', 'E', [withWord('H2', 6, 'ILSR')], [withWord('H2', 6, 'eurolas')]],
+  [
+    'range-order',
+    'E',
+    [V2.replace('50580.5', '50410.5'), V1.replace(/^(10 .*\n)(10 .*\n)/m, '$2$1')],
+    [V1],
+  ],
+  ['record-order', 'W', [V2.replace('20 37100.0', '20 35990.0')]],
+  [
+    'flight-of-target',
+    'E',
+    [withWord('11', 2, 2.5), withWord('10', 2, 0.005), withTarget('apollo15 103 103 na')],
+    [withWord('11', 2, 2.5, withTarget('newsat 2500101 4242 70000'))],
+  ],
   [
     'prediction-date',
     'W',
@@ -194,7 +211,7 @@ const statedCases = [
     'target-norad',
     'E',
     [withWord('H3', 4, 22195)],
-    [withWord('H3', 4, -1), withWord('H3', 4, '08820')],
+    [-1, '-0001', '08820'].map((norad) => withWord('H3', 4, norad)),
   ],
   ['target-type', 'E', [withWord('H3', 6, 5), V1.replace('8820 0 1', '8820 0 2')]],
   ['target-case', 'W', [withWord('H3', 1, 'LAGEOS1')]],
@@ -297,9 +314,9 @@ test('a leap second is allowed only where one can be', () => {
 });
 
 test('lunar passes are exempt from the rules on time, window, kurtosis and peak', () => {
-  let text = withWord('10', 1, 70_000);
+  let text = withWord('10', 1, 70_000, V2.replace(/^(1[01] \S+) 0\.04/gm, '$1 2.44'));
   for (const [word, value] of [
-    [1, 70_000],
+    [1, 40_000],
     [5, 900],
     [9, 7],
     [10, 2000],
@@ -308,6 +325,35 @@ test('lunar passes are exempt from the rules on time, window, kurtosis and peak'
   expect(found(text).length).toBeGreaterThanOrEqual(5);
   expect(found(text.replace(/H3.*/, 'H3 apollo15 103 103 na 0 1 3'))).toEqual([]);
 });
+
+test('a flight of 2.4 s makes an unlisted target lunar, whatever its location says', () => {
+  const text = withTarget('newmirror 106 106 na').replace(/^(1[01] \S+) 0\.04/gm, '$1 2.44');
+  expect(found(withWord('11', 5, 900, text))).toEqual(['crd/target-not-checked note']);
+});
+
+test.each([
+  ['c0-wavelength', withWord('C0', 2, 850)],
+  ['header-spacing', V1.replace('19  4', '19 4')],
+  ['20-far-outside-pass', withWord('20', 1, 20_000)],
+])('%s stays an error, and says that such files were published', (rule, text) => {
+  expect(findingsOf(text).find((each) => each.rule === `crd/${rule}`)).toMatchObject({
+    severity: 'error',
+    message: expect.stringContaining('have published'),
+  });
+});
+
+test
+  .skipIf(noCorpus)
+  .each(['ajisai_20260413', 'etalon1_20260507', 'nglr1_202503', 'lares2_20260413'])(
+  'the published %s has no false error, and its stations and target are listed',
+  (name) => {
+    const rules = found(corpusBytes(`ranging/${name}.np2`));
+    // Some of these have weather from long before the pass, which the specification forbids.
+    expect(rules.filter((rule) => /(?<!far-outside-pass) error$|not-checked/.test(rule))).toEqual(
+      [],
+    );
+  },
+);
 
 test('a loaded list is used before the built-in one', () => {
   const findings = new FindingLog();

@@ -1,7 +1,7 @@
 // Every rule on a CRD file. Those on single fields, counts and times are made from `limits.ts`.
 import { defineRules, type Rule, type Severity } from '$lib/inspection/finding';
 import { fieldsIn, RECORD_TYPES } from '../records/records';
-import { COUNTED, describeLimit, LIMITS, WINDOWS } from './limits';
+import { COUNTED, describeLimit, HEADER_SLACK_S, LIMITS, WINDOWS } from './limits';
 
 export interface DescribedRule extends Rule {
   /** What must hold. */
@@ -37,7 +37,16 @@ const STATED = {
     'A pass with troposphere or centre of mass applied has a record 12.',
   ],
   missingTransponder: ['error', 'A pass to a target of type or class 3 or 4 has a C4 record.'],
-  missingSystem: ['error', 'A pass has C1, C2 and C3 records, or a record 60.'],
+  missingSystem: ['error', 'A pass has a C1, C2 or C3 record, or a record 60.'],
+  noRanges: ['error', 'A pass has a record 10 or 11.'],
+  notAscii: ['error', 'Every character is ASCII.'],
+  network: ['error', 'The network in H2 is ILRS, EUROLAS, NASA, WPLTN or `na`.'],
+  rangeOrder: ['error', 'The records 10 or 11 of one configuration are in order of time.'],
+  recordOrder: ['warning', 'So are the records 12, 20, 21 and 30.'],
+  flightOfTarget: [
+    'error',
+    "A two-way time of flight fits the Moon, or a listed satellite's height.",
+  ],
   predictionDate: [
     'warning',
     'The H5 date is MMDDHH for a CPF, and a day from 1 to below 367 for a TLE.',
@@ -109,7 +118,7 @@ export const RECORD_RULES = Object.fromEntries(
     );
     const counted = `${COUNTED.includes(id) ? 'Exactly' : 'At least'} ${v1} fields${v2 > v1 ? `, or ${v2} in version 2` : ''}.`;
     const windows = (WINDOWS[id] ?? []).map(({ slackS, severity, sparesMoon }, i, all) => {
-      const text = `The time is within ${slackS ? `${slackS / 60} min of ` : ''}the pass.`;
+      const text = `The time is within ${slackS ? `${slackS / 60} min` : `${HEADER_SLACK_S} s`} of the pass.`;
       const what = i < all.length - 1 ? 'far outside pass' : 'outside pass';
       return madeRule(id, what, severity, text + unlessLunar(sparesMoon));
     });

@@ -134,6 +134,6 @@ export class PassSplitter {
       endRange: ranges,
     };
     this.passes.push(this.open);
-    this.checks = new PassChecks(this.open, this.fault);
+    this.checks = new PassChecks(this.open, this.fault, listed);
   }
 }

@@ -7,7 +7,7 @@ import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpu
 import { CLEAN_V1 as PASS, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { format } from '../inspect/crd';
-import { streamsOf } from '../normal-points/streams';
+import { streamsOf } from './streams';
 import { Scanner } from '../records/scanner';
 import { linesWith } from './pass-records';
 

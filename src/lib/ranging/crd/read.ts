@@ -6,7 +6,9 @@ import { Lines } from '$lib/text/lines';
 import { checkValues, planFor } from '../checks/field-checks';
 import { RECORD_RULES, RULES } from '../checks/rules';
 import { BUILT_IN, type Lists } from '../lists/lists';
-import type { Pass } from '../pass/passes';
+import type { Orbit } from '../pass/orbit';
+import type { Biases, Pass } from '../pass/passes';
+import type { Sites } from '../pass/sites';
 import { splitRecord } from '../records/decode';
 import { CODE_BY_ID_BYTES, codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
 import { Scanner, WordTable } from '../records/scanner';
@@ -22,6 +24,10 @@ export interface CrdFile {
   ranges: number;
   findings: Finding[];
   lists: Lists;
+  /** If a prediction came with it. */
+  predictions?: { orbits: Orbit[]; sites: Sites; centreOfMassM?: number };
+  /** Then, for each pass that has residuals. */
+  biases?: (Biases | undefined)[];
 }
 
 const [RANGE, NORMAL_POINT, END_OF_FILE, COMMENT] = ['10', '11', 'H9', '00'].map(codeOf);
@@ -88,6 +94,8 @@ class RecordReader {
       this.#reportCount(code, line, words);
       numbers.fill(NaN, words);
     }
+    if (code === RANGE || code === NORMAL_POINT) splitter.checks?.flight(line, numbers[2]);
+    if (code !== RANGE) this.#checkAscii(line, scanner.starts[0]);
     const plan = planFor(code, words);
     checkValues(scanner, plan, line, splitter);
     const configuration =
@@ -118,6 +126,7 @@ class RecordReader {
         splitter.fault(RULES.unknownRecord, line, message);
       return code;
     }
+    this.#checkAscii(line, start);
     const type = RECORD_TYPES[code];
     const text = decodeText(scanner.text.subarray(start, scanner.position)).replace(/\r?\n?$/, '');
     if (code === COMMENT) {
@@ -139,6 +148,16 @@ class RecordReader {
       if (code === END_OF_FILE) this.endLine = line;
     }
     return code;
+  }
+
+  /** The only text in a record 10 is its configuration, which a C0 has too. */
+  #checkAscii(line: number, start: number): void {
+    const { text, position } = this.scanner;
+    let at = start;
+    while (at < position && text[at] < 0x80) at++;
+    const message =
+      'This line holds a character that is not ASCII, and the data centre refuses it.';
+    if (at < position) this.splitter.fault(RULES.notAscii, line, message, at - start + 1);
   }
 
   /** A short last line is no record: its last number may have lost digits. */

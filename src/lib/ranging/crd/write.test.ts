@@ -4,7 +4,8 @@ import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpu
 import { CLEAN_V1, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { bytesOf, readAs } from '../../../../tests/rigs/reading';
 import { format } from '../inspect/crd';
-import { passesAsCrd, rangesAsCsv } from './export';
+import { rangesAsCsv } from './csv';
+import { passesAsCrd } from './export';
 import { applyRepairs, findRepairs, REPAIRABLE } from './repair';
 
 const textOf = (pieces) => decodeText(bytesOf(pieces));

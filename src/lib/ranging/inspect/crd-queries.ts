@@ -1,21 +1,20 @@
 import { handOver } from '$lib/columns/hand-over';
 import type { PlotView, Series } from '$lib/columns/reduce';
+import type { Options } from '$lib/inspection/format';
 import { blobOf } from '$lib/inspection/pieces';
 import { passesAsCrd } from '../crd/export';
 import type { CrdFile } from '../crd/read';
 import { applyRepairs, findRepairs, type Edit } from '../crd/repair';
+import { streamsOf, type Stream } from '../crd/streams';
 import type { Version } from '../crd/write';
-import {
-  formNormalPoints,
-  type Formed,
-  type FormingOptions,
-  type NormalPoint,
-} from '../normal-points/form';
-import { streamsOf, type Stream } from '../normal-points/streams';
-import { doubtAbout } from '../normal-points/trend';
-import { normalPointsAsCrd } from '../normal-points/write';
+import { formNormalPoints, type Formed, type NormalPoint } from '../normal-points/form';
+import { formingOf } from '../normal-points/options';
+import { NO_SIGNAL, normalPointsAsCrd } from '../normal-points/write';
+import type { Biases } from '../pass/passes';
 import { decodeRecord, explain } from '../records/decode';
 import { codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
+import { comparePass } from '../residuals/biases';
+import { TERMS, type Residuals } from '../residuals/residuals';
 import {
   filterPasses,
   listPasses,
@@ -23,7 +22,26 @@ import {
   type ListedPass,
   type PassFilter,
 } from './pass-list';
-import { fieldPlot, histogram, rangePlot, residualPlot, skyTrack } from './plots';
+import {
+  fieldPlot,
+  gatePs,
+  histogram,
+  rangePlot,
+  residualDensity,
+  skyTrack,
+  termPlot,
+  type Cells,
+} from './plots';
+
+export interface Comparison {
+  prediction: string;
+  stationM: number[];
+  stationSource: string;
+  biases: Biases;
+  doubts: string[];
+  /** The lowest and the highest of each term. */
+  terms: Record<keyof Residuals, number[]>;
+}
 
 export interface FitSummary {
   label: string;
@@ -32,7 +50,10 @@ export interface FitSummary {
   degree: number;
   rmsPs: number;
   binS: number;
-  doubt?: string;
+  gatePs: number;
+  spanS: [first: number, last: number];
+  isPredicted: boolean;
+  doubts: string[];
   points: NormalPoint[];
 }
 
@@ -61,8 +82,11 @@ export class CrdQueries {
   readonly #streams = remembered((pass: number): Stream[] =>
     streamsOf(this.#file, this.#file.passes[pass]),
   );
-  readonly #formed = remembered((pass: number, options: FormingOptions): Formed[] =>
-    formNormalPoints(this.#file, this.#file.passes[pass], options),
+  readonly #formed = remembered((pass: number, options: Options): Formed[] =>
+    formNormalPoints(this.#file, this.#file.passes[pass], formingOf(options)),
+  );
+  readonly #compared = remembered((pass: number) =>
+    comparePass(this.#file, this.#file.passes[pass]),
   );
   readonly #linesWith = remembered((pass: number | undefined, id: string): Uint32Array => {
     const code = codeOf(id);
@@ -144,16 +168,43 @@ export class CrdQueries {
     return handOver(rangePlot(this.#file.passes[pass], this.#streams(pass), view));
   }
 
-  residualPlot(
-    pass: number,
-    options: FormingOptions,
-    view: PlotView,
-    withRejected: boolean,
-  ): Series[] {
-    return handOver(residualPlot(this.#formed(pass, options), view, withRejected));
+  residualDensity(pass: number, options: Options, cells: Cells): Uint32Array[] {
+    return handOver(residualDensity(this.#formed(pass, options), cells));
   }
 
-  histogram(pass: number, options: FormingOptions): Series[] {
+  /** Or why there is none. Undefined if no prediction came with the file. */
+  comparison(pass: number): Comparison | string | undefined {
+    if (!this.#file.predictions) return undefined;
+    const compared = this.#compared(pass);
+    if ('why' in compared) return compared.why;
+    const { setting, biases, doubts, misfit } = compared;
+    const terms = TERMS.map((term) => {
+      const values = termPlot(compared, term, { widthPx: 1 }).flatMap(({ y }) => [...y]);
+      return [term, [Math.min(...values), Math.max(...values)]];
+    });
+    return {
+      prediction: setting.orbit.name,
+      stationM: setting.station.positionM,
+      stationSource: setting.station.source,
+      biases,
+      doubts: misfit ? [misfit, ...doubts] : doubts,
+      terms: Object.fromEntries(terms),
+    };
+  }
+
+  termPlot(pass: number, term: keyof Residuals | 'after', view: PlotView): Series[] {
+    const compared = this.#compared(pass);
+    return 'why' in compared ? [] : handOver(termPlot(compared, term, view));
+  }
+
+  /** Of each pass that has residuals. */
+  allBiases(): (Biases & ListedPass)[] {
+    return (this.#file.biases ?? []).flatMap((each, i) =>
+      each ? [{ ...each, ...this.#passes()[i] }] : [],
+    );
+  }
+
+  histogram(pass: number, options: Options): Series[] {
     return handOver(histogram(this.#formed(pass, options)));
   }
 
@@ -165,7 +216,7 @@ export class CrdQueries {
     return skyTrack(this.#file, this.#file.passes[pass]);
   }
 
-  fits(pass: number, options: FormingOptions): FitSummary[] {
+  fits(pass: number, options: Options): FitSummary[] {
     return this.#formed(pass, options).map(({ stream, trend, binS, points }) => {
       const { kept, degree, rmsPs } = trend;
       return {
@@ -175,16 +226,24 @@ export class CrdQueries {
         degree,
         rmsPs,
         binS,
-        doubt: doubtAbout(trend),
+        gatePs: gatePs(trend.residualsPs),
+        spanS: [stream.timesS[0], stream.timesS[stream.timesS.length - 1]],
+        isPredicted: trend.isPredicted,
+        doubts: kept > 0 ? trend.doubts : [NO_SIGNAL],
         points,
       };
     });
   }
 
-  normalPointFile(version: Version, options: FormingOptions): { text: string; warnings: string[] } {
+  normalPointFile(version: Version, options: Options): { text: string; warnings: string[] } {
     const warnings: string[] = [];
     return {
-      text: normalPointsAsCrd([this.#file], version, (warning) => warnings.push(warning), options),
+      text: normalPointsAsCrd(
+        [this.#file],
+        version,
+        (warning) => warnings.push(warning),
+        formingOf(options),
+      ),
       warnings,
     };
   }

@@ -1,37 +1,25 @@
 // What is drawn for one pass.
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
+import { valuesAt } from '$lib/columns/rows';
 import { LIGHT_M_PER_S } from '$lib/maths/constants';
 import { grouped } from '$lib/text/numbers';
 import { known, recordsIn } from '../crd/pass-records';
 import type { CrdFile } from '../crd/read';
+import type { Stream } from '../crd/streams';
 import type { Formed } from '../normal-points/form';
-import type { Stream } from '../normal-points/streams';
 import { midnightOf, type Pass } from '../pass/passes';
+import type { Compared } from '../residuals/biases';
+import type { Residuals } from '../residuals/residuals';
 
 const ONE_WAY = 1;
 const HISTOGRAM_BARS = 41;
-/** Up to this many points are all drawn: the lowest and highest alone would hide how they scatter. */
-const SCATTER_POINTS = 6000;
 
-function scatter(
-  x: Float64Array,
-  y: Float64Array,
-  view: PlotView,
-): Pick<Series, 'x' | 'y' | 'style'> {
-  const extremes = reduceToPixels(x, y, view);
-  const [from, to] = view.zoom ?? [-Infinity, Infinity];
-  const shown: number[] = [];
-  for (let i = 0; i < x.length; i++)
-    if (x[i] >= from && x[i] <= to && !Number.isNaN(y[i])) shown.push(i);
-  const stride = Math.ceil(shown.length / SCATTER_POINTS);
-  const points = shown.filter((_, i) => i % stride === 0).map((i) => [x[i], y[i]]);
-  if (stride > 1) extremes.x.forEach((each, i) => points.push([each, extremes.y[i]]));
-  points.sort((a, b) => a[0] - b[0]);
-  return {
-    style: 'points',
-    x: Float64Array.from(points, ([each]) => each),
-    y: Float64Array.from(points, ([, each]) => each),
-  };
+/** A rectangle of the residual plot, in seconds since 1970 and picoseconds, cut into cells. */
+export interface Cells {
+  columns: number;
+  rows: number;
+  x: readonly [number, number];
+  y: readonly [number, number];
 }
 
 /** The chosen values of a stream in its colour, and the others in grey. */
@@ -67,18 +55,52 @@ export function rangePlot(pass: Pass, streams: readonly Stream[], view: PlotView
   );
 }
 
-export function residualPlot(
+/** How many shots fall in each cell, from the top left: first the rejected, then each stream's kept. */
+export function residualDensity(
   formed: readonly Formed[],
+  { columns, rows, x, y }: Cells,
+): Uint32Array[] {
+  const layers = [0, ...formed].map(() => new Uint32Array(columns * rows));
+  const [perS, perPs] = [(columns - 1) / (x[1] - x[0]), (rows - 1) / (y[1] - y[0])];
+  formed.forEach(({ stream: { timesS }, trend: { residualsPs, isKept } }, index) => {
+    for (let i = 0; i < timesS.length; i++) {
+      const [column, row] = [
+        Math.round((timesS[i] - x[0]) * perS),
+        Math.round((y[1] - residualsPs[i]) * perPs),
+      ];
+      if (column >= 0 && column < columns && row >= 0 && row < rows)
+        layers[isKept[i] ? index + 1 : 0][row * columns + column]++;
+    }
+  });
+  return layers;
+}
+
+/** The size of residual that all but the wildest shots stay under. */
+export function gatePs(residualsPs: Float64Array): number {
+  const stride = Math.ceil(residualsPs.length / 5000);
+  const sizes = Float64Array.from({ length: residualsPs.length / stride }, (_, i) =>
+    Math.abs(residualsPs[i * stride]),
+  );
+  return 1.1 * sizes.sort()[Math.floor(0.98 * sizes.length)] || 100;
+}
+
+/** One term of the comparison with a prediction, or O − C less the two biases. */
+export function termPlot(
+  { streams, biases }: Compared,
+  term: keyof Residuals | 'after',
   view: PlotView,
-  withRejected: boolean,
 ): Series[] {
-  return formed
-    .flatMap(({ stream, trend }) =>
-      apart(stream, trend.residualsPs, trend.isKept, 'Noise or clipped', (y) =>
-        scatter(stream.timesS, y, view),
-      ),
-    )
-    .filter(({ muted }) => withRejected || !muted);
+  return streams.map(({ stream, residuals, rows }) => {
+    const values = valuesAt(residuals[term === 'after' ? 'oMinusCM' : term], rows);
+    const lessBiases = (missM: number, i: number): number =>
+      missM - biases.rangeBiasM - (biases.timeBiasMs / 1000) * residuals.rateMPerS[rows[i]];
+    const y = term === 'after' ? values.map(lessBiases) : values;
+    return {
+      label: stream.label,
+      style: 'points',
+      ...reduceToPixels(valuesAt(stream.timesS, rows), y, view),
+    };
+  });
 }
 
 export function histogram(formed: readonly Formed[]): Series[] {

@@ -1,4 +1,4 @@
-import { headingKey, readTable } from '$lib/text/table';
+import { headingKey, readTable, type Table } from '$lib/text/table';
 import { BUILT_IN_DATE, BUILT_IN_STATIONS, BUILT_IN_TARGETS } from './built-in';
 
 /** A number is undefined where the list does not give it. */
@@ -36,22 +36,31 @@ export const LISTS_ID = 'ranging/lists';
 export { BUILT_IN_DATE };
 
 const TARGET_COLUMNS = ['name', 'ilrsid'];
+/** A sentence that happens to hold both words has more. */
+const MOST_COLUMNS = 20;
 const STATION_COLUMNS = ['code', 'pad'];
 
 const numberIn = (cell = ''): number | undefined => (/^\d+$/.test(cell) ? Number(cell) : undefined);
 
-/** Reads a table of targets or of stations. */
-export function readList(text: string): Lists {
-  const has = (cells: string[], names: string[]): boolean =>
-    names.every((name) => cells.map(headingKey).includes(name));
-  const table = readTable(
-    text,
-    (cells) => has(cells, TARGET_COLUMNS) || has(cells, STATION_COLUMNS),
-  );
+const has = (cells: string[], names: string[]): boolean =>
+  cells.length <= MOST_COLUMNS && names.every((name) => cells.map(headingKey).includes(name));
+
+export const findList = (text: string): Table | undefined =>
+  readTable(text, (cells) => has(cells, TARGET_COLUMNS) || has(cells, STATION_COLUMNS));
+
+function throwAt(line: number, why: string): never {
+  throw new Error(`Line ${line} of the list: ${why}`);
+}
+
+/** Reads a table of targets or of stations. `refuse` hears of each line that is left out. */
+export function readList(
+  text: string,
+  refuse: (line: number, why: string) => void = throwAt,
+): Lists {
+  const table = findList(text);
   if (!table) {
-    throw new Error(
-      'A list needs a header row with the columns name and ilrs_id, or code and pad.',
-    );
+    refuse(1, 'A list needs a header row with the columns name and ilrs_id, or code and pad.');
+    return { targets: [], stations: [] };
   }
   const keys = table.header.cells.map(headingKey);
   const isTargets = has(keys, TARGET_COLUMNS);
@@ -61,9 +70,8 @@ export function readList(text: string): Lists {
       keys.map((key, i) => [key, cells[i]?.trim()]),
     );
     const id = numberIn(isTargets ? row.ilrsid : row.pad);
-    if (id === undefined)
-      throw new Error(`Line ${line} of the list has no ${isTargets ? 'ILRS id' : 'pad'}.`);
-    if (isTargets) {
+    if (id === undefined) refuse(line, `It has no ${isTargets ? 'ILRS id' : 'pad'}.`);
+    else if (isTargets) {
       const [sic, norad, binS, type] = [row.sic, row.norad, row.bins, row.v1type].map((cell) =>
         numberIn(cell),
       );

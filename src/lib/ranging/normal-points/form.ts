@@ -3,15 +3,21 @@
 //     residual  · ˙ . · ˙│. · ˙ · .│˙ . ·      Each bin gives one point. It has the epoch of the
 //     trend    ────●─────│────●────│──●───     shot ● nearest the bin's mean epoch, and the range
 //                bin 1      bin 2    bin 3     trend(●) + the mean residual of the bin.
+import { rowsWhere, valuesAt } from '$lib/columns/rows';
 import { LIGHT_M_PER_S } from '$lib/maths/constants';
 import { momentsOf, type Moments } from '$lib/maths/fit';
 import type { CrdFile } from '../crd/read';
-import { midnightOf, type Pass } from '../pass/passes';
-import { streamsOf, trendOf, type Stream } from './streams';
-import type { Trend } from './trend';
+import { streamsOf, type Stream } from '../crd/streams';
+import type { Pass } from '../pass/passes';
+import { predictedFlights } from '../residuals/residuals';
+import { chanceOf } from '../track/noise';
+import { trendOf, type Outline, type Trend } from '../track/trend';
 
 export interface FormingOptions {
   clipSigmas?: number;
+  ignoresFilter?: boolean;
+  /** By the number of their pass, from 1. */
+  outlines?: Partial<Record<number, Outline[]>>;
   binS?: number;
   /** A bin with fewer shots gives no normal point. */
   fewestShots?: number;
@@ -48,13 +54,16 @@ const BINS_S = [
   [15_000, 180],
   [Infinity, 300],
 ];
-const LUNAR_BIN_S = 900;
+/** A bin gives no point if noise alone would fill it so at least this often. */
+const BY_CHANCE = 0.001;
 
 /** For a target that is not listed, the shortest range stands in for the height. */
-function usualBinS(pass: Pass, { flightsS }: Stream): number {
-  if (pass.isLunar) return LUNAR_BIN_S;
+function usualBinS(pass: Pass, { flightsS, elapsedS }: Stream): number {
+  // A lunar session is one bin.
+  if (pass.isLunar) return Math.max(1, Math.ceil(elapsedS[elapsedS.length - 1] - elapsedS[0]));
+  if (pass.binS !== undefined) return pass.binS;
   const heightKm = (flightsS.reduce((a, b) => Math.min(a, b)) * LIGHT_M_PER_S) / 2000;
-  return pass.binS ?? BINS_S.find(([belowKm]) => heightKm < belowKm)?.[1] ?? 300;
+  return BINS_S.find(([belowKm]) => heightKm < belowKm)?.[1] ?? 300;
 }
 
 /** The peak is the mean, taken again and again within one RMS of itself. */
@@ -62,25 +71,31 @@ function statisticsOf(residualsPs: Float64Array): Statistics {
   const moments = momentsOf(residualsPs);
   let peak = moments.mean;
   for (let round = 0; round < 20; round++) {
-    const near = residualsPs.filter((residual) => Math.abs(residual - peak) <= moments.rms);
-    const next = near.length > 0 ? near.reduce((a, b) => a + b) / near.length : peak;
-    if (next === peak) break;
+    let [sum, count] = [0, 0];
+    for (let i = 0; i < residualsPs.length; i++) {
+      // Without a branch, which could not be foreseen.
+      const isNear = Number(Math.abs(residualsPs[i] - peak) <= moments.rms);
+      sum += isNear * residualsPs[i];
+      count += isNear;
+    }
+    const next = count > 0 ? sum / count : peak;
+    if (Math.abs(next - peak) < 0.01) break;
     peak = next;
   }
   return { ...moments, peakLessMean: peak - moments.mean };
 }
 
 function pointOf(
-  { lines, timesS, flightsS }: Stream,
+  { lines, timesS, elapsedS, flightsS }: Stream,
   { residualsPs }: Trend,
-  shots: number[],
+  shots: Uint32Array,
 ): NormalPoint {
-  const statistics = statisticsOf(Float64Array.from(shots, (i) => residualsPs[i]));
+  const statistics = statisticsOf(valuesAt(residualsPs, shots));
   const sinceS = (i: number): number => timesS[i] - timesS[shots[0]];
-  const meanS = shots.reduce((sum, i) => sum + sinceS(i), 0) / shots.length;
-  const nearest = shots.reduce((best, i) =>
-    Math.abs(sinceS(i) - meanS) < Math.abs(sinceS(best) - meanS) ? i : best,
-  );
+  let [meanS, nearest] = [0, shots[0]];
+  for (let i = 0; i < shots.length; i++) meanS += sinceS(shots[i]) / shots.length;
+  for (let i = 1; i < shots.length && elapsedS[shots[i - 1]] - elapsedS[shots[0]] <= meanS; i++)
+    if (Math.abs(sinceS(shots[i]) - meanS) < Math.abs(sinceS(nearest) - meanS)) nearest = shots[i];
   return {
     ...statistics,
     line: lines[nearest],
@@ -90,27 +105,42 @@ function pointOf(
   };
 }
 
+/** The kept shots of each bin that holds more than noise. Bins count from 0 h UTC. */
+function binsOf({ secondsOfDay }: Stream, trend: Trend, binS: number): Uint32Array[] {
+  const { isKept, isSearched, odds } = trend;
+  const binOf = (row: number): number => Math.floor(secondsOfDay[row] / binS);
+  const bins: Uint32Array[] = [];
+  for (let first = 0, end = 0; first < secondsOfDay.length; first = end) {
+    let searched = 0;
+    while (end < secondsOfDay.length && binOf(end) === binOf(first)) searched += isSearched[end++];
+    const shots = rowsWhere(end - first, (i) => isKept[first + i]);
+    for (let i = 0; i < shots.length; i++) shots[i] += first;
+    if (chanceOf(shots.length, odds * (searched - shots.length)) < BY_CHANCE) bins.push(shots);
+  }
+  return bins;
+}
+
 export function formNormalPoints(
   file: CrdFile,
   pass: Pass,
   options: FormingOptions = {},
 ): Formed[] {
+  const { isLunar } = pass;
+  const outlines = options.outlines?.[file.passes.indexOf(pass) + 1];
   return streamsOf(file, pass).map((stream) => {
-    const trend = trendOf(pass, stream, options.clipSigmas);
+    const predict = (): Float64Array | undefined => predictedFlights(file, pass, stream);
+    const trend = trendOf(stream, { ...options, outlines, isLunar, predict });
     const binS = options.binS ?? usualBinS(pass, stream);
-    const bins = new Map<number, number[]>();
-    stream.secondsOfDay.forEach((secondsOfDay, i) => {
-      if (!trend.isKept[i]) return;
-      // Bins count from 0 h UTC.
-      const binStartS = midnightOf(pass, secondsOfDay) + Math.floor(secondsOfDay / binS) * binS;
-      const shots = bins.get(binStartS);
-      if (shots) shots.push(i);
-      else bins.set(binStartS, [i]);
-    });
-    const points = [...bins.values()]
+    const points = binsOf(stream, trend, isLunar && !options.binS ? Infinity : binS)
       .filter(({ length }) => length >= (options.fewestShots ?? 1))
       .map((shots) => pointOf(stream, trend, shots));
-    const statistics = statisticsOf(trend.residualsPs.filter((_, i) => trend.isKept[i]));
-    return { stream, trend, binS, points, statistics };
+    const kept = rowsWhere(trend.isKept.length, (row) => trend.isKept[row]);
+    return {
+      stream,
+      trend,
+      binS,
+      points,
+      statistics: statisticsOf(valuesAt(trend.residualsPs, kept)),
+    };
   });
 }

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
 import { noiseFrom, randomFrom } from '$lib/maths/random';
+import { decodeText, encodeText } from '$lib/text/encoding';
+import { convert } from '../../../library';
+import { simulatedPass } from '../../../../tests/rigs/passes';
 import { corpusBytes, corpusText, noCorpus } from '../../../../tests/rigs/corpus';
 import { CLEAN_V1, CLEAN_V2 } from '../../../../tests/rigs/crd';
 import { readAs } from '../../../../tests/rigs/reading';
@@ -48,6 +51,30 @@ test.skipIf(noCorpus).each([1, 2])(
     expect(Math.max(...atEqualEpochs.map(Math.abs))).toBeLessThan(20e-12);
   },
 );
+
+test.skipIf(noCorpus)(
+  "drops the echo that a station flagged as data, and gives the station's points",
+  () => {
+    const name = 'ranging/s25y18d052t0159_5986';
+    const { text, warnings } = written(corpusBytes(`${name}.frd`), 1);
+    const [ours, theirs] = [text, corpusText(`${name}.npt`)].map(pointsIn);
+    expect([warnings, ours.length]).toEqual([[], 18]);
+    expect(ours.reduce((sum, point) => sum + point[6], 0)).toBe(719);
+    const misses = ours.flatMap((point, i) =>
+      Math.abs(point[1] - theirs[i][1]) < 1e-6 ? [Math.abs(point[2] - theirs[i][2])] : [],
+    );
+    expect(misses.length).toBeGreaterThanOrEqual(12);
+    expect(Math.max(...misses)).toBeLessThan(60e-12);
+  },
+);
+
+test.skipIf(noCorpus)('a lunar session gives one point, of the shots that its station used', () => {
+  const ours = pointsIn(written(corpusBytes('ranging/apollo15_202511.fr2'), 2).text);
+  const sessions = corpusText('ranging/apollo15_202511.np2').split(/^h1/im);
+  const theirs = pointsIn(sessions.filter((text) => /^h2 .* 7941 /im.test(text)).join(''));
+  expect(ours).toHaveLength(theirs.length);
+  ours.forEach((point, i) => expect(Math.abs(point[1] - theirs[i][1])).toBeLessThan(300));
+});
 
 // A straight fly-by, 6000 km away at 5 km/s, over a midnight with a leap second.
 const trueFlightS = (elapsedS) => (2 * Math.hypot(6e6, 5000 * (elapsedS - 300))) / 299_792_458;
@@ -99,6 +126,23 @@ test.each([1, 2])(
     expect([warnings, errors]).toEqual([[expect.stringContaining('Too few shots')], []]);
   },
 );
+
+test('clipping, bins and filtering are options of a conversion', async () => {
+  const { text } = simulatedPass({ shots: 2000, noise: 0, flagOf: () => 2 });
+  const halfMarked = text.replace(/^(10 36[0-2].* std 2) 2/gm, '$1 1');
+  const shotsOf = async (options) => {
+    const { bytes } = await convert([{ name: 'a.fr2', bytes: encodeText(halfMarked) }], 'np2', {
+      options,
+    });
+    return pointsIn(decodeText(bytes)).map((point) => point[6]);
+  };
+  // 520 s of even shots, of which the first 300 s are marked as noise.
+  expect(await shotsOf({ bin: 100 })).toEqual([385, 385, 77].map((n) => expect.closeTo(n, -0.6)));
+  expect(await shotsOf({ bin: 100, 'min-shots': 100 })).toHaveLength(2);
+  expect(await shotsOf({ bin: 100, filter: 'ignore' })).toHaveLength(6);
+  expect((await shotsOf({ bin: 100, clip: 2 }))[0]).toBeLessThan(370);
+  await expect(shotsOf({ clip: 'wide' })).rejects.toThrow('--clip');
+});
 
 test('refuses a file without full-rate data', () => {
   expect(() => written(CLEAN_V2.replace(/^10 .*\n/m, ''), 2)).toThrow(/no full-rate/);

@@ -7,7 +7,6 @@ import { scopeOf, type Pass } from '../pass/passes';
 import type { Values } from '../records/decode';
 import { RECORD_TYPES } from '../records/records';
 import { formNormalPoints, type Formed, type FormingOptions, type Statistics } from './form';
-import { doubtAbout } from './trend';
 
 type Warn = (message: string) => void;
 
@@ -118,6 +117,9 @@ function passRecords(file: CrdFile, pass: Pass, formed: Formed[], version: Versi
   ];
 }
 
+export const NO_SIGNAL =
+  'No track stands out from the noise, or the shots are too few to follow. Add its prediction, or draw round the track on the page.';
+
 /** Normal points for every full-rate pass. Faults that they inherit from their input are warned of. */
 export function normalPointsAsCrd(
   files: readonly CrdFile[],
@@ -125,21 +127,31 @@ export function normalPointsAsCrd(
   warn: Warn,
   options?: FormingOptions,
 ): string {
+  let failure: string | undefined;
   const records = files.flatMap((file) =>
     file.passes.flatMap((pass, index) => {
       if (pass.dataType === 1) return [];
       const name = `In ${scopeOf(index)} (${pass.target})`;
-      const formed = formNormalPoints(file, pass, options).filter(
-        ({ points }) => points.length > 0,
-      );
-      if (formed.length === 0) warn(`${name}: no shots are left to form a normal point from.`);
-      for (const doubt of formed.map(({ trend }) => doubtAbout(trend)))
-        if (doubt) warn(`${name}: ${doubt}`);
+      const all = formNormalPoints(file, pass, options);
+      const formed = all.filter(({ points }) => points.length > 0);
+      if (all.length === 0) warn(`${name}: no shots are left to form a normal point from.`);
+      for (const { stream, trend, points } of all) {
+        const which = all.length > 1 ? `${name}, ${stream.label}` : name;
+        for (const doubt of trend.doubts) warn(`${which}: ${doubt}`);
+        if (points.length > 0) continue;
+        failure = trend.kept === 0 ? NO_SIGNAL : 'No bin has enough shots.';
+        warn(`${which} there are no normal points. ${failure}`);
+      }
       return formed.length > 0 ? passRecords(file, pass, formed, version) : [];
     }),
   );
-  if (records.length === 0)
-    throw new Error('There are no full-rate ranges to form normal points from.');
+  if (records.length === 0) {
+    throw new Error(
+      failure
+        ? `There are no normal points. ${failure}`
+        : 'There are no full-rate ranges to form normal points from.',
+    );
+  }
   const text = [...records, 'H9\n'].join('\n');
   const { findings } = readCrd(
     encodeText(text),

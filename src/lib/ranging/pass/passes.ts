@@ -25,6 +25,16 @@ export interface Pass {
   endRange: number;
 }
 
+/** Of a pass against its prediction, one way. */
+export interface Biases {
+  shots: number;
+  meanM: number;
+  /** These are NaN where the shots are too few or too close together to tell the two biases apart. */
+  rangeBiasM: number;
+  timeBiasMs: number;
+  rmsAfterM: number;
+}
+
 /** The start or end in an H4 record. An unknown end is 0 in the drafts and -1 or `na` later. */
 export function sessionTime(
   session: Partial<Record<string, string>>,

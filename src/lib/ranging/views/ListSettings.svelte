@@ -24,7 +24,7 @@
         decodeText(toAsciiCompatible(new Uint8Array(await file.arrayBuffer()))),
       ),
     );
-    const lists = texts.map(readList).reduce(mergeLists);
+    const lists = texts.map((text) => readList(text)).reduce(mergeLists);
     await settings.update(LISTS_ID, (older) => ({
       id: LISTS_ID,
       ...mergeLists(older ?? lists, lists),

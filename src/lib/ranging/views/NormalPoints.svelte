@@ -6,20 +6,20 @@
   import { answerTo } from '$lib/ui/answer.svelte';
   import DataTable from '$lib/ui/DataTable.svelte';
   import { withExtension } from '$lib/ui/download';
-  import { tell, tellFailure } from '$lib/ui/messages.svelte';
+  import { tellFailure, tellWarnings } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import NumberInput from '$lib/ui/NumberInput.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import { decimal, type Version } from '../crd/write';
   import type { CrdQueries } from '../inspect/crd-queries';
-  import type { FormingOptions } from '../normal-points/form';
-  import { USUAL_CLIP_SIGMAS } from '../normal-points/streams';
+  import { BIN_S, CLIP_SIGMAS } from '../normal-points/options';
+  import { USUAL_CLIP_SIGMAS } from '../track/search';
 
-  interface Props extends Pick<FormatViewProps<CrdQueries>, 'ask' | 'file' | 'open' | 'save'> {
+  type Shared = 'ask' | 'file' | 'open' | 'save' | 'options' | 'choose';
+  interface Props extends Pick<FormatViewProps<CrdQueries>, Shared> {
     pass: number;
-    options: FormingOptions;
   }
-  let { ask, file, open, save, pass, options = $bindable() }: Props = $props();
+  const { ask, file, open, save, pass, options, choose }: Props = $props();
 
   const COLUMNS = [
     { label: 'Epoch (UTC)', width: 19 },
@@ -47,16 +47,9 @@
     ),
   );
 
-  const change = (changed: FormingOptions): void => void (options = { ...options, ...changed });
-
   async function make(): Promise<File> {
     const { text, warnings } = await ask.normalPointFile(version, options);
-    if (warnings.length > 0)
-      tell(
-        'warning',
-        warnings.slice(0, 3).join(' ') +
-          (warnings.length > 3 ? ` And ${warnings.length - 3} more.` : ''),
-      );
+    tellWarnings('The normal points are formed, with warnings:', warnings);
     return new File([text], withExtension(file.name, version === 2 ? 'np2' : 'npt'));
   }
 </script>
@@ -74,21 +67,32 @@
     <label>
       <input
         type="checkbox"
-        checked={options.clipSigmas === undefined}
+        checked={options.clip === undefined}
         onchange={({ currentTarget }) =>
-          change({ clipSigmas: currentTarget.checked ? undefined : USUAL_CLIP_SIGMAS })}
+          choose({
+            clip: currentTarget.checked ? undefined : String(USUAL_CLIP_SIGMAS),
+            filter: undefined,
+          })}
       />
       Trust the station's own filtering
     </label>
-    {#if options.clipSigmas !== undefined}
+    {#if options.clip !== undefined}
+      <label>
+        <input
+          type="checkbox"
+          checked={options.filter === 'ignore'}
+          onchange={({ currentTarget }) =>
+            choose({ filter: currentTarget.checked ? 'ignore' : undefined })}
+        />
+        Search the shots marked as noise too
+      </label>
       <label>
         Clip at <NumberInput
           label="Clipping"
           unit="× RMS"
-          min={1.8}
-          max={10}
-          value={options.clipSigmas}
-          onchange={(clipSigmas) => change({ clipSigmas })}
+          {...CLIP_SIGMAS}
+          value={Number(options.clip)}
+          onchange={(sigmas) => choose({ clip: String(sigmas) })}
         />
       </label>
     {/if}
@@ -96,11 +100,10 @@
       Bin <NumberInput
         label="Bin"
         unit="s"
-        min={1}
-        max={3600}
+        {...BIN_S}
         decimals={0}
         value={fits.value?.[0]?.binS}
-        onchange={(binS) => change({ binS })}
+        onchange={(binS) => choose({ bin: String(binS) })}
       />
     </label>
     <label>
@@ -109,13 +112,14 @@
         unit="shots a bin"
         min={1}
         decimals={0}
-        value={options.fewestShots ?? 1}
-        onchange={(fewestShots) => change({ fewestShots })}
+        max={1e6}
+        value={Number(options['min-shots'] ?? 1)}
+        onchange={(shots) => choose({ 'min-shots': String(shots) })}
       />
     </label>
-    {#each fits.value ?? [] as { doubt }, i (i)}{#if doubt}<Notice tone="warning">
-          {doubt}
-        </Notice>{/if}{/each}
+    {#each fits.value?.flatMap(({ doubts }) => doubts) ?? [] as doubt, i (i)}
+      <Notice tone="warning">{doubt}</Notice>
+    {/each}
     <label>
       Write all passes as
       <select bind:value={version}>

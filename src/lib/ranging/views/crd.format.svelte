@@ -10,8 +10,8 @@
   import Tabs from '$lib/ui/Tabs.svelte';
   import { REPAIRABLE } from '../crd/repair';
   import type { CrdQueries } from '../inspect/crd-queries';
-  import type { FormingOptions } from '../normal-points/form';
   import { scopeOf } from '../pass/passes';
+  import AgainstPrediction from './AgainstPrediction.svelte';
   import NormalPoints from './NormalPoints.svelte';
   import PassHeaders from './PassHeaders.svelte';
   import PassList from './PassList.svelte';
@@ -28,11 +28,19 @@
     open,
     save,
     reread,
+    options,
+    choose,
   }: FormatViewProps<CrdQueries> = $props();
 
-  let pass = $state(0);
-  let tab = $state('plots');
-  let options = $state.raw<FormingOptions>({});
+  // With a prediction, the first pass that it serves.
+  const isServed = (index: number): boolean =>
+    !report.findings.some(
+      ({ rule, scope }) => rule === 'crd/no-prediction' && scope === scopeOf(index),
+    );
+  // svelte-ignore state_referenced_locally
+  let pass = $state([...Array(report.summary.sessions).keys()].find(isServed) ?? 0);
+  // svelte-ignore state_referenced_locally
+  let tab = $state('sessionsWithResiduals' in report.summary ? 'prediction' : 'plots');
   let isRepairing = $state(false);
 
   const overview = answerTo(() => ask.overview());
@@ -43,6 +51,7 @@
   const ownFindings = $derived(report.findings.filter(({ scope }) => scope === scopeOf(pass)));
   const tabs = $derived([
     { id: 'plots', label: 'Plots' },
+    { id: 'prediction', label: 'Prediction' },
     { id: 'checks', label: 'Checks', count: countFindings(ownFindings) },
     { id: 'records', label: 'Records' },
     { id: 'headers', label: 'Headers' },
@@ -72,7 +81,9 @@
   <PassList {ask} {file} {save} bind:pass />
   <Tabs label="Pass {pass + 1}" {tabs} bind:selected={tab}>
     {#if tab === 'plots'}
-      {#key pass}<PassPlots {ask} {pass} {options} />{/key}
+      {#key pass}<PassPlots {ask} {pass} {options} {choose} />{/key}
+    {:else if tab === 'prediction'}
+      <AgainstPrediction {ask} {reread} bind:pass />
     {:else if tab === 'checks'}
       {#if ownFindings.length > 0}
         <Panel title="Findings in pass {pass + 1}" flush>
@@ -88,7 +99,7 @@
     {:else if tab === 'headers'}
       <PassHeaders {ask} {pass} {reveal} />
     {:else}
-      <NormalPoints {ask} {file} {open} {save} {pass} bind:options />
+      <NormalPoints {ask} {file} {open} {save} {pass} {options} {choose} />
     {/if}
   </Tabs>
 {/if}

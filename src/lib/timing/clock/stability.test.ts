@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { noiseFrom, randomFrom } from '$lib/maths/random';
 import { deviationsAt, stabilityOf } from './stability';
 
 function phasesOf(frequencies) {
@@ -27,6 +28,32 @@ test.each([
   expect(
     [allan, overlappingAllan, modifiedAllan, timeS].map((value) => Number(value.toPrecision(7))),
   ).toEqual(expected);
+});
+
+// The same section.
+test.each([
+  [9, 1, 70.80607, 70.80607],
+  [9, 2, 116.798, 85.61487],
+  [1000, 1, 0.2943883, 0.2943883],
+  [1000, 10, 0.1052754, 0.09581083],
+  [1000, 100, 0.0391086, 0.03237638],
+])("Hadamard's deviations of the %i-point set at tau %i", (set, tau, plain, overlapping) => {
+  const row = deviationsAt({ phases: phasesOf(SETS[set]), stepS: 1 }, tau);
+  expect([row.hadamard / plain, row.overlappingHadamard / overlapping]).toEqual(
+    [1, 1].map((one) => expect.closeTo(one, 5)),
+  );
+});
+
+test('the interval holds the true deviation of white frequency noise in two runs of three', () => {
+  const random = randomFrom(68);
+  const times = Array.from({ length: 257 }, (_, i) => i);
+  const hits = Array.from({ length: 300 }, () => {
+    const phases = phasesOf(times.slice(1).map(() => noiseFrom(random)));
+    const [{ overlappingAllan, intervals }] = stabilityOf(times, [...phases], { tausS: [4] }).rows;
+    const [low, high] = intervals.overlappingAllan.map((by) => by * overlappingAllan);
+    return low < 0.5 && 0.5 < high;
+  });
+  expect(hits.filter(Boolean).length / hits.length).toBeCloseTo(0.68, 0.8);
 });
 
 test('a gap is counted and never bridged', () => {

@@ -1,9 +1,11 @@
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
 import { FindingLog, type Finding } from '$lib/inspection/finding';
+import type { Options } from '$lib/inspection/format';
 import { InputFile } from '$lib/inspection/input-file';
 import { blobOf } from '$lib/inspection/pieces';
 import { fixed } from '$lib/text/numbers';
 import { describeUtc } from '$lib/text/utc';
+import { stabilityChoicesOf } from '../clock/choices';
 import { stabilityOf, type Stability } from '../clock/stability';
 import {
   closuresOf,
@@ -14,7 +16,7 @@ import {
 } from '../twstft/compare';
 import type { Difference, ElectronContent } from '../twstft/difference';
 import { middleOf, mjdOf, type TwstftFile } from '../twstft/file';
-import { fitQuadratic, type QuadraticFit } from '../twstft/one-second';
+import { fitClipped, type ClippedFit } from '../twstft/one-second';
 import { readTwstft } from '../twstft/read';
 
 export interface Overview {
@@ -88,11 +90,12 @@ export class TwstftQueries {
     });
   }
 
-  stability(pair: string): Stability | undefined {
+  stability(pair: string, options?: Options): Stability | undefined {
     const own = this.differences(pair).filter(({ ns }) => !Number.isNaN(ns));
     return stabilityOf(
       own.map(({ timeS }) => timeS),
       own.map(({ ns }) => ns / 1e9),
+      stabilityChoicesOf(options),
     );
   }
 
@@ -135,7 +138,7 @@ export class TwstftQueries {
 
   /** Of a one-second file, for the inferred nominal length unless one is given. */
   fit(nominalLengthS?: number):
-    | (Omit<QuadraticFit, 'residualsNs'> & {
+    | (ClippedFit & {
         timeS: number;
         nominalLengthS: number;
         referenceDelayNs: number;
@@ -146,7 +149,7 @@ export class TwstftQueries {
     const track = { ...tracks[0], nominalLengthS: nominalLengthS ?? tracks[0].nominalLengthS };
     return {
       ...track,
-      measuredNs: fitQuadratic(samples, middleOf(track)).measuredNs,
+      ...fitClipped(samples, middleOf(track)),
       timeS: middleOf(track),
     };
   }
@@ -156,20 +159,20 @@ export class TwstftQueries {
     return [{ label: 'Residual', style: 'points', ...reduceToPixels(timesS, residualsNs, view) }];
   }
 
-  residualStability(): Stability | undefined {
+  residualStability(options?: Options): Stability | undefined {
     const { timesS, residualsNs } = this.#residuals();
     return stabilityOf(
       timesS,
       residualsNs.map((ns) => ns / 1e9),
+      stabilityChoicesOf(options),
     );
   }
 
   #residuals(): { timesS: number[]; residualsNs: number[] } {
     const { samples } = this.#file;
     if (!samples?.timesS.length) return { timesS: [], residualsNs: [] };
-    return {
-      timesS: samples.timesS,
-      residualsNs: [...fitQuadratic(samples, samples.timesS[0]).residualsNs],
-    };
+    const { residualsNs, isKept } = fitClipped(samples, samples.timesS[0]);
+    const kept = (_: number, i: number): boolean => isKept[i] === 1;
+    return { timesS: samples.timesS.filter(kept), residualsNs: [...residualsNs].filter(kept) };
   }
 }

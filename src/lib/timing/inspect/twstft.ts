@@ -1,6 +1,7 @@
 import type { Format, Summary } from '$lib/inspection/format';
 import { compare, differencesAsCsv } from '../twstft/compare';
-import type { TwstftFile } from '../twstft/file';
+import { middleOf, type TwstftFile } from '../twstft/file';
+import { fitClipped } from '../twstft/one-second';
 import { isTwstft, readTwstft } from '../twstft/read';
 import { sampleTwstft } from '../twstft/sample';
 import { TwstftQueries } from './twstft-queries';
@@ -16,8 +17,10 @@ function summarise({ tracks, samples, laboratory }: TwstftFile): Summary {
   const [track] = tracks;
   if (!track || Number.isNaN(track.measuredNs)) return { samples: samples.timesS.length };
   return {
-    samples: track.samples,
+    samples: samples.timesS.length,
+    outliers: samples.timesS.length - track.samples,
     fitNs: Number(track.measuredNs.toFixed(3)),
+    fitWithOutliersNs: Number(fitClipped(samples, middleOf(track)).unclipped.measuredNs.toFixed(3)),
     residualNs: Number(track.rmsNs.toFixed(3)),
     trackLengthS: track.actualLengthS,
   };

@@ -1,16 +1,23 @@
 // Pairs the tracks of several laboratories.
-import { FindingLog, type Finding } from '$lib/inspection/finding';
+import type { Finding } from '$lib/inspection/finding';
 import type { Pieces } from '$lib/inspection/format';
 import { csvTable } from '$lib/text/csv';
-import { counted, fixed } from '$lib/text/numbers';
+import { fixed } from '$lib/text/numbers';
 import { describeUtc, SECONDS_PER_DAY } from '$lib/text/utc';
-import { differenceOf, type Difference, type ElectronContent, type End } from './difference';
-import { mjdOf, RULES, type Track, type TwstftFile } from './file';
+import {
+  differenceOf,
+  statusOf,
+  type Difference,
+  type ElectronContent,
+  type End,
+  type Status,
+} from './difference';
+import { isComputable, isWholePair, mjdOf, RULES, type Track, type TwstftFile } from './file';
 
 export interface Comparison {
   /** In time order. Station 1 is the one whose file came first. */
   differences: Difference[];
-  /** Each has its file's name as its scope. */
+  /** Each has its file's name as its scope. Every track that gives no difference has one. */
   findings: Finding[];
 }
 
@@ -19,75 +26,113 @@ export interface Closure {
   timeS: number;
   /** From the first of its three tracks to the last. The clocks drift meanwhile. */
   spanS: number;
-  isCalibrated: boolean;
+  status: Status;
   ns: number;
 }
 
 const keyOf = (local: string, remote: string, { startS }: Track): string =>
   [local, remote, startS].join();
 
-export function compare(files: readonly TwstftFile[], content: ElectronContent = {}): Comparison {
-  const log = new FindingLog();
-  const report = (rule: keyof typeof RULES, { file, track }: End, message: string): void =>
-    log.add(RULES[rule], { line: track.line }, message, file.name);
-  const isSame = (a: Track, b: Track): boolean =>
-    a.link === b.link && Object.is(a.calibration, b.calibration);
+const isSame = (a: Track, b: Track): boolean =>
+  a.link === b.link && Object.is(a.calibration, b.calibration);
 
+type Report = (rule: keyof typeof RULES, end: End, why: string) => void;
+
+/** Those on the same link and calibration first, and then what is left. Station 1 is in `ones`. */
+function pairsAmong(ones: readonly End[], twos: readonly End[]): [End, End][] {
+  const pairs = new Map<End, End>();
+  for (const fits of [isSame, (): boolean => true]) {
+    for (const one of ones.filter((end) => !pairs.has(end))) {
+      const taken = [...pairs.values()];
+      const two = twos.find((end) => !taken.includes(end) && fits(one.track, end.track));
+      if (two) pairs.set(one, two);
+    }
+  }
+  return [...pairs];
+}
+
+function sessionsIn(files: readonly TwstftFile[], leaveOut: Report): Map<string, End[]> {
   const sessions = new Map<string, End[]>();
   for (const file of files) {
-    // A station that receives its own signal measures the range, and no clock.
-    for (const track of file.tracks.filter(({ local, remote }) => local !== remote)) {
+    for (const track of file.tracks) {
       const key = keyOf(track.local, track.remote, track);
       const ends = sessions.get(key) ?? [];
-      if (!ends.some((end) => isSame(end.track, track)))
-        sessions.set(key, [...ends, { file, track }]);
+      const twin = ends.find(
+        (end) => isSame(end.track, track) && isWholePair(end.track) === isWholePair(track),
+      );
+      if (track.local === track.remote)
+        leaveOut('ownSignal', { file, track }, 'Its own signal gives a range, and no clock.');
+      else if (twin)
+        leaveOut(
+          'duplicateTrack',
+          { file, track },
+          `It is on line ${twin.track.line} of ${twin.file.name} already.`,
+        );
+      else sessions.set(key, [...ends, { file, track }]);
     }
   }
+  return sessions;
+}
+
+export function compare(files: readonly TwstftFile[], content: ElectronContent = {}): Comparison {
+  const findings: Finding[] = [];
+  const report: Report = (name, { file, track }, message) => {
+    const { id: rule, severity } = RULES[name];
+    findings.push({ severity, rule, line: track.line, message, scope: file.name });
+  };
+  const leaveOut: Report = (rule, end, why) => {
+    const { local, remote, startS } = end.track;
+    report(rule, end, `${local} to ${remote} at ${describeUtc(startS)} is left out. ${why}`);
+  };
+  const sessions = sessionsIn(files, leaveOut);
   const order = [...new Set(files.flatMap(({ tracks }) => tracks.map(({ local }) => local)))];
-  const differences: Difference[] = [];
-  const absent = new Map<string, End[]>();
-  for (const one of [...sessions.values()].flat()) {
-    const { local, remote, startS, calibrationSwitch, calibrationNs, combined } = one.track;
-    const partners = combined ? [one] : (sessions.get(keyOf(remote, local, one.track)) ?? []);
-    const two = partners.find(({ track }) => isSame(track, one.track)) ?? partners[0];
-    if (!two && !order.includes(remote))
-      (absent.get(remote) ?? absent.set(remote, []).get(remote))?.push(one);
-    else if (!two)
-      report(
-        'unpairedTrack',
-        one,
-        `${remote} has no track to ${local} that starts at ${describeUtc(startS)}.`,
-      );
-    if (!two || (!combined && order.indexOf(local) > order.indexOf(remote))) continue;
-    if (two.track.calibrationSwitch !== calibrationSwitch) {
-      report(
-        'switchesDiffer',
-        one,
-        `S is ${calibrationSwitch} here and ${two.track.calibrationSwitch} at ${remote}, so the pair was left out.`,
-      );
-      continue;
+  const halves = (ends: End[] = []): End[] => ends.filter(({ track }) => !isWholePair(track));
+  const pairs = [...sessions.values()].flatMap((ends): [End, End][] => {
+    const { local, remote } = ends[0].track;
+    const isFirst = order.indexOf(local) < order.indexOf(remote);
+    return [
+      ...ends.flatMap((end): [End, End][] => (isWholePair(end.track) ? [[end, end]] : [])),
+      ...(isFirst
+        ? pairsAmong(halves(ends), halves(sessions.get(keyOf(remote, local, ends[0].track))))
+        : []),
+    ];
+  });
+
+  const paired = new Set(pairs.flat());
+  for (const end of [...sessions.values()].flat().filter((each) => !paired.has(each))) {
+    const { local, remote } = end.track;
+    if (order.includes(remote))
+      leaveOut('unpairedTrack', end, `${remote} has no track to ${local} for it.`);
+    else leaveOut('noPartnerFile', end, `No file from ${remote} is given.`);
+  }
+  const differences = pairs.flatMap(([one, two]) => {
+    const { remote, calibrationSwitch: s, calibrationNs } = one.track;
+    const ends = [...new Set([one, two])];
+    if (two.track.calibrationSwitch !== s) {
+      for (const end of ends)
+        leaveOut(
+          'switchesDiffer',
+          end,
+          `S is ${s} at one end and ${two.track.calibrationSwitch} at the other.`,
+        );
+      return [];
     }
     if (
-      !combined &&
-      calibrationSwitch === 1 &&
+      one !== two &&
+      [1, 5].includes(s) &&
       Math.abs(calibrationNs + two.track.calibrationNs) > 0.002
     ) {
-      report(
-        'calibrationsDiffer',
-        one,
-        `CALR is ${calibrationNs} here and ${two.track.calibrationNs} at ${remote}. They should be opposite; half their difference is used.`,
-      );
+      const message = `CALR is ${calibrationNs} here and ${two.track.calibrationNs} at ${remote}. They should be opposite; half their difference is used.`;
+      report('calibrationsDiffer', one, message);
     }
-    differences.push(differenceOf(one, two, content));
-  }
-  for (const [remote, ends] of absent) {
-    report(
-      'noPartnerFile',
-      ends[0],
-      `No file from ${remote} is given, which leaves ${counted(ends.length, 'track')} unpaired.`,
-    );
-  }
-  return { differences: differences.sort((a, b) => a.timeS - b.timeS), findings: log.list() };
+    const difference = differenceOf(one, two, content);
+    const why = isComputable(one.track)
+      ? 'A measurement or a reference delay is missing.'
+      : `No equation is known for S = ${s}.`;
+    for (const end of Number.isNaN(difference.ns) ? ends : []) leaveOut('notComputed', end, why);
+    return [difference];
+  });
+  return { differences: differences.sort((a, b) => a.timeS - b.timeS), findings };
 }
 
 /** (A − B) + (B − C) + (C − A) for every three stations, from the tracks nearest in time. */
@@ -118,8 +163,9 @@ export function closuresOf(differences: readonly Difference[]): Closure[] {
         (sum, leg, i) => sum + (leg.stations[0] === stations[i] ? leg.ns : -leg.ns),
         0,
       );
-      const isCalibrated = legs.every(({ status }) => status === 'calibrated');
-      return spanS <= SECONDS_PER_DAY / 2 ? [{ stations, timeS, spanS, isCalibrated, ns }] : [];
+      const isFreeOf = (word: string): boolean => !legs.some((leg) => leg.status.includes(word));
+      const status = statusOf(isFreeOf('uncalibrated'), isFreeOf('unverified'));
+      return spanS <= SECONDS_PER_DAY / 2 ? [{ stations, timeS, spanS, status, ns }] : [];
     });
   });
 }
@@ -128,7 +174,9 @@ export function differencesAsCsv({ differences }: Comparison): Pieces {
   const computed = differences.filter(({ ns }) => !Number.isNaN(ns));
   if (computed.length === 0) {
     throw new Error(
-      'No tracks pair up. A clock difference needs the files of both laboratories for the same day.',
+      differences.length > 0
+        ? 'The tracks that pair up cannot be computed.'
+        : 'No tracks pair up. A clock difference needs the files of both laboratories for the same day.',
     );
   }
   return csvTable(

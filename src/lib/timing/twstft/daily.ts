@@ -1,6 +1,8 @@
 // A daily file: header lines that begin with an asterisk, then one line for each track.
 import type { FindingLog } from '$lib/inspection/finding';
 import {
+  isComputable,
+  isUnverified,
   NUMBER,
   RULES,
   timeOf,
@@ -13,7 +15,6 @@ import {
 const COLUMNS = 20;
 /** The weather, which comes last, is not needed for a clock difference. */
 const NEEDED = { individual: 17, combined: 14 };
-const COMPUTED_SWITCHES = [0, 1, 9];
 
 function angleAfter(key: string, text: string): number {
   const [, side, ...parts] =
@@ -161,8 +162,10 @@ export class DailyReader {
         `SMP ${track.samples}, ATL ${track.actualLengthS} and NTL ${track.nominalLengthS} do not fit one sample a second.`,
       );
     }
-    if (!COMPUTED_SWITCHES.includes(s))
-      add('otherSwitch', `S is ${s}. The track is shown, but only 0, 1 and 9 are computed.`);
+    if (isUnverified(track))
+      add('unverified', `S is ${s}. Its equation is recalled, so its difference is unverified.`);
+    if (!isComputable(track))
+      add('otherSwitch', `S is ${s}. The track is shown, but no equation for it is known.`);
     else if (s === 9 || Number.isNaN(track.calibrationNs)) {
       add(
         'uncalibrated',

@@ -1,6 +1,13 @@
 // UTC(1) − UTC(2) from the two ends of a track (TF.1153, Annex 2, 3.3.5).
 import { ionosphereNs, sagnacNs } from './corrections';
-import { middleOf, type Track, type TwstftFile } from './file';
+import {
+  isComputable,
+  isUnverified,
+  isWholePair,
+  middleOf,
+  type Track,
+  type TwstftFile,
+} from './file';
 
 export interface End {
   file: TwstftFile;
@@ -13,11 +20,18 @@ export type ElectronContent = Partial<Record<string, number>>;
 /** Its value is NaN where the files do not give it. */
 export type Term = [label: string, ns: number];
 
+export type Status = 'calibrated' | 'uncalibrated' | 'unverified' | 'uncalibrated and unverified';
+
+export function statusOf(isCalibrated: boolean, isVerified: boolean): Status {
+  if (isVerified) return isCalibrated ? 'calibrated' : 'uncalibrated';
+  return isCalibrated ? 'unverified' : 'uncalibrated and unverified';
+}
+
 export interface Difference {
   stations: [string, string];
   timeS: number;
   calibrationSwitch: number;
-  status: 'calibrated' | 'uncalibrated' | 'not computed';
+  status: Status | 'not computed';
   /** NaN if it is not computed. */
   ns: number;
   terms: Term[];
@@ -46,6 +60,13 @@ function measuredTerms({ track: one }: End, { track: two }: End): Term[] {
       ['−(UTCn − ESn)', -one.combined.remoteReferenceDelayNs],
     ];
   }
+  if (isWholePair(one)) {
+    return [
+      ['TW', one.measuredNs],
+      ['½ ESDVAR', (one.delayVariationNs || 0) / 2],
+      ['REFDELAY', one.referenceDelayNs],
+    ];
+  }
   return [
     ['½ (TW 1 − TW 2)', (one.measuredNs - two.measuredNs) / 2],
     ['½ (ESDVAR 1 − ESDVAR 2)', ((one.delayVariationNs || 0) - (two.delayVariationNs || 0)) / 2],
@@ -57,8 +78,8 @@ function measuredTerms({ track: one }: End, { track: two }: End): Term[] {
 function calibrationTerms(one: End, two: End, content: ElectronContent): Term[] {
   const { combined, calibrationSwitch, calibrationNs, link } = one.track;
   const halved: Term = ['½ (CALR 1 − CALR 2)', (calibrationNs - two.track.calibrationNs) / 2];
-  if (calibrationSwitch === 1) {
-    if (!combined && !Number.isNaN(halved[1])) return [halved];
+  if (calibrationSwitch === 1 || isUnverified(one.track)) {
+    if (!isWholePair(one.track) && !Number.isNaN(halved[1])) return [halved];
     return [['CALR', Number.isNaN(calibrationNs) ? -two.track.calibrationNs : calibrationNs]];
   }
   if (calibrationSwitch !== 0) return [];
@@ -76,20 +97,19 @@ function calibrationTerms(one: End, two: End, content: ElectronContent): Term[] 
   ];
 }
 
-/** A type 2 track is both of its own ends. */
+/** A track that is a whole pair is both of its own ends. */
 export function differenceOf(one: End, two: End, content: ElectronContent): Difference {
   const { local, remote, calibrationSwitch } = one.track;
   const measured = measuredTerms(one, two);
   const corrections = calibrationTerms(one, two, content);
-  const isComputed =
-    [0, 1, 9].includes(calibrationSwitch) && measured.every(([, ns]) => !Number.isNaN(ns));
+  const isComputed = isComputable(one.track) && measured.every(([, ns]) => !Number.isNaN(ns));
   const isCalibrated = corrections.length > 0 && corrections.every(([, ns]) => !Number.isNaN(ns));
   const terms = [...measured, ...corrections];
   return {
     stations: [local, remote],
     timeS: middleOf(one.track),
     calibrationSwitch,
-    status: !isComputed ? 'not computed' : isCalibrated ? 'calibrated' : 'uncalibrated',
+    status: isComputed ? statusOf(isCalibrated, !isUnverified(one.track)) : 'not computed',
     ns: isComputed ? terms.reduce((sum, [, ns]) => sum + (ns || 0), 0) : NaN,
     terms,
   };

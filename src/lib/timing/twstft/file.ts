@@ -14,6 +14,7 @@ export const RULES = defineRules('twstft', {
   duplicateTrack: 'warning',
   inconsistentTrack: 'warning',
   otherSwitch: 'note',
+  unverified: 'warning',
   uncalibrated: 'note',
   outOfOrder: 'warning',
   gap: 'note',
@@ -22,6 +23,8 @@ export const RULES = defineRules('twstft', {
   // These need more than one file.
   unpairedTrack: 'warning',
   noPartnerFile: 'note',
+  ownSignal: 'note',
+  notComputed: 'warning',
   switchesDiffer: 'warning',
   calibrationsDiffer: 'warning',
 });
@@ -89,6 +92,17 @@ export function timeOf(mjd: string, hhmmss: string): number {
     ? (Number(mjd) - MJD_OF_1970) * SECONDS_PER_DAY + hour * 3600 + minute * 60 + second
     : NaN;
 }
+
+/** Their equations are recalled, and no document was there to check them against. */
+export const isUnverified = ({ calibrationSwitch: s, combined }: Track): boolean =>
+  !combined && (s === 5 || s === 6);
+
+export const isComputable = (track: Track): boolean =>
+  [0, 1, 9].includes(track.calibrationSwitch) || isUnverified(track);
+
+/** One line holds both ends. */
+export const isWholePair = ({ combined, calibrationSwitch }: Track): boolean =>
+  combined !== undefined || calibrationSwitch === 6;
 
 export const mjdOf = (timeS: number): number => Math.floor(timeS / SECONDS_PER_DAY) + MJD_OF_1970;
 

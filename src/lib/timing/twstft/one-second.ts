@@ -1,6 +1,6 @@
 // A file of one-second readings, and the quadratic fit that turns it into a track.
 import type { FindingLog } from '$lib/inspection/finding';
-import { fitPolynomial } from '$lib/maths/fit';
+import { fitPolynomial, robustSpread } from '$lib/maths/fit';
 import { middleOf, NUMBER, RULES, timeOf, valueOf, type Samples, type TwstftFile } from './file';
 
 export const SAMPLE_LINE = /^[ \t]*\d{5}[ \t]+\d{6}[ \t]+[+-]?\d?\.\d{9,}[ \t]*\r?$/m;
@@ -11,28 +11,60 @@ const DELAYS = [/^UTC\s*(\(.*\))?\W*CLOCK/i, /^CLOCK\W*1PPSREF/i, /^1PPSREF\W*1P
 const USUAL_LENGTHS_S = [119, 299];
 const OUTLIER_SIGMAS = 5;
 
-export interface QuadraticFit {
+const SMALLEST_OUTLIER_NS = 0.01;
+/** Fewer readings cannot show which of them is wrong. */
+const FEWEST_TO_CLIP = 12;
+const MOST_ROUNDS = 20;
+
+interface QuadraticFit {
   measuredNs: number;
   rmsNs: number;
   samples: number;
-  actualLengthS: number;
   residualsNs: Float64Array;
 }
 
-export function fitQuadratic({ timesS, readingsNs }: Samples, atS: number): QuadraticFit {
-  const count = timesS.length;
+export interface ClippedFit extends QuadraticFit {
+  actualLengthS: number;
+  isKept: Uint8Array;
+  unclipped: Pick<QuadraticFit, 'measuredNs' | 'samples'>;
+}
+
+function fitQuadratic(
+  { timesS, readingsNs }: Samples,
+  atS: number,
+  isKept: Uint8Array,
+): QuadraticFit {
   // One more point, which takes no part in the fit, gives the polynomial's value.
   const x = Float64Array.from([...timesS, atS], (time) => time - timesS[0]);
   const y = Float64Array.from([...readingsNs, readingsNs[0]], (ns) => ns - readingsNs[0]);
-  const { residuals } = fitPolynomial(x, y, new Uint8Array(count + 1).fill(1, 0, count), [2, 2]);
-  const residualsNs = residuals.subarray(0, count);
+  const { residuals } = fitPolynomial(x, y, isKept, [2, 2]);
+  const kept = residuals.filter((_, i) => isKept[i]);
   return {
-    measuredNs: count < 3 ? NaN : readingsNs[0] - residuals[count],
-    rmsNs: Math.sqrt(residualsNs.reduce((sum, ns) => sum + ns * ns, 0) / count),
-    samples: count,
-    actualLengthS: timesS[count - 1] - timesS[0],
-    residualsNs,
+    measuredNs: kept.length < 3 ? NaN : readingsNs[0] - residuals[timesS.length],
+    rmsNs: Math.sqrt(kept.reduce((sum, ns) => sum + ns * ns, 0) / kept.length),
+    samples: kept.length,
+    residualsNs: residuals.subarray(0, timesS.length),
   };
+}
+
+/** The scatter is judged by the median, since an outlier hides behind the RMS that it causes. */
+export function fitClipped(samples: Samples, atS: number): ClippedFit {
+  const { timesS } = samples;
+  let isKept = new Uint8Array(timesS.length).fill(1);
+  const unclipped = fitQuadratic(samples, atS, isKept);
+  let fit = unclipped;
+  for (let round = 0; round < MOST_ROUNDS && timesS.length >= FEWEST_TO_CLIP; round++) {
+    const [used, { residualsNs }] = [isKept, fit];
+    const { centre, sigma } = robustSpread(residualsNs.filter((_, i) => used[i]));
+    // A coarse counter gives half of its readings one value, and the median then sees no scatter.
+    const offNs = residualsNs.map((ns) => Math.abs(ns - centre)).sort();
+    const ofMostNs = 2 * offNs[Math.floor(0.8 * offNs.length)];
+    const limitNs = Math.max(OUTLIER_SIGMAS * sigma, ofMostNs, SMALLEST_OUTLIER_NS);
+    isKept = used.map((_, i) => Number(Math.abs(residualsNs[i] - centre) <= limitNs));
+    if (isKept.every((is, i) => is === used[i])) break;
+    fit = fitQuadratic(samples, atS, isKept);
+  }
+  return { ...fit, isKept, unclipped, actualLengthS: timesS[timesS.length - 1] - timesS[0] };
 }
 
 export class OneSecondReader {
@@ -107,16 +139,16 @@ export class OneSecondReader {
     const spanS = timesS[timesS.length - 1] - startS;
     const nominalLengthS =
       USUAL_LENGTHS_S.find((length) => spanS <= length && spanS > length / 2) ?? spanS;
-    const { residualsNs, ...fit } = fitQuadratic(
+    const { residualsNs, isKept, unclipped, ...fit } = fitClipped(
       this.#samples,
       middleOf({ startS, nominalLengthS }),
     );
     residualsNs.forEach((ns, i) => {
-      if (Math.abs(ns) <= Math.max(OUTLIER_SIGMAS * fit.rmsNs, 0.01)) return;
+      if (isKept[i]) return;
       this.#findings.add(
         RULES.outlier,
         { line: lines[i] },
-        `This reading is ${ns.toFixed(3)} ns off the fit, over ${OUTLIER_SIGMAS} times the RMS. It is still in the fit.`,
+        `This reading is ${ns.toFixed(3)} ns off the fit, and is left out. TW is ${fit.measuredNs.toFixed(3)} ns without the outliers, and ${unclipped.measuredNs.toFixed(3)} ns with them.`,
       );
     });
     const referenceDelayNs = this.#delaysNs

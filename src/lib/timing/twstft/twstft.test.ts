@@ -42,7 +42,7 @@ test.skipIf(noCorpus)("gives the recommendation's three results, and their closu
     expect.closeTo(2822.9 - 2354.9 - 473.7, 0.8),
   ]);
   expect(new Set(comparison.findings.map(({ rule }) => rule))).toEqual(
-    new Set(['twstft/no-partner-file']),
+    new Set(['twstft/no-partner-file', 'twstft/own-signal']),
   );
 });
 
@@ -61,10 +61,29 @@ test.each([
   [1, '5.000', '-5.000', 'calibrated', 5.1],
   [0, '8.000', '2.000', 'calibrated', 3.1],
   [9, '999999999', '999999999', 'uncalibrated', 0.1],
-  [5, '5.000', '-5.000', 'not computed', NaN],
+  [5, '5.000', '-5.000', 'unverified', 5.1],
+  [2, '5.000', '-5.000', 'not computed', NaN],
 ])('S = %i', (s, one, two, status, ns) => {
   const [difference] = compared([a(tailOf(s, one)), b(tailOf(s, two))]).differences;
   expect([difference.status, difference.ns.toFixed(3)]).toEqual([status, ns.toFixed(3)]);
+});
+
+test('a line with S = 6 is a whole difference, and the table says that it is unverified', () => {
+  const comparison = compared([daily('AAA01', 'CCC01', '-0.000000975000', tailOf(6, '33.300'))]);
+  expect(comparison.differences[0].ns).toBeCloseTo(-975 + 237.687 + 33.3, 3);
+  expect(decodeText(bytesOf(differencesAsCsv(comparison)))).toContain('unverified');
+});
+
+test.each([
+  ['no partner', [a(tailOf(1, 5))], 1],
+  ['another time', [a(tailOf(1, 5), '121200'), b(tailOf(1, -5))], 2],
+  ['another switch', [a(tailOf(1, 5)), b(tailOf(5, -5))], 2],
+  ['no equation', [a(tailOf(2, 5)), b(tailOf(2, -5))], 2],
+])('each track that is left out for %s is named', (_, texts, count) => {
+  const named = compared(texts).findings.filter(({ message }) =>
+    /^[AB]{3}01 to [AB]{3}01 at 1995-08-04 1[02]:12:00.* is left out/.test(message),
+  );
+  expect(named).toHaveLength(count);
 });
 
 test.each(['99999.999', '9999.999', '999999999', '+99999999', '-9999.999'])(
@@ -146,6 +165,15 @@ test('a one-second file gives TW, DRMS, SMP, ATL and REFDELAY', () => {
     referenceDelayNs: expect.closeTo(-109.877, 3),
   });
   expect(queries.fit(100).measuredNs).toBeCloseTo(2.7e8 - 150 + 25, 2);
+});
+
+test('an outlier is left out of the one-second fit, and both results are given', () => {
+  const spoiled = oneSecond().replace(/(105700 0\.2699)9/, '$10');
+  const { queries, findings } = readAs(format, spoiled);
+  const { measuredNs, samples, unclipped } = queries.fit();
+  expect([measuredNs, samples]).toEqual([expect.closeTo(2.7e8 - 180 + 36, 1), 117]);
+  expect(measuredNs - unclipped.measuredNs).toBeGreaterThan(1000);
+  expect(findings.at(-1).message).toContain(unclipped.measuredNs.toFixed(3));
 });
 
 test('the sample is clean, and its triangles close within its noise', () => {

@@ -45,7 +45,6 @@
   const count = $derived(listed.reduce((sum, each) => sum + each.count, 0));
   const picked = answerTo(() => (void overview, ask.differences(pair, selected, 1)));
   const longest = $derived(listed.reduce((a, b) => (b.count > a.count ? b : a)));
-  const stability = answerTo(() => ask.stability(longest.name));
 
   const when = (timeS: number): string => `${mjdOf(timeS)} ${describeUtc(timeS).slice(11)}`;
   const cellsOf = (each: Difference): string[] => [
@@ -95,8 +94,8 @@
       onselect={(index) => (selected = index)}
     />
   </Panel>
-  {#each picked.value ?? [] as { stations, terms, ns }, i (i)}
-    <Panel title="Terms of {stations.join(' − ')}">
+  {#each picked.value ?? [] as { stations, terms, ns, status }, i (i)}
+    <Panel title="Terms of {stations.join(' − ')}, {status}">
       <Facts
         facts={[...terms, ['Sum', ns] as const].map(([label, value]) => [
           label,
@@ -122,10 +121,13 @@
             when(each.timeS),
             shown(each.ns, 3),
             shown(each.spanS / 60, 0),
-            each.isCalibrated ? 'calibrated' : 'uncalibrated',
+            each.status,
           ])}
     />
   </Panel>
 {/if}
 
-<StabilityPanel title="Stability of {longest.name}" stability={stability.value} />
+<StabilityPanel
+  title="Stability of {longest.name}"
+  source={(options) => ask.stability(longest.name, options)}
+/>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { FormatViewProps } from '$lib/inspection/view';
+  import { counted } from '$lib/text/numbers';
   import { describeUtc } from '$lib/text/utc';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Facts from '$lib/ui/Facts.svelte';
@@ -13,11 +14,11 @@
 
   let nominalLengthS = $state<number>();
   const fit = answerTo(() => ask.fit(nominalLengthS));
-  const stability = answerTo(() => ask.residualStability());
 </script>
 
 {#if fit.value}
-  {@const { measuredNs, timeS, rmsNs, samples, actualLengthS, referenceDelayNs } = fit.value}
+  {@const { measuredNs, timeS, rmsNs, samples, actualLengthS, referenceDelayNs, unclipped } =
+    fit.value}
   <div class="with-side">
     <Panel title="Readings less their quadratic fit">
       <Plot xLabel="Time (UTC)" yLabel="Residual (ns)" time="utc" source={ask.residualPlot} />
@@ -26,6 +27,10 @@
       <Facts
         facts={[
           ['TW', `${shown(measuredNs / 1e9, 12)} s`],
+          [
+            `TW with the ${counted(unclipped.samples - samples, 'outlier')}`,
+            `${shown(unclipped.measuredNs / 1e9, 12)} s`,
+          ],
           ['At', describeUtc(timeS)],
           ['DRMS', `${shown(rmsNs, 3)} ns`],
           ['SMP', String(samples)],
@@ -49,5 +54,8 @@
       </p>
     </Panel>
   </div>
-  <StabilityPanel title="Stability of the residuals" stability={stability.value} />
+  <StabilityPanel
+    title="Stability of the residuals"
+    source={(options) => ask.residualStability(options)}
+  />
 {/if}

@@ -63,7 +63,7 @@
   </Notice>
 {/if}
 
-{#if alike.length > 1 && overview.value?.findings.length}
+{#if overview.value?.findings.length && (alike.length > 1 || overview.value.pairs.length > 0)}
   <Panel title="Pairing the files" flush>
     <FindingList
       findings={overview.value.findings}
