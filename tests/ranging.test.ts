@@ -1,6 +1,7 @@
 import { button, downloaded, drop, expect, expectUsable, test } from './rigs/app';
 import { corpusBytes, corpusPath, NO_CORPUS, noCorpus } from './rigs/corpus';
 import { CLEAN_V1 } from './rigs/crd';
+import { simulatedPass } from './rigs/passes';
 
 test('a station repairs a refused file, and loads a newer list', async ({ page }) => {
   await page.goto('/');
@@ -27,8 +28,56 @@ test('a station repairs a refused file, and loads a newer list', async ({ page }
   await expect(page.getByText('that of lageos1 is 1111')).toBeVisible();
 });
 
+test('a station draws round the track when the search takes a strong echo', async ({ page }) => {
+  await page.goto('/inspect/');
+  await expect(page.getByText('Drop files anywhere')).toBeVisible();
+  const { text } = simulatedPass({ shots: 2000, noise: 0, echo: 0.7, echoNs: -1.5 });
+  await drop(page, ['echo.fr2', Buffer.from(text)]);
+  await expect(page.getByText(/: 1\s?[34]\d\d of 2\s?000 kept/)).toBeVisible();
+  await page.getByLabel('Scale of the residuals').selectOption('near');
+  await button(page, 'Draw round the track').click();
+  await page.locator('[data-outline]').hover({ position: { x: 1, y: 1 } });
+  const { x, y, width, height } = await page.locator('[data-outline]').boundingBox();
+  await page.mouse.down();
+  for (const [across, down] of [
+    [1, 0],
+    [1, 0.4],
+    [0, 0.4],
+  ])
+    await page.mouse.move(x + across * width, y + down * height);
+  await page.mouse.up();
+  await expect(page.getByText(/: [56]\d\d of 2\s?000 kept/)).toBeVisible();
+});
+
+test('a column of frequencies is opened by hand, and gives its stability', async ({ page }) => {
+  await page.goto('/inspect/');
+  await expect(page.getByText('Drop files anywhere')).toBeVisible();
+  await drop(page, ['nist.txt', Buffer.from('892\n809\n823\n798\n671\n644\n883\n903\n677\n')]);
+  await button(page, 'Open as Clock frequencies').click();
+  await expect(page.getByRole('grid', { name: 'Deviations' })).toContainText('9.123e+1');
+  await expectUsable(page);
+});
+
 test.describe('real files', () => {
   test.skip(noCorpus, NO_CORPUS);
+
+  test('stations are remembered, and a prediction gives a pass its biases', async ({ page }) => {
+    const open = (...names) =>
+      page.locator('input[type=file]').first().setInputFiles(names.map(corpusPath));
+    await page.goto('/');
+    await open('ranging/SLRF2014_POS+VEL_2030.0_200428.snx', 'ranging/ecc_une.snx');
+    await expect(page.getByRole('gridcell', { name: 'No findings' })).toHaveCount(2);
+    await page.goto('/');
+    await open('crd/lageos2_20160214.npt');
+    await expect(page.getByText('passes the ILRS quality checks')).toBeVisible();
+    await open('ranging/lageos2_cpf_160213_5441.sgf');
+    await page.getByRole('gridcell', { name: 'lageos2_cpf_160213_5441.sgf' }).click();
+    await expect(page.getByText('Passes over a station')).toBeVisible();
+    await page.getByRole('gridcell', { name: 'lageos2_20160214.npt' }).click();
+    await page.getByRole('tab', { name: 'Prediction' }).click();
+    await expect(page.getByRole('grid', { name: 'Biases' })).toContainText(/YARL.*0\.15[89]/);
+    await expectUsable(page);
+  });
 
   test('a station forms normal points that pass the checks', async ({ page }) => {
     await page.goto('/');
