@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createServer } from 'node:net';
 import { button, confirmed, downloaded, drop, expect, expectUsable, test } from './rigs/app';
 import { startCompanion, startFieldbeam } from './rigs/companion';
 import { openTab } from './rigs/device-page';
@@ -60,5 +62,23 @@ test('finds, addresses and drives `fieldbeam simulate marker` through the relay'
     await expect(page.getByText('has been lost')).toBeHidden();
   } finally {
     await Promise.all([relay.stop(), marker.stop()]);
+  }
+});
+
+test('an address that only echoes is named so, and opens for the raw command', async ({ page }) => {
+  const server = createServer((socket) => socket.on('error', () => {}).pipe(socket));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const address = `127.0.0.1:${server.address().port}`;
+  const relay = await startCompanion('--allow', address);
+  try {
+    await page.goto(`${relay.url}/devices/marker/`);
+    await page.getByLabel('Network address').fill(address);
+    await button(page, 'Connect by network').click();
+    await expect(page.getByText('Only an echo')).toBeVisible({ timeout: 15_000 });
+    await button(page, 'Open without identifying').click();
+    await expect(button(page, 'Arm to send')).toBeVisible();
+  } finally {
+    await relay.stop();
+    server.close();
   }
 });

@@ -7,7 +7,7 @@ import { showBytes, type TrafficEntry } from '../traffic';
 import { diagnose, SHOWN_BYTES } from './diagnosis';
 
 const ELSEWHERE = 'Check the address and the port.';
-const TAKEN = 'Close any other program that is connected to it, or restart it.';
+const RESTART = 'Restart it, and connect again.';
 
 /** `isLost` says that the far end closed the connection. */
 export function diagnoseNetwork(
@@ -25,14 +25,14 @@ export function diagnoseNetwork(
   const { kind, text } = diagnose(device, { entries });
   if (kind === 'stranger') return text;
   if (kind === 'frames') {
-    if (isLost) return `The device is there, but it closed the connection. ${TAKEN}`;
+    if (isLost) return `The device is there, but it closed the connection. ${RESTART}`;
     return cause instanceof NoAnswer
-      ? `The device is there, but it answers no request. ${TAKEN}`
+      ? `The device is there, but it answers no request. ${RESTART}`
       : messageOf(cause);
   }
   if (kind === 'silence') {
     const then = isLost ? 'closes it' : 'is silent';
-    return `Something takes the connection, and then ${then}. ${ELSEWHERE} If they are right: ${TAKEN.toLowerCase()}`;
+    return `Something takes the connection, and then ${then}. ${ELSEWHERE} If they are right, restart the device.`;
   }
   const bytes = concatBytes(came.map((entry) => entry.bytes)).subarray(0, SHOWN_BYTES);
   return `Something answers, but not in this protocol. ${ELSEWHERE} What came: ${showBytes(bytes, kind === 'text')}`;
