@@ -256,6 +256,21 @@ describe('the HPI-3D', () => {
     expect(pieces[1]).toMatch(/^([\d.]+,[-\d.]+,Unchecked\r\n){10}$/);
   });
 
+  test.each([100, 1000, 50_000])(
+    'loses nothing to CR LF after its frames at %i Hz',
+    async (rateHz) => {
+      const rig = onSimulator(hpi);
+      rig.line.carry = (bytes, deliver) => deliver(Uint8Array.of(...bytes, 0x0d, 0x0a));
+      await connected(rig);
+      await passes(1000);
+      expect(rig.session.monitor.readings().velocity.isStale).toBe(false);
+      await rig.task('measure', rateHz);
+      await passes(1000);
+      const { gaps, samples } = rig.instrument.driver.state().dynamic;
+      expect([gaps, samples > 0.9 * rateHz]).toEqual([0, true]);
+    },
+  );
+
   test('that sends 100 Hz for 1 kHz warns, and marks the samples', async () => {
     const rig = await started(hpi);
     await rig.task('measure', 1000);
@@ -352,6 +367,19 @@ test.each([
   rig.line.carry = carry;
   expect([options.ack, await (await connected(rig)).read('totalMarks')]).toEqual([ack, 184_230]);
   expect((await settled(rig.instrument.stop())).outcome).toBe(outcome);
+});
+
+test('a marker that answers from another address is not called silent, and is found', async () => {
+  const carry = (bytes, deliver) => {
+    const { command, data } = markerFrames.decode(bytes);
+    deliver(markerFrames.encode(0, command, data));
+  };
+  const rig = onSimulator(marker);
+  rig.line.carry = carry;
+  expect(await failureOf(rig)).toMatch(/not the reply that was expected/);
+  expect((await searched(marker, { carry })).proposal.changes).toEqual([
+    'RS-232 replies come from: Any address',
+  ]);
 });
 
 describe('the marker on the network', () => {

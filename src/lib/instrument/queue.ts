@@ -14,6 +14,7 @@ import { Turns } from './turns';
 
 export { AT_ONCE, NoAnswer, Stopped, type Ask, type AskOptions };
 
+export const SILENT = 'The device did not answer';
 const UNKNOWN = 'Its outcome is unknown: check the device before you go on.';
 const CANCELLED = 'Stop cancelled the command.';
 const isRead = ({ effect }: Job): boolean => effect === 'read' || effect === 'readOnce';
@@ -341,7 +342,7 @@ export class RequestQueue {
       return (
         this.reception.misfit()?.text ?? 'The reply was damaged. Check the baud rate and the cable.'
       );
-    return `The device did not answer${copy ? ': only the echo of the request came' : ''}. Check its power, the cable and the port.`;
+    return `${SILENT}${copy ? ': only the echo of the request came' : ''}. Check its power, the cable and the port.`;
   }
 
   #timeOut(job: Job): void {

@@ -6,6 +6,7 @@ import {
   confirmed,
   contradicted,
 } from '$lib/instrument/assumptions';
+import type { Assumption } from '$lib/instrument/assumptions';
 import type { Device } from '$lib/instrument/device';
 import { whole, type Given } from '$lib/instrument/inputs';
 import { driver } from './driver';
@@ -55,11 +56,19 @@ function overTcp({ status, counters, clock }: Given): Line {
   };
 }
 
-function overSerial({ address = USUAL_ADDRESS, silence, status, clock, ack }: Given): Line {
+function overSerial({
+  address = USUAL_ADDRESS,
+  silence,
+  status,
+  clock,
+  ack,
+  addresses,
+}: Given): Line {
   const variant = {
     order: status === 'little' ? status : 'big',
     isBcd: clock === 'bcd',
     ack: OTHER_ACKS[ack],
+    isFromAnyAddress: addresses === 'any',
   } as const;
   return {
     groups: SERIAL_GROUPS,
@@ -78,6 +87,9 @@ function overSerial({ address = USUAL_ADDRESS, silence, status, clock, ack }: Gi
   };
 }
 
+const byASerialRead: Assumption['test'] = (evidence) =>
+  evidence.options.transport === 'network' ? undefined : byReads('powerScale')?.(evidence);
+
 export const device: Device<Wire> = {
   serial: { baudRate: 9600 },
   network: { kind: 'marker', port: TCP_PORT },
@@ -94,6 +106,11 @@ export const device: Device<Wire> = {
       'RS-232 acknowledges with',
       { ascii: '06', zero: '00', one: '01', any: 'Any byte but 15' },
       { isSearched: true, relaxes: { any: 'Every reply but a refusal is taken for a yes.' } },
+    ),
+    addresses: between(
+      'RS-232 replies come from',
+      { asked: 'The address that was asked', any: 'Any address' },
+      { isSearched: true, decidesCondition: true },
     ),
     counters: between('Counters', {
       zero: 'The zero word is the high one',
@@ -117,8 +134,12 @@ export const device: Device<Wire> = {
     {
       text: 'Over RS-232, an acknowledgement is the byte 06.',
       switch: 'ack',
-      test: (evidence) =>
-        evidence.options.transport === 'network' ? undefined : byReads('powerScale')?.(evidence),
+      test: byASerialRead,
+    },
+    {
+      text: 'Over RS-232, a reply carries the address that was asked. Take any only if the marker is alone on its line.',
+      switch: 'addresses',
+      test: byASerialRead,
     },
     {
       text: 'The status has its high byte first over RS-232, and so has the extended status over TCP.',

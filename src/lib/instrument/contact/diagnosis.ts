@@ -8,6 +8,7 @@ import { Framer } from '../framer';
 import type { Given } from '../inputs';
 import { isLineEnd } from '../lenient';
 import type { Protocol } from '../protocol';
+import { SILENT } from '../queue';
 import type { Misfit } from '../reception';
 import { showBytes, type TrafficEntry } from '../traffic';
 
@@ -81,6 +82,13 @@ function strangerIn(
   );
 }
 
+/** The queue's advice is that for a silent line, which this is not. */
+export function whyRefused(failure = ''): string {
+  return failure.startsWith(SILENT)
+    ? 'What the device sends is not the reply that was expected. Check its address, and look under Traffic.'
+    : failure;
+}
+
 export function diagnose(
   device: Device,
   { entries, misfit, lineErrors = 0, failure }: Sighting,
@@ -108,7 +116,10 @@ export function diagnose(
   // Garbage can hold the start of a frame by chance.
   const isFramed = sound + damaged >= sizeOf(came) / 3 && sound + damaged > 0;
   if (isFramed && sound > damaged) {
-    return { kind: 'frames', text: `Sound frames of this protocol come. ${failure ?? ''}`.trim() };
+    return {
+      kind: 'frames',
+      text: `Sound frames of this protocol come. ${whyRefused(failure)}`.trim(),
+    };
   }
   if (isFramed && misfit) return { kind: 'checksum', ...misfit };
   const stranger = strangerIn(bytes, device, others);

@@ -4,7 +4,7 @@ import { byteMsOn } from '$lib/links/line-settings';
 import type { Link } from '$lib/links/link';
 import { openSource, type LinkSource } from '$lib/links/opening/source';
 import { messageOf } from '$lib/text/errors';
-import { diagnose } from '../contact/diagnosis';
+import { diagnose, whyRefused } from '../contact/diagnosis';
 import { diagnoseNetwork } from '../contact/network';
 import { configured, rowsOf, type Device, type Facts } from '../device';
 import { checked, type Given } from '../inputs';
@@ -119,9 +119,9 @@ export class Session {
       misfit,
       lineErrors: this.line.errors?.count,
     });
-    const isToldAlready = kind === 'silence' || kind === 'frames';
+    if (kind === 'frames') return whyRefused(messageOf(cause));
     const advice = kind === 'garbage' ? ' Check the line settings.' : '';
-    return isToldAlready ? messageOf(cause) : text + advice;
+    return kind === 'silence' ? messageOf(cause) : text + advice;
   }
 
   /** Changes options that choose the table. The driver and the line stay as they are. */

@@ -16,6 +16,8 @@ export interface Variant {
   isBcd?: boolean;
   /** The byte that acknowledges. The document names it, and gives no value. */
   ack?: number | 'any';
+  /** A reply need not carry the address that was asked. */
+  isFromAnyAddress?: boolean;
 }
 
 export const isAck = (byte: number | undefined, { ack = ACK }: Variant): boolean =>
@@ -125,7 +127,8 @@ function effect(request: Uint8Array): Effect {
 
 function answers(variant: Variant, reply: Uint8Array, request: Uint8Array): boolean {
   const [got, asked] = [decode(reply), decode(request)];
-  if (got.address !== asked.address || equalBytes(reply, request)) return false;
+  const isOwn = got.address === asked.address || variant.isFromAnyAddress;
+  if (!isOwn || equalBytes(reply, request)) return false;
   if (got.command === SERIAL.error) return true;
   if (got.command !== asked.command && got.command !== ANSWERED_AS[asked.command]) return false;
   if (NAME_BYTES[asked.command]) return got.data[0] === asked.data[0] || got.data[0] === NO_PAGE;
