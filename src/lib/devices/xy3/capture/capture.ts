@@ -132,7 +132,11 @@ export function readCapture(file: InputFile, context: ReadContext): Capture {
     periodS: NaN,
   };
   markWords(capture);
-  markOddWords(frames);
+  for (const [frame, column] of markOddWords(frames)) {
+    const message = (): string =>
+      `From frame ${frame + 1}, ${axes[column]} has ${frames.word(frame, column)?.width} bits. If the sender did not switch, the first bit of these words or of those before is wrong, and so are their positions.`;
+    findings.add(RULES.widthChange, signals.placeOf(frames.changes[frame]), message);
+  }
   markTiming(capture, findings);
   if (frames.count > 0) accountForChannels(capture, frames.count, findings);
 

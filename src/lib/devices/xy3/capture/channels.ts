@@ -66,6 +66,10 @@ export function accountForChannels(
   const quoted = (channel: number): string => `"${names[channel]?.slice(0, 40)}"`;
   const paired = new Set<number>();
   edges.forEach((count, channel) => {
+    if (count === 0 && roleOf(names[channel]) && !isAssigned) {
+      const message = `${quoted(channel)} never changes. If it should, check its wire and its probe.`;
+      findings.add(RULES.deadChannel, place, message);
+    }
     if (count === 0 || used.includes(channel)) return;
     for (const leg of used) {
       const isData = wiring.axes.includes(leg);
@@ -96,8 +100,10 @@ export function accountForChannels(
     }
   });
   for (const channel of isAssigned ? [] : wiring.inverted) {
-    const rule =
-      isNamedNegative(names[channel]) || paired.has(channel) ? 'pairedChannel' : 'inverted';
+    // A leg that is named as the positive one, and is not, shows a crossed pair.
+    const isExpected =
+      isNamedNegative(names[channel]) || (paired.has(channel) && !roleOf(names[channel]));
+    const rule = isExpected ? 'pairedChannel' : 'inverted';
     const message = `${quoted(channel)} makes sense only inverted, so it is read that way.`;
     const advice =
       rule === 'inverted' ? ' The probe is on the negative leg, or the pair is crossed.' : '';

@@ -45,13 +45,40 @@ function isOdd(frames: Frames, frame: number, column: number, usualWidth: number
   return around.filter(({ width }) => width !== word.width).length > around.length / 2;
 }
 
-export function markOddWords(frames: Frames): void {
+/** The word as it was sent, if only a flipped first bit parts it from the path at `last`. */
+function unflipped(frames: Frames, frame: number, column: number, last: Word): Word | undefined {
+  const word = readWord(
+    frames.words[column][frame] ^ (1 << (XY2_BITS - 1)),
+    XY2_BITS,
+    last.width === 18,
+  );
+  const isAlike = word.isSound && word.kind === 'position' && word.width === last.width;
+  return isAlike && Math.abs(word.value - last.value) < ON_PATH * 2 ** last.width
+    ? word
+    : undefined;
+}
+
+/** Returns the frames from which an XY2-100 axis keeps another width, each with its column. */
+export function markOddWords(frames: Frames): [frame: number, column: number][] {
+  const changes: [number, number][] = [];
   frames.words.forEach((_, column) => {
     const usualWidth = frames.isWide[column] ? 18 : 16;
+    let last: Word | undefined;
     for (let frame = 0; frame < frames.count; frame++) {
-      if (isOdd(frames, frame, column, usualWidth))
+      const word = frames.word(frame, column);
+      const isPosition =
+        frames.bits[frame] === XY2_BITS && word?.isSound && word.kind === 'position';
+      const isOther = isPosition && last !== undefined && word.width !== last.width;
+      const sent = isOther && last ? unflipped(frames, frame, column, last) : undefined;
+      if (sent || isOdd(frames, frame, column, usualWidth)) {
         frames.odd.set(frame, (frames.odd.get(frame) ?? 0) | (1 << column));
+        last = sent ?? last;
+      } else if (isPosition) {
+        if (isOther) changes.push([frame, column]);
+        last = word;
+      }
     }
   });
   for (const frame of frames.odd.keys()) frames.faults[frame] |= FAULT.oddWord;
+  return changes;
 }

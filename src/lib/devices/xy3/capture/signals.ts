@@ -13,6 +13,8 @@ export const RULES = defineRules('logic-capture', {
   unknownWord: 'warning',
   inverted: 'warning',
   unusedChannel: 'warning',
+  deadChannel: 'warning',
+  widthChange: 'warning',
   legsDiffer: 'warning',
   unsteadyData: 'warning',
   clockGlitch: 'warning',

@@ -152,6 +152,9 @@ test.each([
   [unnamed('clock~ sync~ x~ y~'), ['inverted']],
   [unnamed('clock~ clock sync~ sync x~ x y y~'), ['paired-channel']],
   [{ clock: 'CLK', sync: 'SYNC', 'x~': 'X-', x: 'X+', 'y~': 'Y-' }, ['paired-channel']],
+  [{ clock: 'CLK', sync: 'SYNC', 'x~': 'X+', x: 'X-', y: 'Y' }, ['paired-channel', 'inverted']],
+  [{ clock: 'CLK', sync: 'SYNC', x: 'X', y: 'Y', dead: 'Z' }, ['dead-channel']],
+  [{ clock: 'CLK', sync: 'SYNC', x: 'X+', dead: 'X-', y: 'Y' }, ['dead-channel']],
   [unnamed('clock sync junk x y'), ['unused-channel']],
 ])('both axes are read from %j', (columns, rules) => {
   const read = readAs(format, xy2(columns));
@@ -181,9 +184,21 @@ test.each([
   expect(columnOf(read, 3).slice(2, 5)).toEqual([String(value + 2), '', String(value + 4)]);
 });
 
-test('a lasting change to 18 bits is no fault, and a position that became a command is', () => {
+test('a long run of flipped first bits gives no positions', () => {
+  const words = Array.from(
+    { length: 20 },
+    (_, i) => xy2Word(16, 1000 + i) ^ (i > 4 && i < 12 ? 1 << 19 : 0),
+  );
+  const read = readAs(format, xy2(unnamed('clock sync x'), words));
+  expect(read.rules).toEqual(['logic-capture/odd-word']);
+  expect(columnOf(read, 3).slice(4, 13)).toEqual(['1004', ...Array(7).fill(''), '1012']);
+});
+
+test('a lasting change to 18 bits is only named, and a position that became a command is a fault', () => {
   const words = [...SIX, ...SIX].map((i, at) => xy2Word(at < 6 ? 16 : 18, 1000 + i));
-  expect(readAs(format, xy2(unnamed('clock sync x'), words)).rules).toEqual([]);
+  expect(readAs(format, xy2(unnamed('clock sync x'), words)).rules).toEqual([
+    'logic-capture/width-change',
+  ]);
   const flipped = saleae(levelsOf([SHORT, SHORT.replace('01', '00'), SHORT]));
   expect(readAs(format, flipped).rules).toEqual(['logic-capture/odd-word']);
 });
