@@ -30,6 +30,10 @@
       autocomplete="off"
       spellcheck="false"
       value={typed ?? value}
+      onblur={() => {
+        // From here on, the field follows a value that is changed for it.
+        if (range && parseTyped(typed ?? '') === value) typed = undefined;
+      }}
       oninput={({ currentTarget }) => {
         typed = currentTarget.value;
         onchange(range ? (parseTyped(typed) ?? NaN) : typed);

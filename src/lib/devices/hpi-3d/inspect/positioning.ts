@@ -36,7 +36,11 @@ function judge(results: Results, text: string, findings: FindingLog): void {
   const limits = parseLimits(text);
   for (const { key, label } of FIGURES) {
     const verdict = verdictOn(results, limits, key);
-    const value = showUm(results.whole[key], decimalsFor(results));
+    let decimals = decimalsFor(results);
+    // Rounding must not make a figure that fails look as if it passed.
+    const shown = (): string => showUm(results.whole[key], decimals);
+    while (verdict === 'fail' && Math.abs(Number(shown())) <= (limits[key] ?? 0)) decimals++;
+    const value = shown();
     if (verdict === 'fail')
       findings.add(RULES.overLimit, TOP, `${label} is ${value} µm, over ${limits[key]} µm.`);
     if (verdict === 'unknown')

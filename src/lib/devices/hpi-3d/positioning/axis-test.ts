@@ -35,6 +35,8 @@ export interface AxisTest {
   spoilt: { run: number; why: string; points: TakenPoint[] }[];
   /** The run that followed each preset. */
   presets: number[];
+  /** The base sensors, from 0, that worked at the first preset. */
+  sensors?: number[];
   details: Details;
 }
 

@@ -1,6 +1,6 @@
 // What makes a test's figures less than they seem, wherever its points came from.
 import { counted, fixed } from '$lib/text/numbers';
-import { DIRECTION_NAMES, groupedBy, type Point, type Results } from './results';
+import { DIRECTION_NAMES, groupedBy, UM_PER_MM, type Point, type Results } from './results';
 
 export interface Doubt {
   kind: 'incomplete' | 'oneRun' | 'outlier' | 'implausible' | 'fewPoints' | 'oneDirection';
@@ -47,12 +47,23 @@ function gapsIn({ targets, directions, runs }: Results): Doubt[] {
   );
 }
 
+/** On a short axis, positions are small enough to pass for deviations, but they follow the targets. */
+function positionAmong(points: readonly Point[], travelMm: number): Point | undefined {
+  const follows = (perMm: number): boolean =>
+    points.every(
+      ({ targetMm, deviationUm }) => Math.abs(deviationUm / perMm - targetMm) < 0.05 * travelMm,
+    );
+  return [1, UM_PER_MM, -1, -UM_PER_MM].some(follows)
+    ? points.findLast(({ targetMm }) => targetMm !== 0)
+    : points.find(({ deviationUm }) => Math.abs(deviationUm) > IMPLAUSIBLE_UM);
+}
+
 export function doubtsAbout(points: readonly Point[], results: Results): Doubt[] {
   const { targets, directions, runs } = results;
   if (targets.length === 0) return [];
   const doubts = [...gapsIn(results), ...outliersIn(points)];
   const travelMm = targets[targets.length - 1].targetMm - targets[0].targetMm;
-  const huge = points.find(({ deviationUm }) => Math.abs(deviationUm) > IMPLAUSIBLE_UM);
+  const huge = positionAmong(points, travelMm);
   if (huge) {
     const text = `A deviation of ${huge.deviationUm} µm is more like a position. It must be measured minus commanded.`;
     doubts.push({ kind: 'implausible', point: huge, text });

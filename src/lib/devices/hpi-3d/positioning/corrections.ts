@@ -70,12 +70,26 @@ function airIn(weather: Weather): Air | undefined {
   return isPlausible ? { temperatureC, pressureHpa, humidityPercent } : undefined;
 }
 
-function materialIn({ baseC }: Weather, { material, materialC }: Corrections): number | undefined {
+/** The base sensors, from 0, that the material's temperature would now be the mean of. */
+export function sensorsIn({ baseC }: Weather, { material }: Corrections): number[] {
+  return baseC.flatMap((celsius = NaN, i) =>
+    isWorkshop(celsius) && (material === 'sensors' || material === `base${i + 1}`) ? [i] : [],
+  );
+}
+
+function materialIn(
+  weather: Weather,
+  corrections: Corrections,
+  held?: number[],
+): number | undefined {
+  const { material, materialC } = corrections;
   if (material === 'none') return undefined;
   if (material === 'typed') return materialC;
-  const values = baseC
-    .filter((_, i) => material === 'sensors' || material === `base${i + 1}`)
-    .flatMap((celsius = NaN) => (isWorkshop(celsius) ? [celsius] : []));
+  const working = sensorsIn(weather, corrections);
+  const lost = held?.find((sensor) => !working.includes(sensor));
+  if (lost !== undefined)
+    throw new Error(`Base sensor ${lost + 1} has dropped out. Check it, or begin a new test.`);
+  const values = (held ?? working).map((sensor) => weather.baseC[sensor] ?? NaN);
   if (values.length === 0)
     throw new Error('No base sensor gives a plausible temperature. Check it, or type one.');
   if (Math.max(...values) - Math.min(...values) > WIDEST_SPREAD_K)
@@ -83,12 +97,19 @@ function materialIn({ baseC }: Weather, { material, materialC }: Corrections): n
   return values.reduce((sum, celsius) => sum + celsius) / values.length;
 }
 
-/** Throws if a correction lacks its sensor. */
-export function conditionsIn(weather: Weather, corrections: Corrections): Conditions {
+/**
+ * Throws if a correction lacks its sensor.
+ * @param held the base sensors that the test began with. A mean of others would look like a drift.
+ */
+export function conditionsIn(
+  weather: Weather,
+  corrections: Corrections,
+  held?: number[],
+): Conditions {
   const air = airIn(weather);
   if (!air && corrections.air !== 'none')
     throw new Error('The air sensor gives no plausible values, so air cannot be corrected for.');
-  return { air, materialC: materialIn(weather, corrections) };
+  return { air, materialC: materialIn(weather, corrections, held) };
 }
 
 /** What a reading is multiplied by. */

@@ -7,7 +7,7 @@ import { clamp } from '$lib/maths/clamp';
 import { messageOf } from '$lib/text/errors';
 import { fixed } from '$lib/text/numbers';
 import { countedPoints, type AxisTest } from './axis-test';
-import { conditionsIn, scaleOf, type Weather } from './corrections';
+import { conditionsIn, scaleOf, sensorsIn, type Conditions, type Weather } from './corrections';
 import { Motion } from './motion';
 import { stepsOf, type Setup, type Step } from './plan';
 import { DIRECTION_NAMES, UM_PER_MM } from './results';
@@ -66,7 +66,8 @@ export class Measuring {
   /** From here on, the place where the axis stands is the set-up's preset. */
   preset(): void {
     if (!this.isStanding) throw new Error(this.#unrest());
-    conditionsIn(this.#weather(), this.#setup);
+    this.#conditions();
+    this.test.sensors ??= sensorsIn(this.#weather(), this.#setup);
     this.#discardRun('It was not finished.');
     this.#presetAtMm = this.#motion.meanMm;
     // The move to the preset is no approach to a target.
@@ -86,7 +87,7 @@ export class Measuring {
   take(): void {
     const obstacle = this.phase === 'measuring' ? this.#obstacle() : 'Preset the count first.';
     if (obstacle) throw new Error(obstacle);
-    const conditions = conditionsIn(this.#weather(), this.#setup);
+    const conditions = this.#conditions();
     const readingMm = this.#motion.meanMm - this.#presetAtMm;
     const lengthMm = readingMm * scaleOf(conditions, this.#setup);
     const deviationUm = (this.#setup.presetMm + lengthMm - this.#step.targetMm) * UM_PER_MM;
@@ -117,11 +118,15 @@ export class Measuring {
     return Math.floor(this.test.points.length / this.#steps.length) + 1;
   }
 
+  #conditions(): Conditions {
+    return conditionsIn(this.#weather(), this.#setup, this.test.sensors);
+  }
+
   /** A vacuum's wavelength alone is 0.27 mm a metre, so the air counts even here. */
   #positionOf(countMm: number): number {
     let scale = 1;
     try {
-      scale = scaleOf(conditionsIn(this.#weather(), this.#setup), this.#setup);
+      scale = scaleOf(this.#conditions(), this.#setup);
     } catch {
       // No point is taken without the sensors, and `#obstacle` says so.
     }
@@ -143,9 +148,12 @@ export class Measuring {
     const way = DIRECTION_NAMES[direction];
     if (!this.#isAt(targetMm)) return `Move ${way} to ${targetMm} mm.`;
     if (this.#motion.direction !== direction) return `Back off, and come to it ${way}.`;
-    if (!this.isStanding) return this.#unrest();
+    return this.isStanding ? this.#sensorProblem() : this.#unrest();
+  }
+
+  #sensorProblem(): string | undefined {
     try {
-      conditionsIn(this.#weather(), this.#setup);
+      this.#conditions();
     } catch (thrown) {
       return messageOf(thrown);
     }
@@ -168,7 +176,8 @@ export class Measuring {
       // Coming back to the last target the other way is the program's next pass.
       if (other === last.targetMm && (direction === last.direction || !this.#setup.isAutomatic))
         return;
-      this.#spoil(`No point was taken at ${this.#step.targetMm} mm. Lengthen the dwell.`);
+      const advice = this.#sensorProblem() ?? 'Lengthen the dwell.';
+      this.#spoil(`No point was taken at ${this.#step.targetMm} mm. ${advice}`);
     }
   }
 

@@ -4,7 +4,7 @@ import { bytesOf, damaged, readAs } from '../../../../../tests/rigs/reading';
 import { convert, inspect } from '../../../../library';
 import { format } from '../inspect/positioning';
 import { DEFAULT_CONTROL, TABLES } from './compensation';
-import { indexOf, scaleOf } from './corrections';
+import { conditionsIn, indexOf, scaleOf } from './corrections';
 import { verdictOn } from './limits';
 import { DEFAULT_SETUP, targetsOf } from './plan';
 import { programOf } from './program';
@@ -71,6 +71,12 @@ describe('the figures', () => {
   });
 });
 
+test('the mean of the base sensors stays that of those which the test began with', () => {
+  const materialAt = (baseC) => conditionsIn({ baseC }, DEFAULT_SETUP, [0, 1]).materialC;
+  expect(materialAt([21, 23, 23.5])).toBe(22);
+  expect(() => materialAt([21, undefined, 23.5])).toThrow('Base sensor 2 has dropped out');
+});
+
 describe('a table', () => {
   test.each([
     tableOf(EXAMPLE).replaceAll(',', ';').replaceAll('.', ','),
@@ -94,9 +100,22 @@ describe('a table', () => {
     [EXAMPLE.with(0, [-10, 1, '+', '-81,02']), 'bad-line'],
     [EXAMPLE.with(0, [-10, 1, '+', -810.2]), 'outlier'],
     [EXAMPLE.map((row) => row.with(3, row[0] * 1000)), 'implausible'],
+    [EXAMPLE.map((row) => row.with(0, row[0] / 10).with(3, row[0] * 100 + 0.3)), 'implausible'],
+    [EXAMPLE.map((row) => row.with(3, row[0] + 0.003)), 'implausible'],
     [[['# deviations in nm'], ...EXAMPLE], 'not-obeyed'],
+    [[['# deviation = commanded - measured'], ...EXAMPLE], 'not-obeyed'],
+    [[0, 500, '1.000'].map((mm) => [mm, 1, '+', 2]), 'unclear'],
   ])('says what is wrong with it (%#)', (rows, rule) => {
     expect(readAs(format, tableOf(rows)).rules).toContain(`positioning/${rule}`);
+  });
+
+  test.each([
+    ['500,1,+,2.5\n"1,000",1,+,4', 1000],
+    ['500;1;+;2,5\n1.000;1;+;4', 1000],
+    ['0.500,1,+,2\n1.000,1,+,4', 1],
+  ])('has one decimal mark: %j', (rows, lastMm) => {
+    const header = rows.includes(';') ? HEADER.replaceAll(',', ';') : HEADER;
+    expect(readAs(format, `${header}\n${rows}\n`).contents.points[1].targetMm).toBe(lastMm);
   });
 
   test('that is damaged never throws, and gives finite figures', () => {

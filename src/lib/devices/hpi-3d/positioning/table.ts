@@ -1,5 +1,6 @@
 // A test as a table of target_mm, run, direction and deviation_um, from any instrument.
 import { defineRules, type FindingLog } from '$lib/inspection/finding';
+import { numberReaderFor } from '$lib/text/decimal-mark';
 import { fixed, grouped, parseTyped } from '$lib/text/numbers';
 import { headingKey, readTable, textOfRow, type Table, type TableRow } from '$lib/text/table';
 import { DIRECTION_NAMES, type Direction, type Point } from './results';
@@ -12,12 +13,13 @@ export const RULES = defineRules('positioning', {
   tooLarge: 'error',
   overLimit: 'error',
   implausible: 'error',
+  unclear: 'error',
+  notJudged: 'error',
   noUnits: 'warning',
   unused: 'warning',
   incomplete: 'warning',
   oneRun: 'warning',
   outlier: 'warning',
-  notJudged: 'warning',
   fewPoints: 'note',
   oneDirection: 'note',
   title: 'note',
@@ -35,7 +37,7 @@ const WAYS: [RegExp, Direction][] = [
   [/^'?([-−–]1?|↓|b|bwd|backwards?|rev(erse)?|neg(ative)?|down)$/i, '-'],
 ];
 const SPEAKS_OF_SIGN_OR_UNITS =
-  /\b(nm|inch(es)?|mils?|thou|commanded minus|target minus|nominal minus|sign|inverted)\b|\bdeviations?\b.{0,12}\bin mm\b/i;
+  /\b(nm|inch(es)?|mils?|thou|sign|inverted)\b|\b(command(ed)?|target|nominal|programmed|set)\W?(pos\w*|value|point)?\s*(minus\b|[-−–]\s*(meas|act|real|read|laser))|\bdeviations?\b.{0,12}\bin mm\b/i;
 const LARGEST_SIZE = 1e9;
 
 const keyOf = (cell: string): string => headingKey(cell.replace(/[µμ]/, 'u'));
@@ -88,12 +90,21 @@ export function readPoints(table: Table, findings: FindingLog): Map<Point, numbe
   const [targetUnit = 'mm', deviationUnit = 'um'] = unitsOf(table);
   const lines = new Map<Point, number>();
   const seen = new Map<string, number>();
+  const rows = table.rows.slice(0, MOST_POINTS).filter((row) => !isComment(row));
+  const { parse, unclear } = numberReaderFor(
+    [columns[0], columns[3]].map((i) => rows.map(({ cells }) => cells[i] ?? '')),
+  );
+  if (unclear) {
+    const { line } = rows.find(({ cells }) => cells.includes(unclear)) ?? table.header;
+    const message = `"${unclear}" is read as ${parse(unclear)}, but its mark may set thousands apart. Save the table without such marks.`;
+    findings.add(RULES.unclear, { line }, message);
+  }
 
   function pointIn(cells: string[]): Point | string {
     if (cells.some((cell, i) => !headings[i] && cell.trim() !== ''))
       return 'It has more cells than headings. With decimal commas, part cells by semicolons.';
     const texts = columns.map((i) => (cells[i] ?? '').trim());
-    const [target, run, , deviation] = texts.map((text) => parseTyped(text) ?? NaN);
+    const [target, run, , deviation] = texts.map((text) => parse(text) ?? NaN);
     const direction = WAYS.find(([pattern]) => pattern.test(texts[2]))?.[1];
     if (!(Math.abs(target) < LARGEST_SIZE)) return 'The target is no number.';
     if (!Number.isInteger(run)) return 'The run is no whole number.';

@@ -21,6 +21,8 @@
   }
   const { test, progress, tasks }: Props = $props();
 
+  const REFUSAL_MS = 2000;
+
   const { setup, points } = $derived(test);
   const { run, direction, targetMm, positionMm, waitsFor, setback } = $derived(progress);
   const lastUm = $derived(points.at(-1)?.deviationUm);
@@ -28,7 +30,15 @@
   let isFull = $state(false);
   let [widthPx, screenPx] = $state([0, 0]);
 
-  const take = (): void => void tasks.takePoint().catch(tellFailure);
+  let wasRefused = $state(false);
+
+  /** The line above the plot says why already, and a message over the plot would hide the work. */
+  function take(): void {
+    tasks.takePoint().catch(() => {
+      wasRefused = true;
+      setTimeout(() => (wasRefused = false), REFUSAL_MS);
+    });
+  }
   const adjust: AxisTasks['adjustAxisTest'] = (change) =>
     void tasks.adjustAxisTest(change).catch(tellFailure);
 
@@ -69,7 +79,10 @@
         <dd>{lastUm === undefined ? '–' : fixed(lastUm, 2)}</dd>
       </div>
     </dl>
-    <p class="says" class:setback>{setback ?? ''} {waitsFor ?? 'At the target. Press Space.'}</p>
+    <p class="says" class:setback={setback ?? wasRefused}>
+      {wasRefused ? 'Not taken.' : (setback ?? '')}
+      {waitsFor ?? 'At the target. Press Space.'}
+    </p>
     <DeviationPlot
       {points}
       travelMm={[setup.fromMm, setup.toMm]}
