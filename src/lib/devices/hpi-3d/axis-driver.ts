@@ -101,6 +101,7 @@ export function withAxisTest(
 
   function store(test: AxisTest): void {
     revision++;
+    test.caveat ??= host.caveat();
     axisTests
       .update(test.id, (stored) => ({ ...test, details: stored?.details ?? test.details }))
       .then(

@@ -37,6 +37,8 @@ export interface AxisTest {
   presets: number[];
   /** The base sensors, from 0, that worked at the first preset. */
   sensors?: number[];
+  /** Why the laser's readings could not be relied on, as under a relaxed checksum. */
+  caveat?: string;
   details: Details;
 }
 
@@ -69,6 +71,7 @@ function shiftAt(run: number, points: readonly Point[]): string[] {
 export function warningsAbout(test: AxisTest): string[] {
   const [runs, planned] = [wholeRunsOf(test), test.setup.runs];
   return [
+    ...(test.caveat ? [`The readings are unchecked. ${test.caveat}`] : []),
     ...(runs < planned ? [`Only ${runs} of ${counted(planned, 'run')} are measured.`] : []),
     ...[...new Set(test.presets)].flatMap((run) => shiftAt(run, countedPoints(test))),
   ];
