@@ -21,6 +21,7 @@ export class PassSplitter {
   /** The pass whose H8 has not come yet. */
   open?: Pass;
   checks?: PassChecks;
+  lastFaultLine = 0;
   readonly #findings: FindingLog;
   readonly #lists: Lists;
   readonly #configurations: readonly string[];
@@ -36,8 +37,10 @@ export class PassSplitter {
     this.#lists = lists;
   }
 
-  readonly fault: Fault = (rule, line, message, column) =>
+  readonly fault: Fault = (rule, line, message, column) => {
+    this.lastFaultLine = line;
     this.#findings.add(rule, column ? { line, column } : { line }, message, this.#scope);
+  };
 
   /** @param ranges how many range records came before this line */
   take(type: RecordType, text: string, line: number, ranges: number): void {

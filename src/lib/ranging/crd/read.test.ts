@@ -134,3 +134,37 @@ describe.skipIf(noCorpus)('real files', () => {
     });
   });
 });
+
+test('a line that ends as an earlier one did reads as it does when it is scanned in full', () => {
+  const number = fc.stringMatching(/^ {0,2}\d{1,5}\.\d{1,13}$/);
+  const flight = fc.stringMatching(/^[03]\.0\d{0,12}$/);
+  const tail = fc.constantFrom(
+    'std 2 2 0 0 17',
+    'std 2 1 0 0 17',
+    'std 2 7 0 0 1',
+    'red 2 2 0 0 17',
+    's,d 2 0 0 0 1',
+    'std 2',
+  );
+  const read = (rows, gap) => {
+    // A plus sign changes no value, but keeps a line from being matched.
+    const lines = rows.map(
+      ([epoch, ...rest]) => `10 ${epoch.replace(/\d/, `${gap}$&`)} ${rest.join(' ')}\n`,
+    );
+    const { contents, findings } = readAs(
+      format,
+      PASS.replace(/(^10 .*\n)+/m, lines.join('')) + '00\n'.repeat(200),
+    );
+    const csv = String(Buffer.from(bytesOf(format.exports[0].write([contents], () => {}))));
+    const streams = streamsOf(contents, contents.passes[0]);
+    return [findings.map(({ rule, line }) => [rule, line]), csv.replace(/'?\+/g, ''), streams];
+  };
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(number, flight, tail), { minLength: 8, maxLength: 19 }),
+      (rows) => {
+        expect(read(rows, '')).toEqual(read(rows, '+'));
+      },
+    ),
+  );
+});

@@ -3,7 +3,7 @@ import type { Finding, FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
 import { decodeText } from '$lib/text/encoding';
 import { Lines } from '$lib/text/lines';
-import { checkValues, planFor } from '../checks/field-checks';
+import { checkValues, planFor, type Plan } from '../checks/field-checks';
 import { RECORD_RULES, RULES } from '../checks/rules';
 import { BUILT_IN, type Lists } from '../lists/lists';
 import type { Orbit } from '../pass/orbit';
@@ -11,6 +11,7 @@ import type { Biases, Pass } from '../pass/passes';
 import type { Sites } from '../pass/sites';
 import { splitRecord } from '../records/decode';
 import { CODE_BY_ID_BYTES, codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
+import { RangeTails } from '../records/range-tails';
 import { Scanner, WordTable } from '../records/scanner';
 import { PassSplitter } from './pass-splitter';
 
@@ -47,15 +48,39 @@ class RecordReader {
   endLine = 0;
   readonly #findings: FindingLog;
   readonly #configurations = new WordTable();
+  /** Those that have passed every check under the headers that are in force. */
+  readonly #tails: RangeTails<{ plan: Plan; configuration: number }>;
 
   constructor(text: Uint8Array, findings: FindingLog, lists: Lists) {
     this.scanner = new Scanner(text);
+    this.#tails = new RangeTails(text);
     this.splitter = new PassSplitter(findings, lists, this.#configurations.words);
     this.#findings = findings;
   }
 
   /** Reads the next line, and returns its code. */
   read(line: number): number {
+    const tails = this.#tails;
+    const tail = tails.match(this.scanner.position);
+    const { checks } = this.splitter;
+    if (!tail || !checks) return this.#scan(line);
+    const { secondsOfDay, flightS } = tails;
+    const { min, max } = tail.plan;
+    if (!(
+      secondsOfDay >= min[0] &&
+      secondsOfDay <= max[0] &&
+      flightS >= min[1] &&
+      flightS <= max[1]
+    ))
+      return this.#scan(line);
+    checks.flight(line, flightS);
+    checks.record(RANGE, line, secondsOfDay, tail.configuration);
+    this.ranges++;
+    this.scanner.position = tails.next;
+    return RANGE;
+  }
+
+  #scan(line: number): number {
     const { scanner, splitter } = this;
     const { text, position: start } = scanner;
     scanner.scanLine();
@@ -113,7 +138,7 @@ class RecordReader {
     } else if (code === NORMAL_POINT) {
       const stream = `${configuration} ${words > WORD.channel ? numbers[WORD.channel] : 0}`;
       splitter.checks.normalPoint(line, numbers[1], numbers[2], numbers[WORD.window], stream);
-    }
+    } else if (splitter.lastFaultLine !== line) this.#tails.learn({ plan, configuration });
     return code;
   }
 
@@ -126,6 +151,7 @@ class RecordReader {
         splitter.fault(RULES.unknownRecord, line, message);
       return code;
     }
+    this.#tails.forget();
     this.#checkAscii(line, start);
     const type = RECORD_TYPES[code];
     const text = decodeText(scanner.text.subarray(start, scanner.position)).replace(/\r?\n?$/, '');

@@ -2,6 +2,7 @@ import { grown } from '$lib/columns/grow';
 import { midnightOf, type Pass } from '../pass/passes';
 import { secondsBetween } from '../pass/time';
 import { codeOf } from '../records/records';
+import { RangeTails } from '../records/range-tails';
 import { Scanner, WordTable } from '../records/scanner';
 import { known, recordsIn } from './pass-records';
 import type { CrdFile } from './read';
@@ -106,10 +107,16 @@ export function streamsOf(file: CrdFile, pass: Pass): Stream[] {
   const { numbers } = scanner;
   const configurations = new WordTable();
   const found: Shots[] = [];
+  const tails = new RangeTails<{ shots: Shots; event: number; filter: number }>(file.lines.text);
   for (let line = pass.sessionLine; line <= pass.lastLine; line++) {
     const code = file.codes[line - 1];
     if (code !== RANGE && code !== NORMAL_POINT) continue;
     scanner.position = file.lines.starts[line - 1];
+    const tail = tails.match(scanner.position);
+    if (tail && tails.flightS > 0) {
+      tail.shots.add(line, tails.secondsOfDay, tails.flightS, tail.event, tail.filter);
+      continue;
+    }
     scanner.scanLine();
     if (scanner.words <= WORD.filter) continue;
     const secondsOfDay = scanner.numberAt(WORD.secondsOfDay);
@@ -119,6 +126,7 @@ export function streamsOf(file: CrdFile, pass: Pass): Stream[] {
     found[index] ??= new Shots(index < USUAL_STREAMS ? pass.endRange - pass.firstRange : 0);
     const filter = code === RANGE ? numbers[WORD.filter] : FILTER.data;
     found[index].add(line, secondsOfDay, flightS, numbers[WORD.event], filter);
+    tails.learn({ shots: found[index], event: numbers[WORD.event], filter });
   }
 
   const systems = recordsIn(file, pass, 'C0');

@@ -1,10 +1,10 @@
 import { viewOf } from '$lib/bytes/bytes';
 import { decodeText } from '$lib/text/encoding';
 import { CR, LF } from '$lib/text/lines';
+import { decimalOf, fourDigitsOf } from './decimals';
 
 const SPACE = 0x20;
 const ZERO = 0x30;
-const FOUR_ZEROS = 0x30303030;
 const POINT = 0x2e;
 const MINUS = 0x2d;
 const PLUS = 0x2b;
@@ -12,8 +12,6 @@ const NA = 0x6e61;
 const LOWER_CASE = 0x2020;
 const MAX_WORDS = 64;
 const LONGEST_WORD = 60;
-const EXACT_DIGITS = 15;
-const POWERS_OF_TEN = Float64Array.from({ length: 64 }, (_, power) => Number(`1e${power}`));
 
 /**
  * Splits one line after another into words, reading numbers on the way, and allocates nothing.
@@ -93,12 +91,10 @@ export class Scanner {
         const point = at;
         withPoint |= 1 << words;
         let fraction = 0;
-        // Epochs and ranges have twelve decimals, so they are taken four at a time.
         for (at++; at + 4 <= length; at += 4) {
-          const four = view.getInt32(at) ^ FOUR_ZEROS;
-          if (((four + 0x06060606) | four) & 0xf0f0f0f0) break;
-          const pairs = ((four >>> 8) & 0x000f000f) * 10 + (four & 0x000f000f);
-          fraction = fraction * 10_000 + ((pairs >>> 16) * 100 + (pairs & 0xffff));
+          const four = fourDigitsOf(view.getInt32(at));
+          if (four < 0) break;
+          fraction = fraction * 10_000 + four;
         }
         byte = at < length ? text[at] : LF;
         while ((byte - ZERO) >>> 0 < 10) {
@@ -106,10 +102,8 @@ export class Scanner {
           byte = ++at < length ? text[at] : LF;
         }
         const decimals = at - point - 1;
-        const scale = decimals < POWERS_OF_TEN.length ? POWERS_OF_TEN[decimals] : NaN;
         digits += decimals;
-        value =
-          digits <= EXACT_DIGITS ? (value * scale + fraction) / scale : value + fraction / scale;
+        value = decimalOf(value, fraction, decimals, digits);
       }
       if (digits === 0 || byte > SPACE) {
         value = NaN;
