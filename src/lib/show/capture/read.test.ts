@@ -11,6 +11,7 @@ import { lacks } from '../../../../tests/rigs/tools';
 import { format } from '../inspect/idn-capture';
 import { format as idnFile } from '../inspect/idn-file';
 import { format as ilda } from '../inspect/ilda';
+import { decodeAll } from '../ilda/read';
 import { lightOf } from '../picture/points';
 
 const PACKET = concatBytes([
@@ -92,7 +93,9 @@ describe.skipIf(noCorpus)('real captures', () => {
     const picture = ({ x, y, colour }) => [x, y, colour.map(lightOf)];
     const file = readAs(ilda, corpusBytes('ilda/ildatest.ild'));
     const { queries, rules } = read('idtfplayer-testpattern');
-    expect(picture(queries.moment(0, 0, 500_000).points)).toEqual(picture(file.contents.points));
+    expect(picture(queries.moment(0, 0, 500_000).points)).toEqual(
+      picture(decodeAll(file.contents).points),
+    );
     expect(rules).toEqual([]);
   });
 

@@ -10,6 +10,7 @@ import { message, pointsFrom, XYRGBI } from '../../../../tests/rigs/show';
 import { writeIlda } from '../ilda/write';
 import { format } from '../inspect/idn-file';
 import { format as ilda } from '../inspect/ilda';
+import { decodeAll } from '../ilda/read';
 import { BLANKED } from '../picture/points';
 import { recordingOfFrames } from '../recording/pictures';
 import { isBeaconAt } from './layout';
@@ -174,7 +175,7 @@ describe('ILDA to IDN and back', () => {
   function expectKept(bytes) {
     const idn = convert(ilda, [bytes], 'idn');
     const kept = (each) => {
-      const { points, starts } = readAs(ilda, each).contents;
+      const { points, starts } = decodeAll(readAs(ilda, each).contents);
       const colour = points.colour.map((value) => (value & BLANKED ? BLANKED : value));
       return [starts, points.x, points.y, points.z, colour].map((column) =>
         Buffer.from(column.slice().buffer).toString('base64'),

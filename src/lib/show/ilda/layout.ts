@@ -39,6 +39,10 @@ export function hasDepth(format: PointFormat): boolean {
   return format === 0 || format === 4;
 }
 
+export function statusOffset(format: PointFormat): number {
+  return hasDepth(format) ? 6 : 4;
+}
+
 export function isTrueColour(format: PointFormat): boolean {
   return format >= 4;
 }

@@ -7,7 +7,9 @@ import { encodeText } from '$lib/text/encoding';
 import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpus';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { format } from '../inspect/ilda';
-import { BLANKED, frameOf } from '../picture/points';
+import { decodeAll } from './read';
+import { BLANKED } from '../picture/points';
+import { decodeFrame } from './decode-frame';
 import { DEFAULT_PALETTE } from './palette';
 
 function section(code, records, { number = 0, total = 1, projector = 0 } = {}) {
@@ -30,7 +32,7 @@ test.each([
   [4, '8000 7FFF FFFE 80 01 02 03', -2, 0x030201],
   [5, '8000 7FFF C0 01 02 03', 0, 0x030201 | BLANKED],
 ])('format %i is big-endian, with true colour as blue, green, red', (code, record, z, colour) => {
-  const { points } = read(section(code, [record]), END).contents;
+  const { points } = decodeAll(read(section(code, [record]), END).contents);
   expect([points.x[0], points.y[0], points.z[0], points.colour[0]]).toEqual([
     -32768,
     32767,
@@ -53,14 +55,16 @@ test('each projector has its own palette', () => {
     section(1, TWO_POINTS, { projector: 1 }),
     END,
   );
-  expect([0, 1].map((i) => frameOf(contents, i).colour[1])).toEqual([0xff1000, 0x112233]);
+  expect([0, 1].map((i) => decodeFrame(contents.bytes, contents.frames[i]).colour[1])).toEqual([
+    0xff1000, 0x112233,
+  ]);
   expect(rules).toEqual(['ilda/several-projectors']);
 });
 
 test('the short shape of format 3 colours the next frame', () => {
   const table = fromHex('494C4441 00000003 0000000A 00000002 010203 040506');
   const { contents, rules } = read(table, section(1, TWO_POINTS), END);
-  expect([...contents.points.colour]).toEqual([0x010203 | BLANKED, 0x040506]);
+  expect([...decodeAll(contents).points.colour]).toEqual([0x010203 | BLANKED, 0x040506]);
   expect(rules).toEqual(['ilda/colour-table']);
 });
 
@@ -163,7 +167,9 @@ describe.skipIf(noCorpus)('real files', () => {
     const { contents, summary, rules } = readAs(format, bytes);
     const sum = (column) => column.reduce((total, value) => total + value, 0);
     const trueColours = contents.frames
-      .flatMap((frame, i) => (frame.format >= 4 ? [...frameOf(contents, i).colour] : []))
+      .flatMap((frame, i) =>
+        frame.format >= 4 ? [...decodeFrame(contents.bytes, contents.frames[i]).colour] : [],
+      )
       .filter((colour) => !(colour & BLANKED));
     const formats = {};
     for (const { format } of contents.sections) formats[format] = (formats[format] ?? 0) + 1;
@@ -180,8 +186,8 @@ describe.skipIf(noCorpus)('real files', () => {
       projectors: [...new Set(contents.frames.map(({ projector }) => projector))],
       unparsedTailBytes: contents.unreadBytes,
       endHeader: contents.endHeader !== undefined,
-      sumX: sum(contents.points.x),
-      sumY: sum(contents.points.y),
+      sumX: sum(decodeAll(contents).points.x),
+      sumY: sum(decodeAll(contents).points.y),
       litTrueColourSumRGB: [16, 8, 0].map((shift) =>
         sum(trueColours.map((c) => (c >> shift) & 255)),
       ),

@@ -1,28 +1,22 @@
 import { hasBytesAt, viewOf } from '$lib/bytes/bytes';
 import type { ReadContext } from '$lib/inspection/format';
-import { allocatePoints, BLANKED, rgb, type Animation } from '../picture/points';
+import { allocatePoints, frameOf, type Animation } from '../picture/points';
+import { reportFrame, traitsOf } from './check-frame';
 import { checkHeaders } from './check-headers';
-import { decodeFrame, reportFrame } from './decode-frame';
-import { COLOUR_TABLE_FORMAT, HEADER, isPointFormat, PALETTE_FORMAT, SIGNATURE } from './layout';
+import { decodeFrame, readColours, type Frame } from './decode-frame';
+import { COLOUR_TABLE_FORMAT, HEADER, PALETTE_FORMAT, SIGNATURE } from './layout';
 import { DEFAULT_PALETTE } from './palette';
 import { RULES } from './rules';
 import { outlineSections, type Outline, type Section } from './sections';
 
-export interface IldaFile extends Animation, Outline {
+/** Every point has been checked, but stays in the bytes until its frame is decoded. */
+export interface IldaFile extends Outline {
   bytes: Uint8Array;
-  /** The sections that hold points, one for each frame. */
-  frames: Section[];
+  frames: Frame[];
   blankedPoints: number;
   /** -1 when no lit point has an indexed colour. */
   highestLitIndex: number;
   usesDepth: boolean;
-}
-
-function readColours(bytes: Uint8Array, { dataOffset, records }: Section): Uint32Array {
-  return Uint32Array.from({ length: records }, (_, i) => {
-    const at = dataOffset + 3 * i;
-    return rgb(bytes[at], bytes[at + 1], bytes[at + 2]);
-  });
 }
 
 export function isIlda(bytes: Uint8Array): boolean {
@@ -34,16 +28,10 @@ export function readIlda(bytes: Uint8Array, { findings, progress }: ReadContext)
   const outline = outlineSections(bytes, findings);
   checkHeaders(bytes, outline, findings);
 
-  const frames = outline.sections.filter(({ format }) => isPointFormat(format));
-  const starts = new Uint32Array(frames.length + 1);
-  frames.forEach(({ records }, i) => (starts[i + 1] = starts[i] + records));
-  const points = allocatePoints(starts[frames.length]);
   const file: IldaFile = {
     ...outline,
     bytes,
-    frames,
-    points,
-    starts,
+    frames: [],
     blankedPoints: 0,
     highestLitIndex: -1,
     usesDepth: false,
@@ -52,7 +40,6 @@ export function readIlda(bytes: Uint8Array, { findings, progress }: ReadContext)
   // Each projector has its own palette, in force until its next one (IDTF 3.4).
   const palettes = new Map<number, Uint32Array>();
   let colourTable: Section | undefined;
-  let frame = 0;
   for (const section of outline.sections) {
     if (section.format === PALETTE_FORMAT) {
       palettes.set(section.projector, readColours(bytes, section));
@@ -62,20 +49,18 @@ export function readIlda(bytes: Uint8Array, { findings, progress }: ReadContext)
       colourTable = section;
       continue;
     }
-    const start = starts[frame];
     const palette = palettes.get(section.projector) ?? DEFAULT_PALETTE;
-    const traits = decodeFrame(view, section, palette, points, start);
+    const frame: Frame = Object.assign(section, { palette });
+    const traits = traitsOf(view, section, palette.length);
     if (colourTable?.records === section.records) {
-      readColours(bytes, colourTable).forEach((colour, i) => {
-        points.colour[start + i] = (points.colour[start + i] & BLANKED) | colour;
-      });
+      frame.colourTable = colourTable;
       traits.firstPastPalette = -1;
     } else if (colourTable) {
       const message = `This table has ${colourTable.records} colours for ${section.records} points, so it was not applied.`;
       findings.add(RULES.colourTableMismatch, { offset: colourTable.offset }, message);
     }
     colourTable = undefined;
-    reportFrame(view, section, frame++, traits, findings);
+    reportFrame(view, section, file.frames.push(frame) - 1, traits, findings);
     if (traits.firstDepth >= 0 && !file.usesDepth) {
       file.usesDepth = true;
       const message = 'The points have depth (Z). A projector shows the front view.';
@@ -86,4 +71,12 @@ export function readIlda(bytes: Uint8Array, { findings, progress }: ReadContext)
     progress(section.offset / bytes.length);
   }
   return file;
+}
+
+export function decodeAll({ bytes, frames }: IldaFile): Animation {
+  const starts = new Uint32Array(frames.length + 1);
+  frames.forEach(({ records }, i) => (starts[i + 1] = starts[i] + records));
+  const animation = { points: allocatePoints(starts[frames.length]), starts };
+  frames.forEach((frame, i) => decodeFrame(bytes, frame, frameOf(animation, i)));
+  return animation;
 }

@@ -5,6 +5,7 @@ import { corpusBytes, corpusCases, noCorpus } from '../../../../tests/rigs/corpu
 import { bytesOf, readAs } from '../../../../tests/rigs/reading';
 import { pointsFrom } from '../../../../tests/rigs/show';
 import { format } from '../inspect/ilda';
+import { decodeAll } from './read';
 import { BLANKED, lightOf, rgb } from '../picture/points';
 import { writeIlda } from './write';
 
@@ -40,7 +41,7 @@ test('keeps up to 256 colours in its own palette, and comes near to more', () =>
     const pieces = writeIlda([pointsFrom(colours.map((colour) => [0, 0, colour]))], style, (text) =>
       warnings.push(text),
     );
-    const read = readAs(format, bytesOf(pieces)).contents.points.colour;
+    const read = decodeAll(readAs(format, bytesOf(pieces)).contents).points.colour;
     const errors = colours.flatMap((colour, i) =>
       [0, 8, 16].map((shift) => Math.abs(((colour >> shift) & 255) - ((read[i] >> shift) & 255))),
     );
@@ -63,7 +64,7 @@ test('black stays dark in the default palette, which has none', () => {
       { format: 1, usesDefaultPalette: true },
     ),
   );
-  expect([...readAs(format, bytes).contents.points.colour.map(lightOf)]).toEqual([0, 0]);
+  expect([...decodeAll(readAs(format, bytes).contents).points.colour.map(lightOf)]).toEqual([0, 0]);
 });
 
 test('writes a table, and a drawing without the blanked travel', () => {

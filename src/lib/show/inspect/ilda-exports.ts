@@ -2,11 +2,12 @@ import type { Export, Options } from '$lib/inspection/format';
 import { csvTable, type Cell } from '$lib/text/csv';
 import { decodePadded } from '$lib/text/encoding';
 import { writeIdnFile } from '../idn-file/write';
+import { decodeFrame } from '../ilda/decode-frame';
 import { HEADER, NAME_BYTES } from '../ilda/layout';
 import type { IldaFile } from '../ilda/read';
 import type { FrameToWrite } from '../ilda/write';
 import { writeSvg } from '../ilda/write-svg';
-import { BLANKED, frameOf, type Points } from '../picture/points';
+import { BLANKED, type Points } from '../picture/points';
 import { recordingOfFrames } from '../recording/pictures';
 import { treated } from '../sources/animation-source';
 import { ildaAtRate } from '../sources/export';
@@ -17,7 +18,7 @@ export function labelledFrame(file: IldaFile, index: number): Required<FrameToWr
   const nameAt = (field: number): string =>
     decodePadded(file.bytes.subarray(offset + field, offset + field + NAME_BYTES));
   const [name, company] = [nameAt(HEADER.name), nameAt(HEADER.company)];
-  return { ...frameOf(file, index), name, company, projector };
+  return { ...decodeFrame(file.bytes, file.frames[index]), name, company, projector };
 }
 
 export function labelledFrames(file: IldaFile): FrameToWrite[] {

@@ -1,12 +1,18 @@
 import { handOver } from '$lib/columns/hand-over';
 import type { Format } from '$lib/inspection/format';
 import { blobOf } from '$lib/inspection/pieces';
+import { decodeFrame } from '../ilda/decode-frame';
 import { describeFormat, PALETTE_FORMAT, type PointFormat } from '../ilda/layout';
 import { isIlda, readIlda, type IldaFile } from '../ilda/read';
 import { sampleFrames } from '../ilda/sample';
 import { writeIlda, type IldaStyle } from '../ilda/write';
-import { copyPoints, framesOf, type Points } from '../picture/points';
-import { checkScanner, type Scanner, type ScannerReport } from '../picture/scanner-check';
+import { copyPoints, type Points } from '../picture/points';
+import {
+  checkScanner,
+  type Scanned,
+  type Scanner,
+  type ScannerReport,
+} from '../picture/scanner-check';
 import { EXPORTS, labelledFrame, labelledFrames } from './ilda-exports';
 import { ILDA_CONVERSION, optionsOf } from './options';
 
@@ -37,6 +43,11 @@ function describeFrame(file: IldaFile, index: number): IldaFrame {
   return { points: copyPoints(points), offset, name, company, format: described, projector };
 }
 
+function* scanned({ bytes, frames }: IldaFile, pointsPerS: number): Generator<Scanned> {
+  for (const [at, frame] of frames.entries())
+    yield { points: decodeFrame(bytes, frame), at, pointsPerS };
+}
+
 export const format: Format<IldaFile, IldaQueries> = {
   kind: 'binary',
   options: optionsOf(ILDA_CONVERSION),
@@ -44,7 +55,7 @@ export const format: Format<IldaFile, IldaQueries> = {
   read: ({ bytes }, context) => readIlda(bytes, context),
   summarise: (file) => ({
     frames: file.frames.length,
-    points: file.points.x.length,
+    points: file.frames.reduce((sum, { records }) => sum + records, 0),
     blankedPoints: file.blankedPoints,
     pointsInLargestFrame: file.frames.reduce((most, { records }) => Math.max(most, records), 0),
     palettes: file.sections.filter((section) => section.format === PALETTE_FORMAT).length,
@@ -54,11 +65,7 @@ export const format: Format<IldaFile, IldaQueries> = {
     projectors: () => handOver(Uint8Array.from(file.frames, ({ projector }) => projector)),
     usesDepth: () => file.usesDepth,
     frame: (index) => handOver(describeFrame(file, index)),
-    scannerCheck: (pointsPerS, scanner) =>
-      checkScanner(
-        framesOf(file).map((points, at) => ({ points, at, pointsPerS })),
-        scanner,
-      ),
+    scannerCheck: (pointsPerS, scanner) => checkScanner(scanned(file, pointsPerS), scanner),
     write(style) {
       const warnings: string[] = [];
       const pieces = writeIlda(labelledFrames(file), style, (text) => warnings.push(text));

@@ -6,6 +6,7 @@ import { readAs } from '../../../../tests/rigs/reading';
 import { playbackOf, pointsFrom, readPackets, streamed } from '../../../../tests/rigs/show';
 import { pointsOf } from '../idn/chunk';
 import { format } from '../inspect/ilda';
+import { decodeAll } from '../ilda/read';
 import { loadSource } from '../sources/load';
 import { BeamGuard } from './beam-load';
 import { BLANKED, framesOf, lightOf } from './points';
@@ -105,7 +106,7 @@ test.skipIf(noCorpus)('of the real files, it cuts only the frames that the manua
     /^(?!not-).*\.ild$/.test(name),
   );
   const cut = names.flatMap((name) => {
-    const frames = framesOf(readAs(format, corpusBytes(`ilda/${name}`)).contents);
+    const frames = framesOf(decodeAll(readAs(format, corpusBytes(`ilda/${name}`)).contents));
     const cut = guardedFrames(frames.map((points, at) => ({ points, at, pointsPerS: 30_000 })));
     return [...cut].map(([at, count]) => `${name} ${at + 1}, ${count} of ${frames[at].x.length}`);
   });

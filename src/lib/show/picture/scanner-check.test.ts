@@ -4,6 +4,7 @@ import { readAs } from '../../../../tests/rigs/reading';
 import { pointsFrom } from '../../../../tests/rigs/show';
 import { sampleFrames } from '../ilda/sample';
 import { format } from '../inspect/ilda';
+import { decodeAll } from '../ilda/read';
 import { BLANKED } from './points';
 import { checkScanner } from './scanner-check';
 
@@ -62,7 +63,7 @@ test('names the worst frame, and passes the sample', () => {
 test.skipIf(noCorpus)(
   'the ILDA test pattern passes at the rated speed, and not at three times that',
   () => {
-    const { points } = readAs(format, corpusBytes('ilda/ildatest.ild')).contents;
+    const { points } = decodeAll(readAs(format, corpusBytes('ilda/ildatest.ild')).contents);
     expect([kindsOf([points]), kindsOf([points], 90_000)]).toEqual([[], ['jump 0']]);
   },
 );

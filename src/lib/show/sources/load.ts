@@ -5,7 +5,7 @@ import { warningsOf } from '$lib/inspection/report';
 import { isCapture } from '../capture/pcap';
 import { readCapture } from '../capture/read';
 import { isIdnFile, readIdnFile } from '../idn-file/read';
-import { isIlda, readIlda } from '../ilda/read';
+import { decodeAll, isIlda, readIlda } from '../ilda/read';
 import { checked, type Values } from '../picture/parameters';
 import { packRecording } from '../recording/packed';
 import type { Recording } from '../recording/recording';
@@ -73,7 +73,8 @@ export async function readMaterial(given: ShowFile, values: Values = {}): Promis
   const [file, findings] = [new InputFile(name, bytes), new FindingLog()];
   const warnings = (): string[] => warningsOf(name, findings.list());
   if (isIlda(bytes)) {
-    const { points, starts, frames } = readIlda(bytes, { findings, progress() {} });
+    const ilda = readIlda(bytes, { findings, progress() {} });
+    const [{ frames }, { points, starts }] = [ilda, decodeAll(ilda)];
     const projectors = Uint8Array.from(frames, ({ projector }) => projector);
     if (frames.length > 0)
       return { name, warnings: warnings(), animation: { points, starts }, projectors };

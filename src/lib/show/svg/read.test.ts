@@ -4,6 +4,7 @@ import { DRAWINGS, svgOf } from '../../../../tests/rigs/drawings';
 import { bytesOf, damaged, readAs } from '../../../../tests/rigs/reading';
 import { convert } from '../../../library';
 import { format as ilda } from '../inspect/ilda';
+import { decodeAll } from '../ilda/read';
 import { format } from '../inspect/svg';
 import { framesOf, lightOf } from '../picture/points';
 import { loadSource } from '../sources/load';
@@ -120,7 +121,7 @@ test('several files are frames on one scale, and what is off the page changes no
       ),
     );
   const converted = async (options) =>
-    framesOf(readAs(ilda, (await convert(files, 'ild', { options })).bytes).contents);
+    framesOf(decodeAll(readAs(ilda, (await convert(files, 'ild', { options })).bytes).contents));
   expect(spans(await converted({}), 75)).toEqual([
     [35, 75],
     [-75, -55],
