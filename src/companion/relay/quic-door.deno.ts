@@ -1,5 +1,6 @@
 // Runs under Deno, which has the WebTransport server that Node lacks. It only ends QUIC: each stream
-// is passed to the relay's core over loopback TCP. One line of JSON on stdin sets it up.
+// is passed to the relay's core over loopback TCP. Each line of JSON on stdin opens a port with a
+// new certificate.
 import { createInterface } from 'node:readline';
 
 export interface DoorSetup {
@@ -50,5 +51,5 @@ async function listen({ host, corePort, cert, key }: DoorSetup): Promise<never> 
 addEventListener('unhandledrejection', (event) => event.preventDefault());
 
 createInterface({ input: process.stdin })
-  .once('line', (line) => listen(JSON.parse(line) as DoorSetup).catch(() => process.exit(1)))
+  .on('line', (line) => listen(JSON.parse(line) as DoorSetup).catch(() => process.exit(1)))
   .once('close', () => process.exit(0));

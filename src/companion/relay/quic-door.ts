@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import type { QuicDoor } from '$lib/links/relay/doors';
 import type { DoorSetup } from './quic-door.deno';
 
-/** A day before the certificate runs out. Streams that are open stay with the old door. */
+/** A day before the certificate runs out. Streams that are open keep the old one. */
 const RENEW_MS = 12 * 24 * 3_600_000;
 const STARTING_MS = 10_000;
 
@@ -18,13 +18,13 @@ function findDeno(): string {
   return createRequire(import.meta.url).resolve(`@deno/${target}/${name}`);
 }
 
+/** Starts the one Deno process. Resolves with the way to have it listen with a new certificate. */
 async function start(
   host: string,
   onStream: (stream: Socket) => void,
   onExit: () => void,
-): Promise<QuicDoor> {
+): Promise<() => Promise<QuicDoor>> {
   const deno = findDeno();
-  const { cert, key, hash } = await (await import('./certificate')).makeCertificate();
   const core = createServer({ noDelay: true }, onStream).listen(0, '127.0.0.1').unref();
   await once(core, 'listening');
   const script = fileURLToPath(new URL('quic-door.js', import.meta.url));
@@ -33,14 +33,22 @@ async function start(
     env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' },
     stdio: ['pipe', 'pipe', 'inherit'],
   });
-  child.once('close', () => (core.close(), onExit()));
-  const setup: DoorSetup = { host, corePort: (core.address() as AddressInfo).port, cert, key };
-  child.stdin.on('error', () => {}).write(`${JSON.stringify(setup)}\n`);
-  return new Promise((resolve, reject) => {
-    child.stdout.once('data', (port) => resolve({ port: parseInt(String(port)), hash }));
+  const ended = new Promise<never>((_, reject) => {
     child.once('error', reject).once('exit', () => reject(new Error('Deno ended.')));
-    setTimeout(reject, STARTING_MS, new Error('Deno did not start.')).unref();
   });
+  ended.catch(() => {});
+  child.once('close', () => (core.close(), onExit()));
+  child.stdin.on('error', () => {});
+  return async () => {
+    const { cert, key, hash } = await (await import('./certificate')).makeCertificate();
+    const setup: DoorSetup = { host, corePort: (core.address() as AddressInfo)?.port, cert, key };
+    child.stdin.write(`${JSON.stringify(setup)}\n`);
+    const listening = new Promise<QuicDoor>((resolve, reject) => {
+      child.stdout.once('data', (port) => resolve({ port: parseInt(String(port)), hash }));
+      setTimeout(reject, STARTING_MS, new Error('Deno did not start.')).unref();
+    });
+    return Promise.race([listening, ended]);
+  };
 }
 
 /** Starts the door when it is first asked for. Undefined if it cannot run: pages use WebSocket. */
@@ -48,15 +56,21 @@ export function quicDoor(
   host: string,
   onStream: (stream: Socket) => void,
 ): () => Promise<QuicDoor | undefined> {
+  let running: Promise<() => Promise<QuicDoor>> | undefined;
   let door: Promise<QuicDoor | undefined> | undefined;
-  let startedAt = 0;
+  let renewedAtMs = 0;
   return () => {
-    if (!door || Date.now() - startedAt > RENEW_MS) {
-      startedAt = Date.now();
-      door = start(host, onStream, () => (door = undefined)).catch((cause: Error) => {
-        console.error(`WebTransport is off, so WebSocket is used: ${cause.message.split('\n')[0]}`);
-        return undefined;
-      });
+    if (!door || Date.now() - renewedAtMs > RENEW_MS) {
+      renewedAtMs = Date.now();
+      running ??= start(host, onStream, () => (running = door = undefined));
+      door = running
+        .then((listen) => listen())
+        .catch((cause: Error) => {
+          console.error(
+            `WebTransport is off, so WebSocket is used: ${cause.message.split('\n')[0]}`,
+          );
+          return undefined;
+        });
     }
     return door;
   };
