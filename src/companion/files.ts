@@ -6,6 +6,7 @@ import { isClutter } from '$lib/inspection/clutter';
 import { inMemory, nameKey, type Folder, type GivenFile } from '$lib/inspection/given-file';
 import { checkFileCount } from '$lib/inspection/limits';
 import { messageOf } from '$lib/text/errors';
+import { expanded } from './wildcards';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',
@@ -25,7 +26,7 @@ function failure(cause: unknown): never {
 const plain = ({ buffer, byteOffset, length }: Buffer): Uint8Array =>
   new Uint8Array(buffer, byteOffset, length);
 
-async function readStart(file: string, bytes: number): Promise<Buffer> {
+export async function readStart(file: string, bytes: number): Promise<Buffer> {
   const handle = await open(file);
   const { buffer, bytesRead } = await handle
     .read(Buffer.alloc(bytes), 0, bytes, 0)
@@ -108,10 +109,10 @@ async function filesAt(file: string): Promise<GivenFile[]> {
   }
 }
 
-/** Each file, and each one in a folder. One that cannot be had carries the reason. */
+/** Each file, and each in a folder or a pattern. One that cannot be had carries the reason. */
 export async function filesNamed(names: readonly string[]): Promise<GivenFile[]> {
   const files: GivenFile[] = [];
-  for (const name of names) files.push(...(await filesAt(name)));
+  for (const name of names.flatMap(expanded)) files.push(...(await filesAt(name)));
   return files;
 }
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { cac } from 'cac';
+import { USUAL_PORT } from '$lib/links/relay/address';
 import { messageOf } from '$lib/text/errors';
 import { version } from '../../package.json';
 import { knownOptions } from '../library/run';
@@ -7,15 +8,20 @@ import type { Choices } from '../library/types';
 import { convertFiles } from './convert';
 import { printable } from './files';
 import { inspectFiles } from './inspect';
+import type { AccessRules } from './relay/access';
+import { asTyped, shielded } from './words';
 
 type Given = string | number | (string | number)[] | undefined;
+type Flags = Record<string, Given>;
 
 const SIMULATORS = new Map<string, (port?: number) => Promise<void>>([
   ['projector', async (port) => (await import('./simulate-projector')).simulateProjector(port)],
   ['marker', async (port) => (await import('./simulate-marker')).simulateMarker(port)],
 ]);
 
-const listOf = (given: Given): string[] => [given ?? []].flat().map(String);
+const listOf = (given: Given): string[] => [given ?? []].flat().map(asTyped);
+const textOf = (given: Given): string | undefined =>
+  given === undefined ? undefined : asTyped(given);
 
 function portOf(given: Given): number | undefined {
   if (given === undefined) return undefined;
@@ -29,49 +35,78 @@ function originOf(url: string): string {
   throw new Error(`--origin takes a web address, such as https://example.org, not "${url}".`);
 }
 
+function serverOf(flags: Flags): [port: number, rules: AccessRules] {
+  const host = String(flags.host ?? 'localhost').replace(/^localhost$/, '127.0.0.1');
+  const rules = { host, origins: listOf(flags.origin).map(originOf), allowed: listOf(flags.allow) };
+  return [portOf(flags.port) ?? USUAL_PORT, rules];
+}
+
+async function kiosk(flags: Flags): Promise<void> {
+  const { runKiosk, startAtLogin, stopStartingAtLogin } = await import('./kiosk/kiosk');
+  if (flags.removeAutostart) return stopStartingAtLogin();
+  const server = serverOf(flags);
+  const [browser, profile] = [textOf(flags.browser), textOf(flags.profile)];
+  const choices = { browser, profile, flags: listOf(flags['--']) };
+  if (!flags.autostart)
+    return runKiosk(choices, async () => (await import('./serve')).serve(...server));
+  const serverWords = ['port', 'host', 'origin', 'allow'].flatMap((name) =>
+    listOf(flags[name]).flatMap((value) => [`--${name}`, value]),
+  );
+  startAtLogin(choices, serverWords);
+}
+
 const cli = cac('fieldbeam').help().version(version);
 
-cli
-  .command('serve', 'Serve the app and the relay (the default)')
-  .option('--port <n>', 'Port (4173)')
-  .option('--host <address>', 'Address to listen on (127.0.0.1)')
-  .option('--origin <url>', 'Let a page hosted there pair with the relay')
-  .option('--allow <host[:port]>', 'Let the relay reach another host or port')
-  .action(async (options: Record<string, Given>) => {
-    const { serve } = await import('./serve');
-    await serve(portOf(options.port) ?? 4173, {
-      host: String(options.host ?? 'localhost').replace(/^localhost$/, '127.0.0.1'),
-      origins: listOf(options.origin).map(originOf),
-      allowed: listOf(options.allow),
-    });
-  });
+const servingCommands = [
+  cli
+    .command('serve', 'Serve the app and the relay (the default)')
+    .action(async (flags: Flags) => (await import('./serve')).serve(...serverOf(flags))),
+  cli
+    .command('kiosk', 'Serve the app, and keep it open full screen in Chrome, Chromium or Edge')
+    .usage('kiosk [options] [-- flags for the browser]')
+    .option('--autostart', 'Do not start now, but at each login (Linux, Windows)')
+    .option('--remove-autostart', 'No longer start at login')
+    .option('--browser <path>', 'The browser (the first that is installed)')
+    .option('--profile <folder>', "The browser's profile, which holds the data (the kiosk's own)")
+    .action(kiosk),
+];
+for (const command of servingCommands) {
+  command
+    .option('--port <n>', `Port (${USUAL_PORT})`)
+    .option('--host <address>', 'Address to listen on (127.0.0.1)')
+    .option('--origin <url>', 'Let a page hosted there pair with the relay')
+    .option('--allow <host[:port]>', 'Let the relay reach another host or port');
+}
 
 const [node, script, ...given] = process.argv;
+const takesFiles = ['inspect', 'convert'].includes(given[0]);
 // Every format must be loaded to know its options, which is not worth it for a plain command.
 const formatOptions =
-  ['inspect', 'convert'].includes(given[0]) && given.some((word) => /^-(?!-json$|-as\b)/.test(word))
+  takesFiles && given.some((word) => /^-(?!-json$|-force$|-as\b)/.test(word))
     ? await knownOptions()
     : [];
 
-function choicesOf(flags: Record<string, Given>): Choices {
+function choicesOf(flags: Flags): Choices {
   const camel = (name: string): string => name.replace(/-./g, ([, next]) => next.toUpperCase());
-  const chosen = formatOptions.map(({ name }) => [name, flags[camel(name)]?.toString()] as const);
-  return { as: flags.as?.toString(), options: Object.fromEntries(chosen) };
+  const chosen = formatOptions.map(({ name }) => [name, textOf(flags[camel(name)])] as const);
+  return { as: textOf(flags.as), options: Object.fromEntries(chosen) };
 }
 
 const fileCommands = [
   cli
     .command('inspect <...files>', 'Say what files hold and what is wrong with them')
     .option('--json', 'Print one line of JSON for each file')
-    .action(async (files: Given, flags: Record<string, Given>) => {
+    .action(async (files: Given, flags: Flags) => {
       process.exitCode = await inspectFiles(listOf(files), Boolean(flags.json), choicesOf(flags));
     }),
   cli
     .command('convert <...files>', 'Convert files; the last name is the output')
-    .action((names: Given, flags: Record<string, Given>) => {
+    .option('--force', "Replace a file of the inputs' own format without keeping a copy")
+    .action((names: Given, flags: Flags) => {
       const files = listOf(names);
       if (files.length < 2) throw new Error('Name at least one input, and then the output.');
-      return convertFiles(files.slice(0, -1), files[files.length - 1], choicesOf(flags));
+      const output = files[files.length - 1];
+      return convertFiles(files.slice(0, -1), output, choicesOf(flags), Boolean(flags.force));
     }),
 ];
 for (const command of fileCommands) {
@@ -83,18 +118,24 @@ for (const command of fileCommands) {
 cli
   .command('simulate <what>', `Run a simulator on loopback: ${[...SIMULATORS.keys()].join(', ')}`)
   .option('--port <n>', "Port (the protocol's own)")
-  .action((what: string, options: Record<string, Given>) => {
+  .action((what: string, flags: Flags) => {
     const simulate = SIMULATORS.get(what);
     if (!simulate) throw new Error(`There is no simulator "${what}". See --help.`);
-    return simulate(portOf(options.port));
+    return simulate(portOf(flags.port));
   });
+
+function wordsToParse(): string[] {
+  const hasCommand = /^(\w|-h$|-v$|--help$|--version$)/.test(given[0] ?? '');
+  if (!takesFiles) return hasCommand ? given : ['serve', ...given];
+  const switches = formatOptions.filter(({ value }) => !value).map(({ name }) => `--${name}`);
+  return [given[0], ...shielded(given.slice(1), ['--json', '--force', ...switches])];
+}
 
 // `fieldbeam inspect … | head` closes the pipe early.
 process.stdout.on('error', () => process.exit());
 
 try {
-  const hasCommand = /^(\w|-h$|-v$|--help$|--version$)/.test(given[0] ?? '');
-  cli.parse([node, script, ...(hasCommand ? [] : ['serve']), ...given], { run: false });
+  cli.parse([node, script, ...wordsToParse()], { run: false });
   if (!cli.matchedCommand && !cli.options.help && !cli.options.version) {
     throw new Error(`There is no command "${given[0]}". See --help.`);
   }

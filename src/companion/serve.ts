@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 import sirv from 'sirv';
 import { Access, isLoopback, type AccessRules } from './relay/access';
 import { createRelay } from './relay/relay';
+import { isFieldbeamAt } from './running';
 
 const SITE = new URL('../build/', import.meta.url);
 
@@ -30,6 +31,25 @@ function staticSite(): RequestListener {
   };
 }
 
+function addressOf(host: string, port: number): string {
+  return `http://${isLoopback(host) || host === '0.0.0.0' ? 'localhost' : host}:${port}`;
+}
+
+/** Another port would be another store, so a second start points to the first. */
+async function runningAt(port: number, { host, origins, allowed }: AccessRules): Promise<string> {
+  if (!(await isFieldbeamAt(host === '0.0.0.0' ? '127.0.0.1' : host, port))) {
+    throw new Error(
+      `Port ${port} is in use by another program. End that one, or choose another port with --port: the browser keeps its data apart for each port.`,
+    );
+  }
+  const url = addressOf(host, port);
+  const running = `Fieldbeam is already running at ${url}`;
+  if (origins.length + allowed.length > 0 || !isLoopback(host))
+    throw new Error(`${running} with the options that it was given. End it first to change them.`);
+  console.log(running);
+  return url;
+}
+
 /** Serves the app and the relay until the process is told to end. Resolves with the app's address. */
 export async function serve(port: number, rules: AccessRules): Promise<string> {
   const access = new Access(rules);
@@ -45,16 +65,17 @@ export async function serve(port: number, rules: AccessRules): Promise<string> {
     else site(request, response);
   });
   server.on('upgrade', relay.upgrade).listen(port, rules.host);
-  await once(server, 'listening').catch((cause: NodeJS.ErrnoException) => {
-    if (cause.code !== 'EADDRINUSE') throw cause;
-    throw new Error(`Port ${port} is in use. Choose another with --port.`, { cause });
-  });
+  try {
+    await once(server, 'listening');
+  } catch (thrown) {
+    if ((thrown as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw thrown;
+    return runningAt(port, rules);
+  }
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.once(signal, () => void relay.close().then(() => process.exit(0)));
   }
 
-  const name = isLoopback(rules.host) || rules.host === '0.0.0.0' ? 'localhost' : rules.host;
-  const url = `http://${name}:${(server.address() as AddressInfo).port}`;
+  const url = addressOf(rules.host, (server.address() as AddressInfo).port);
   console.log(
     `Fieldbeam is at ${url}\nPairing token, for a page served elsewhere: ${access.token}`,
   );

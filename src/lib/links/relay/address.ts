@@ -1,6 +1,8 @@
 /** As a target's host: all local networks, not one address. Only a user's choice may name it. */
 export const EVERY_NETWORK = '*';
 export const THIS_COMPUTER = '127.0.0.1';
+/** Where `fieldbeam` serves the app and the relay, unless it is told otherwise. */
+export const USUAL_PORT = 4173;
 
 /** Reads `host` or `host:port` as a person types it. */
 export function parseAddress(text: string, usualPort: number): { host: string; port: number } {
