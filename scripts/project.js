@@ -10,6 +10,7 @@ const BUILD_INPUTS = [
   'src',
   'static',
   'docs',
+  'scripts/single-file',
   'package-lock.json',
   'svelte.config.js',
   'vite.config.ts',
@@ -69,13 +70,14 @@ export function install() {
 
 export function build() {
   runNode(commandOf('@sveltejs/kit', 'svelte-kit'), 'sync');
-  console.log('Building the app, the companion and the library…');
+  console.log('Building the app, the companion, the library and the single file…');
   runNode(commandOf('vite'), 'build', '--logLevel', 'warn');
   runNode(commandOf('vite'), 'build', '--logLevel', 'warn', '-c', 'vite.companion.config.ts');
   runNode(commandOf('vite'), 'build', '--logLevel', 'warn', '-c', 'vite.library.config.ts');
+  runNode('scripts/single-file/main.js');
 }
 
 export function buildIfStale() {
-  const builtAt = Math.min(changedAt('build/index.html'), changedAt('dist/library/index.js'));
+  const builtAt = Math.min(changedAt('build/index.html'), changedAt('dist/fieldbeam.html'));
   if (BUILD_INPUTS.some((input) => changedAt(input) > builtAt)) build();
 }

@@ -24,9 +24,11 @@ declare const self: {
 const FAMILY = `fieldbeam ${base} `;
 const CACHE = FAMILY + version;
 const PAGES = new Set(prerendered);
+/** It is packed after the build, which therefore does not list it. */
+const SINGLE_FILE = `${base}/fieldbeam.html`;
 
 async function keepAll(): Promise<void> {
-  const requests = [...build, ...files, ...prerendered].map(
+  const requests = [...build, ...files, ...prerendered, SINGLE_FILE].map(
     (path) => new Request(path, { cache: 'no-cache' }),
   );
   await (await caches.open(CACHE)).addAll(requests);

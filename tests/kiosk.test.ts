@@ -50,7 +50,7 @@ test('without Web Serial and Bluetooth, the self-check says so and the rest work
   await page.goto('/check/');
   await expect(page.getByRole('row', { name: /^Web Serial/ })).toContainText(/Lacking.*Chrome/s);
   await expect(page.getByRole('row', { name: /^Relay/ })).toContainText('Over WebTransport');
-  await expect(page.getByRole('row', { name: /^Storage/ })).toContainText('free');
+  await expect(page.getByRole('row', { name: /^Storage/ })).toContainText('Works');
   await expectUsable(page);
   await page.goto('/devices/pld-ns/');
   await button(page, 'Connect by USB').click();

@@ -2,15 +2,19 @@
   import { resolve } from '$app/paths';
   import DropZone from '$lib/app/DropZone.svelte';
   import { JOBS } from '$lib/app/navigation/jobs';
+  import SingleFileLink from '$lib/app/SingleFileLink.svelte';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
 </script>
 
 <svelte:head><title>Fieldbeam</title></svelte:head>
 
 <div class="stack home">
-  <header>
-    <h1>A workbench for laser instruments</h1>
-    <p class="muted">In your browser, with no account and no network.</p>
+  <header class="row">
+    <div class="grow">
+      <h1>A workbench for laser instruments</h1>
+      <p class="muted">In your browser, with no account and no network.</p>
+    </div>
+    <SingleFileLink />
   </header>
   <DropZone />
   <ul class="columns">
@@ -39,6 +43,9 @@
     max-width: 68rem;
     margin: var(--space-4) auto 0;
     gap: var(--space-4);
+  }
+  header div {
+    flex-basis: 20rem;
   }
   ul {
     --column: 15rem;

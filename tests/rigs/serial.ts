@@ -61,7 +61,8 @@ export async function openSerialRig(
   await plugIn();
 
   const adapter = { name: 'Adapter', vendor_id: vendor, product_id: product, serial_number: 'T1' };
-  const grants = { [`${url},*`]: { setting: { 'chosen-objects': [adapter] } } };
+  const origin = url.startsWith('file:') ? 'file:///*' : url;
+  const grants = { [`${origin},*`]: { setting: { 'chosen-objects': [adapter] } } };
   writeFileSync(
     path.join(profile, 'Default/Preferences'),
     JSON.stringify({

@@ -7,6 +7,7 @@
   import { chooseTheme, currentTheme } from '$lib/ui/theme.svelte';
   import { MORE } from './navigation/jobs';
   import { offline } from './offline.svelte';
+  import SingleFileLink from './SingleFileLink.svelte';
 
   const THEMES = { light: 'Light', dark: 'Dark', night: 'Night' } as const;
   let menu: HTMLElement;
@@ -19,6 +20,7 @@
       <item.icon />{item.name}
     </a>
   {/each}
+  <SingleFileLink />
   {#if offline.installOffer}
     <button class="quiet" onclick={() => offline.installOffer?.prompt()}>
       <Download />Install as an app
@@ -56,7 +58,7 @@
   :global(.top:has([aria-keyshortcuts='Escape'])) [popover] {
     top: 7.5rem;
   }
-  [popover] > .quiet {
+  [popover] > :global(.quiet) {
     display: flex;
     justify-content: start;
     width: 100%;

@@ -1,13 +1,16 @@
 <script lang="ts">
-  import { asset, resolve } from '$app/paths';
+  import { resolve } from '$app/paths';
   import { page } from '$app/state';
   import MoreMenu from './MoreMenu.svelte';
   import { JOBS } from './navigation/jobs';
+
+  // The site has it as a file, and the single file has it inside.
+  const icon = document.querySelector<HTMLLinkElement>('link[rel=icon]')?.href;
 </script>
 
 <header>
   <a class="name" href={resolve('/')} aria-label="Fieldbeam home">
-    <img src={asset('/icon.svg')} alt="" width="24" height="24" /><span>Fieldbeam</span>
+    <img src={icon} alt="" width="24" height="24" /><span>Fieldbeam</span>
   </a>
   <nav aria-label="Jobs">
     {#each JOBS as job (job.path)}

@@ -1,8 +1,10 @@
+import { remedyFor } from '$lib/links/lacking';
 import { connectRelay } from '$lib/links/relay/client';
 import { relayAddress } from '$lib/links/views/relay.svelte';
 import { collection, LOCAL } from '$lib/storage/collection';
 import { messageOf } from '$lib/text/errors';
-import { byteSize } from '$lib/text/numbers';
+import { isSingleFile } from '$lib/ui/address';
+import { LASTING_ADVICE } from './data/lasting';
 import { offline } from './offline.svelte';
 
 export interface Check {
@@ -14,7 +16,7 @@ export interface Check {
 
 function needs(has: () => unknown, remedy: string): Check['run'] {
   return async () => {
-    if (!(await has())) throw new Error(remedy);
+    if (!(await has())) throw new Error(remedyFor('this', remedy));
     return '';
   };
 }
@@ -23,8 +25,15 @@ async function tryStorage(): Promise<string> {
   const settings = collection('settings');
   await settings.put({ id: `${LOCAL}self-check` });
   await settings.delete(`${LOCAL}self-check`);
-  const { usage = 0, quota } = (await navigator.storage?.estimate()) ?? {};
-  return quota ? `${byteSize(quota - usage)} free` : '';
+  return '';
+}
+
+async function tryOfflineCopy(): Promise<string> {
+  if (isSingleFile) return 'This file is the whole app.';
+  return needs(
+    () => offline.isKept(),
+    'The browser did not keep the app. Leave private mode or free some disk space, then reload.',
+  )();
 }
 
 async function tryRelay(): Promise<string> {
@@ -34,11 +43,10 @@ async function tryRelay(): Promise<string> {
 }
 
 async function tryBluetooth(): Promise<string> {
-  if (!('bluetooth' in navigator)) {
-    throw new Error(
-      'Use Chrome or Edge, or connect by USB. On Linux, turn on chrome://flags/#enable-experimental-web-platform-features.',
-    );
-  }
+  await needs(
+    () => 'bluetooth' in navigator,
+    'Use Chrome or Edge, or connect by USB. On Linux, turn on chrome://flags/#enable-experimental-web-platform-features.',
+  )();
   return needs(
     () => navigator.bluetooth.getAvailability(),
     'No adapter is found. Turn Bluetooth on, or plug an adapter in.',
@@ -72,16 +80,13 @@ export const CHECKS: readonly Check[] = [
     purpose: 'Keeping data when the disk runs low',
     run: needs(
       () => navigator.storage?.persist(),
-      'Install Fieldbeam as an app or bookmark it. Until then, export an archive under "Your data".',
+      `${LASTING_ADVICE} Export an archive under "Your data".`,
     ),
   },
   {
     name: 'Offline copy',
     purpose: 'Working without the server',
-    run: needs(
-      () => offline.isReady,
-      'It is saved on the first visit. Wait a moment and check again. Private windows may not allow it.',
-    ),
+    run: tryOfflineCopy,
   },
   {
     name: 'Folder access',

@@ -1,4 +1,5 @@
 import { messageOf } from '$lib/text/errors';
+import { remedyFor } from './lacking';
 import { createLink, type Link } from './link';
 
 /** A GATT service that stands in for a serial line. */
@@ -17,8 +18,11 @@ const LISTEN_MS = 5000;
 export async function chooseBluetooth(uart: UartService): Promise<BluetoothDevice | undefined> {
   if (!('bluetooth' in navigator)) {
     throw new Error(
-      'This browser has no Web Bluetooth. Use Chrome or Edge, or connect by USB. On Linux, turn ' +
-        'on chrome://flags/#enable-experimental-web-platform-features first.',
+      remedyFor(
+        'Web Bluetooth',
+        'This browser has no Web Bluetooth. Use Chrome or Edge, or connect by USB. On Linux, turn ' +
+          'on chrome://flags/#enable-experimental-web-platform-features first.',
+      ),
     );
   }
   try {

@@ -1,9 +1,11 @@
 import { encodeText } from '$lib/text/encoding';
 import { archiveLines, lineOf, readArchive, type Entry, type Preferences } from './archive-format';
-import { announceChange, explained, LOCAL } from './collection';
+import { announceChange } from './changes';
+import { LOCAL } from './collection';
 import { database, STORES, type StoreName } from './database';
-import { upgraded } from './migrations';
+import { upgraded, type Placed } from './migrations';
 import { entriesFor } from './trash';
+import { committed } from './trouble';
 
 export interface Restored {
   added: number;
@@ -14,19 +16,33 @@ export interface Restored {
 }
 
 /** Their ids name their contents, so one that is here already is the same. */
-const NEVER_CHANGED: readonly StoreName[] = ['shots', 'recordingChunks', 'zones', 'trash'];
+const NEVER_CHANGED: readonly StoreName[] = ['shots', 'zones', 'trash'];
 
-async function* storedEntries(): AsyncGenerator<Entry> {
+/** A record that is only in memory takes the place of an older one in the database. */
+async function* storedEntries(rescued: readonly Placed[]): AsyncGenerator<Entry> {
+  const inMemory = new Map(
+    rescued.map((each) => [`${each.store}/${each.record.id}`, each as Entry]),
+  );
+  // What is in memory must get out even if the database cannot be opened.
+  const opened = await (rescued.length > 0 ? database().catch(() => {}) : database());
   for (const store of STORES) {
-    for (const id of await (await database()).getAllKeys(store)) {
-      const record: Entry['record'] | undefined = await (await database()).get(store, id);
-      if (record && !record.id.startsWith(LOCAL)) yield { store, record };
+    for (const id of (await opened?.getAllKeys(store)) ?? []) {
+      const record: Entry['record'] | undefined = await opened?.get(store, id);
+      if (!record || record.id.startsWith(LOCAL)) continue;
+      const key = `${store}/${record.id}`;
+      if ((inMemory.get(key)?.record.updatedAt ?? -1) > record.updatedAt) continue;
+      inMemory.delete(key);
+      yield { store, record };
     }
   }
+  yield* inMemory.values();
 }
 
-function archiveStream(preferences: Preferences): ReadableStream<Uint8Array> {
-  const lines = archiveLines(storedEntries(), preferences);
+function archiveStream(
+  preferences: Preferences,
+  rescued: readonly Placed[] = [],
+): ReadableStream<Uint8Array> {
+  const lines = archiveLines(storedEntries(rescued), preferences);
   return new ReadableStream<BufferSource>({
     async pull(controller) {
       const { done, value } = await lines.next();
@@ -44,6 +60,8 @@ async function merge({ store, record }: Entry): Promise<'added' | 'differing' | 
     if (!present) return home.put(record).then(() => 'added');
     const isSame =
       NEVER_CHANGED.includes(store) ||
+      // The last chunk of a recording grows, and the others are too many to compare.
+      (store === 'recordingChunks' && present.updatedAt >= record.updatedAt) ||
       lineOf({ ...present, updatedAt: 0 }) === lineOf({ ...record, updatedAt: 0 });
     if (isSame) return 'unchanged';
     const [older, newer] =
@@ -56,13 +74,14 @@ async function merge({ store, record }: Entry): Promise<'added' | 'differing' | 
     await home.put(newer);
     return 'differing';
   }
-  return (await Promise.all([work(), transaction.done]))[0];
+  return committed(work(), transaction);
 }
 
 /** The archive worker: everything that is stored, out to one file and back. */
 export class ArchiveWorker {
-  write(preferences: Preferences): Promise<Blob> {
-    return new Response(archiveStream(preferences)).blob();
+  /** @param rescued records that storage has failed to keep */
+  write(preferences: Preferences, rescued?: readonly Placed[]): Promise<Blob> {
+    return new Response(archiveStream(preferences, rescued)).blob();
   }
 
   /** The browser swaps the file in only when it is whole. */
@@ -83,8 +102,6 @@ export class ArchiveWorker {
       await readArchive(file, async (entry) => {
         for (const each of upgraded(entry)) counts[await merge(each as Entry)]++;
       });
-    } catch (cause) {
-      throw explained(cause);
     } finally {
       STORES.forEach(announceChange);
     }

@@ -1,5 +1,11 @@
 import type { IDBPObjectStore } from 'idb';
+import { announceChange, watchStores } from './changes';
 import { database, type StoreName } from './database';
+import { hold, letGo } from './held';
+import type { Placed } from './migrations';
+import { committed } from './trouble';
+
+export { watchStores };
 
 /** Settings under this prefix hold only for this browser, and stay out of the archive. */
 export const LOCAL = 'local/';
@@ -29,65 +35,66 @@ export interface Collection<T extends Keyed> {
 
 type Writing = IDBPObjectStore<unknown, [StoreName], StoreName, 'readwrite'>;
 
-const channelOf = (name: StoreName): BroadcastChannel => new BroadcastChannel(`fieldbeam/${name}`);
-
-export function announceChange(name: StoreName): void {
-  const channel = channelOf(name);
-  channel.postMessage(null);
-  channel.close();
-}
-
 export function idsFrom(prefix: string): IDBKeyRange {
   return IDBKeyRange.bound(prefix, `${prefix}\uffff`);
 }
 
-/** Puts a full disk into words. */
-export function explained(cause: unknown): unknown {
-  if (!(cause instanceof DOMException && cause.name === 'QuotaExceededError')) return cause;
-  return new Error('Storage is full. Free some disk space, or empty the trash under "Your data".', {
-    cause,
-  });
-}
+/**
+ * One store, with the type of its records. Each field declares its own.
+ * @param isBulky its records are whole files, of which no copy is held in memory
+ */
+export function collection<T extends Keyed>(
+  name: StoreName,
+  { isBulky = false } = {},
+): Collection<T> {
+  function held(records: Stored<T>[]): Stored<T>[] {
+    if (!isBulky) hold(name, records);
+    return records;
+  }
 
-/** Tells of changes from any tab or worker. Returns the way to stop listening. */
-export function watchStores(names: readonly StoreName[], onChange: () => void): () => void {
-  const channels = names.map(channelOf);
-  for (const channel of channels) channel.onmessage = () => onChange();
-  return () => channels.forEach((channel) => channel.close());
-}
-
-async function write<R>(name: StoreName, work: (store: Writing) => Promise<R>): Promise<R> {
-  // The default durability reports success before the disk has the data.
-  const transaction = (await database()).transaction(name, 'readwrite', { durability: 'strict' });
-  try {
-    const [result] = await Promise.all([work(transaction.store), transaction.done]);
+  /** `work` puts its record through `stamped`, so that it is known even if it does not fit. */
+  async function write<R>(
+    work: (store: Writing, stamped: (record: T) => Stored<T>) => Promise<R>,
+  ): Promise<R> {
+    // The default durability reports success before the disk has the data.
+    const transaction = (await database()).transaction(name, 'readwrite', { durability: 'strict' });
+    const written: Placed<Stored<T>>[] = [];
+    function stamped(record: T): Stored<T> {
+      const stored = { ...record, updatedAt: Date.now() };
+      if (!record.id.startsWith(LOCAL)) written.push({ store: name, record: stored });
+      return stored;
+    }
+    const result = await committed(work(transaction.store, stamped), transaction, written);
+    held(written.map(({ record }) => record));
     announceChange(name);
     return result;
-  } catch (cause) {
-    throw explained(cause);
   }
-}
 
-/** One store, with the type of its records. Each field declares its own. */
-export function collection<T extends Keyed>(name: StoreName): Collection<T> {
-  const stamped = (record: T): Stored<T> => ({ ...record, updatedAt: Date.now() });
   return {
-    get: async (id) => (await database()).get(name, id),
-    all: async (prefix = '') => (await database()).getAll(name, idsFrom(prefix)),
-    put: (record) => write(name, async (store) => void (await store.put(stamped(record)))),
+    async get(id) {
+      const record: Stored<T> | undefined = await (await database()).get(name, id);
+      letGo(name, { id });
+      return held(record ? [record] : []).at(0);
+    },
+    async all(prefix = '') {
+      const records: Stored<T>[] = await (await database()).getAll(name, idsFrom(prefix));
+      letGo(name, { prefix });
+      return held(records);
+    },
+    put: (record) => write(async (store, stamped) => void (await store.put(stamped(record)))),
     addIfNew: (record) =>
-      write(name, async (store) => {
+      write(async (store, stamped) => {
         const isNew = (await store.getKey(record.id)) === undefined;
         if (isNew) await store.add(stamped(record));
         return isNew;
       }),
     update: (id, change) =>
-      write(name, async (store) => {
+      write(async (store, stamped) => {
         const record = change(await store.get(id));
         await store.put(stamped(record));
         return record;
       }),
-    delete: (id) => write(name, (store) => store.delete(id)),
+    delete: (id) => write((store) => store.delete(id)).then(() => letGo(name, { id })),
     watch: (onChange) => watchStores([name], onChange),
   };
 }

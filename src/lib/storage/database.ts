@@ -1,7 +1,14 @@
 import { openDB, type IDBPDatabase } from 'idb';
+import { announceChange } from './changes';
+import { heldRecords, putBack } from './held';
 import { MIGRATIONS } from './migrations';
+import { STORES } from './stores';
+import { reportTrouble } from './trouble';
 
 export { STORES, type StoreName } from './stores';
+
+/** A browser that is clearing a site's data refuses to open the database until it has finished. */
+const REOPENING_MS = [50, 250, 1000];
 
 let opening: Promise<IDBPDatabase> | undefined;
 
@@ -10,21 +17,51 @@ export function database(): Promise<IDBPDatabase> {
   return opening;
 }
 
-async function open(): Promise<IDBPDatabase> {
-  return openDB('fieldbeam', MIGRATIONS.length, {
-    async upgrade(opened, from, _, transaction) {
+async function open(onCreated?: () => void): Promise<IDBPDatabase> {
+  const opened = await openDB('fieldbeam', MIGRATIONS.length, {
+    async upgrade(upgraded, from, _, transaction) {
+      if (from === 0) onCreated?.();
       try {
-        for (const migrate of MIGRATIONS.slice(from)) await migrate(opened, transaction);
+        for (const migrate of MIGRATIONS.slice(from)) await migrate(upgraded, transaction);
       } catch {
         // The old version stays as it was, and opening fails.
         transaction.done.catch(() => {});
         if (!transaction.error) transaction.abort();
       }
     },
-    // A newer release in another tab must be able to migrate.
-    blocking: () => void closeDatabase(),
-    terminated: () => (opening = undefined),
+    // A newer release in another tab must be able to migrate. With no version, it is a deletion.
+    blocking(_, wanted) {
+      opened.close();
+      if (wanted === null) recover();
+      else opening = undefined;
+    },
+    terminated: recover,
   });
+  return opened;
+}
+
+/** The database was taken away. Whoever reads next waits until what was in memory is back in it. */
+function recover(): void {
+  opening = reopen().catch(refuse);
+  opening.then(() => STORES.forEach(announceChange)).catch(() => {});
+}
+
+async function reopen(): Promise<IDBPDatabase> {
+  const records = heldRecords();
+  let isNew = false;
+  let failure: unknown;
+  for (const waitMs of REOPENING_MS) {
+    await new Promise((resolve) => setTimeout(resolve, waitMs));
+    const opened = await open(() => (isNew = true)).catch(
+      (cause: unknown) => void (failure = cause),
+    );
+    if (!opened) continue;
+    const missing = await putBack(opened, records).catch(() => records);
+    if (isNew || missing.length > 0) reportTrouble({ kind: 'cleared', records: missing });
+    return opened;
+  }
+  reportTrouble({ kind: 'cleared', records });
+  throw failure;
 }
 
 function refuse(cause: unknown): never {

@@ -1,8 +1,11 @@
 // Deleted records wait here. A note under `note/<id>` says what was deleted, and each record lies
 // under `record/<id>/…`, so that a long recording never has to be in memory at once.
-import { announceChange, collection, idsFrom, type Keyed, type Stored } from './collection';
+import { announceChange } from './changes';
+import { collection, idsFrom, type Keyed, type Stored } from './collection';
 import { database, STORES, type StoreName } from './database';
+import { letGo } from './held';
 import { upgraded, type Placed } from './migrations';
+import { committed } from './trouble';
 
 /** One record, or all whose ids begin with `prefix`. */
 export type Selection = { store: StoreName } & ({ id: string } | { prefix: string });
@@ -31,6 +34,15 @@ export function entriesFor(
   return [note, kept];
 }
 
+const rangeOf = (selection: Selection): string | IDBKeyRange =>
+  'id' in selection ? selection.id : idsFrom(selection.prefix);
+
+function noteDeleted(selections: readonly Selection[]): void {
+  for (const selection of selections) letGo(selection.store, selection);
+  for (const store of new Set(['trash' as const, ...selections.map(({ store }) => store)]))
+    announceChange(store);
+}
+
 /** Resolves with the id that `restore` takes. */
 export async function discard(label: string, selections: readonly Selection[]): Promise<string> {
   const id = `note/${Date.now()}-${Math.random().toString(36).slice(2)}`;
@@ -38,8 +50,8 @@ export async function discard(label: string, selections: readonly Selection[]): 
   const bin = transaction.objectStore('trash');
   async function move(): Promise<void> {
     await bin.put({ id, label, updatedAt: Date.now() });
-    for (const { store, ...which } of selections) {
-      const range = 'id' in which ? which.id : idsFrom(which.prefix);
+    for (const selection of selections) {
+      const [{ store }, range] = [selection, rangeOf(selection)];
       for await (const cursor of transaction.objectStore(store).iterate(range)) {
         await bin.put({
           id: `${recordsOf(id)}${store}/${cursor.key}`,
@@ -50,9 +62,19 @@ export async function discard(label: string, selections: readonly Selection[]): 
       }
     }
   }
-  await Promise.all([move(), transaction.done]);
-  STORES.forEach(announceChange);
+  await committed(move(), transaction);
+  noteDeleted(selections);
   return id;
+}
+
+/** For good. Unlike `discard`, it needs no room. */
+export async function erase(selections: readonly Selection[]): Promise<void> {
+  const transaction = (await database()).transaction(STORES, 'readwrite');
+  const deleting = selections.map((each) =>
+    transaction.objectStore(each.store).delete(rangeOf(each)),
+  );
+  await committed(Promise.all(deleting), transaction);
+  noteDeleted(selections);
 }
 
 /** A record that has been made again since changes places with the old one, so that neither is lost. */
@@ -72,7 +94,7 @@ export async function restore(id: string): Promise<void> {
     }
     if (!hasSwapped) await bin.delete(id);
   }
-  await Promise.all([move(), transaction.done]);
+  await committed(move(), transaction);
   STORES.forEach(announceChange);
 }
 

@@ -1,4 +1,4 @@
-/** The words of whatever was thrown. */
+/** The words of whatever was thrown. Some of a browser's errors have only a name. */
 export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
+  return thrown instanceof Error ? thrown.message || thrown.name : String(thrown);
 }

@@ -1,5 +1,6 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
+  import { remedyFor } from '$lib/links/lacking';
   import { messageOf } from '$lib/text/errors';
   import { counted } from '$lib/text/numbers';
   import { showBusy } from '$lib/ui/busy.svelte';
@@ -93,6 +94,8 @@
       <button onclick={() => archiving.chooseFolder().catch(tellFailure)}>Choose a folder</button>
     </div>
   {:else}
-    <p class="muted">This browser cannot write to a folder. Chrome and Edge can.</p>
+    <p class="muted">
+      {remedyFor('folder access', 'This browser cannot write to a folder. Chrome and Edge can.')}
+    </p>
   {/if}
 </Panel>

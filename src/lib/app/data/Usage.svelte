@@ -1,38 +1,36 @@
 <script lang="ts">
   import { watchStores } from '$lib/storage/collection';
-  import { database, STORES } from '$lib/storage/database';
+  import { STORES } from '$lib/storage/database';
   import { byteSize, grouped } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Facts from '$lib/ui/Facts.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
+  import { LASTING_ADVICE } from './lasting';
+  import { countCues, countOf } from './work';
 
-  const COUNTED = {
-    shots: 'Cave shots',
-    surveys: 'Surveys',
-    backups: 'Device backups',
-    recordings: 'Recordings',
-    cues: 'Show cues',
-  };
+  const COUNTED: [label: string, count: () => Promise<number>][] = [
+    ['Cave shots', () => countOf('shots')],
+    ['Surveys', () => countOf('surveys')],
+    ['Device backups', () => countOf('backups')],
+    ['Recordings', () => countOf('recordings')],
+    ['Show cues', countCues],
+  ];
 
   let changes = $state(0);
   let wasRefused = $state(false);
   $effect(() => watchStores(STORES, () => changes++));
 
+  /** The quota is left out: Chrome gives the usage plus 10 GiB, whatever the disk has. */
   async function measure(): Promise<[string, string][]> {
-    const { usage, quota } = (await navigator.storage?.estimate()) ?? {};
-    const counts = Object.entries(COUNTED).map(
-      async ([store, label]): Promise<[string, string]> => [
-        label,
-        grouped(await (await database()).count(store)),
-      ],
-    );
+    const { usage } = (await navigator.storage?.estimate().catch(() => {})) ?? {};
+    const counts = COUNTED.map(async ([label, count]): Promise<[string, string]> => [
+      label,
+      grouped(await count()),
+    ]);
     return [
       ...(await Promise.all(counts)),
-      [
-        'Space used, with the app',
-        usage && quota ? `${byteSize(usage)} of ${byteSize(quota)}` : 'unknown',
-      ],
+      ['Space used, with the app', usage ? byteSize(usage) : 'unknown'],
     ];
   }
 
@@ -52,8 +50,7 @@
   {:else if isPersistent.value === false}
     <Notice tone="warning">
       The browser may clear this data when the disk runs low.
-      {#if wasRefused}It declined to keep it: install Fieldbeam as an app or bookmark it, then ask
-        again.{/if}
+      {#if wasRefused}It declined to keep it. {LASTING_ADVICE}{/if}
       {#snippet actions()}<button onclick={persist}>Ask it to keep the data</button>{/snippet}
     </Notice>
   {/if}

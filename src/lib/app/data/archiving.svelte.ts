@@ -9,6 +9,7 @@ import { tell, tellFailure } from '$lib/ui/messages.svelte';
 import { preference, setPreference } from '$lib/ui/preferences';
 import { WorkerHandle } from '$lib/ui/worker';
 import { startArchiveWorker } from '../workers/start';
+import { storageState } from './storage-state.svelte';
 
 interface FolderHandle extends FileSystemDirectoryHandle {
   queryPermission(options: { mode: 'readwrite' }): Promise<PermissionState>;
@@ -23,12 +24,14 @@ interface Copying {
 
 declare const showDirectoryPicker: (options: { mode: 'readwrite' }) => Promise<FolderHandle>;
 
+/** Every tab holds this lock, shared, while it records. */
+export const RECORDING_LOCK = 'fieldbeam/recording';
+
 const COPYING_ID = `${LOCAL}archive-folder`;
 const WRITING = { mode: 'readwrite' } as const;
 /** The kiosk's state stays behind: an archive must not lock another computer. */
 const ARCHIVED_PREFERENCES = ['theme', 'kiosk-tools'];
 const SETTLING_MS = 2000;
-const NEARLY_FULL = 0.9;
 
 const settings = collection<Copying>('settings');
 
@@ -50,7 +53,12 @@ async function inWorker<T>(
   return worker.call(work).finally(() => worker.terminate());
 }
 
-/** Looks after what is stored: warns when it is at risk, and keeps a copy in a folder. */
+/** A recording changes the store every second, and must not have to share the disk with a copy. */
+async function recordingsEnded(): Promise<void> {
+  await navigator.locks?.request(RECORDING_LOCK, () => {});
+}
+
+/** Writes and restores archives, and keeps a copy in a folder. */
 class Archiving {
   copying = $state.raw<Copying>();
   copiedAtMs = $state<number>();
@@ -60,18 +68,19 @@ class Archiving {
 
   async start(): Promise<void> {
     await database();
-    // A running recording adds chunks all the time. Its own record changes when it ends.
-    watchStores(
-      STORES.filter((name) => name !== 'recordingChunks'),
-      () => this.#onChange(),
-    );
+    watchStores(STORES, () => this.#onChange());
     this.copying = await settings.get(COPYING_ID);
-    if (this.copying) await this.copy();
-    await this.#checkSpace();
+    if (this.copying) await recordingsEnded().then(() => this.copy());
   }
 
-  async export(signal: AbortSignal): Promise<void> {
-    download(archiveName(), await inWorker((worker) => worker.write(preferences()), signal));
+  /** All that is stored, and all that storage has failed to keep. */
+  async export(signal?: AbortSignal): Promise<void> {
+    const [startMs, rescued] = [Date.now(), Object.values(storageState.rescued)];
+    download(
+      archiveName(),
+      await inWorker((worker) => worker.write(preferences(), rescued), signal),
+    );
+    storageState.noteArchive(startMs);
   }
 
   async restore(file: File, signal: AbortSignal): Promise<Restored> {
@@ -116,6 +125,7 @@ class Archiving {
         inWorker((worker) => worker.writeTo(folder, fileName, preferences())),
       );
       this.copiedAtMs = Date.now();
+      storageState.noteArchive(startMs);
       this.copyProblem = '';
       // A large archive must not keep the disk and the battery busy.
       this.#pauseMs = Math.max(SETTLING_MS, 5 * (Date.now() - startMs));
@@ -131,20 +141,12 @@ class Archiving {
   #onChange(): void {
     if (this.#isDue) return;
     this.#isDue = true;
-    setTimeout(() => {
-      this.#isDue = false;
+    setTimeout(async () => {
       void navigator.storage?.persist();
-      Promise.all([this.copy(), this.#checkSpace()]).catch(tellFailure);
+      await recordingsEnded();
+      this.#isDue = false;
+      await this.copy().catch(tellFailure);
     }, this.#pauseMs);
-  }
-
-  async #checkSpace(): Promise<void> {
-    const { usage = 0, quota = Infinity } = (await navigator.storage?.estimate()) ?? {};
-    if (usage > quota * NEARLY_FULL)
-      tell(
-        'warning',
-        'Storage is nearly full. Export an archive under "Your data", and delete what you can.',
-      );
   }
 }
 

@@ -3,11 +3,15 @@
   import LogOut from '@lucide/svelte/icons/log-out';
   import Maximize from '@lucide/svelte/icons/maximize';
   import Moon from '@lucide/svelte/icons/moon';
+  import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import { goto } from '$app/navigation';
   import { resolve } from '$app/paths';
   import Dialog from '$lib/ui/Dialog.svelte';
   import { chooseTheme, currentTheme } from '$lib/ui/theme.svelte';
   import { kiosk } from './kiosk.svelte';
+
+  /** Given while an update waits. */
+  const { onupdate }: { onupdate?: () => void } = $props();
 
   let fullscreenElement = $state<Element | null>(null);
   let isAsking = $state(false);
@@ -30,6 +34,11 @@
 <header class="row">
   <a class="button primary" href={resolve('/kiosk')}><LayoutGrid />Tools</a>
   <span class="grow"></span>
+  {#if onupdate}
+    <button aria-label="Update now" onclick={onupdate}>
+      <RefreshCw /><span>Update now</span>
+    </button>
+  {/if}
   {#if !fullscreenElement}
     <button aria-label="Full screen" onclick={() => kiosk.fillScreen()}><Maximize /></button>
   {/if}

@@ -1,3 +1,4 @@
+import { reportTrouble, StorageFull } from '$lib/storage/trouble';
 import { messageOf } from '$lib/text/errors';
 import { decimalsOf } from '$lib/text/numbers';
 import type { Reading } from '../monitor';
@@ -90,7 +91,19 @@ export class Recorder {
         this.problem = undefined;
       } catch (thrown) {
         this.problem = messageOf(thrown);
+        if (thrown instanceof StorageFull) this.#offerUnsaved();
       }
     }));
+  }
+
+  /** The page can then save the whole recording in an archive. */
+  #offerUnsaved(): void {
+    const updatedAt = Date.now();
+    const unsaved = [...this.#unsaved].map(([id, { cells, texts }]) => ({
+      store: 'recordingChunks' as const,
+      record: { id, cells: Float64Array.from(cells), texts, updatedAt },
+    }));
+    const whole = { store: 'recordings' as const, record: { ...this.recording, updatedAt } };
+    reportTrouble({ kind: 'full', records: [...unsaved, whole] });
   }
 }

@@ -3,6 +3,7 @@
   import OctagonX from '@lucide/svelte/icons/octagon-x';
   import Usb from '@lucide/svelte/icons/usb';
   import { onMount, type Component } from 'svelte';
+  import { fragment } from '$lib/ui/address';
   import Badge from '$lib/ui/Badge.svelte';
   import { claimDrops } from '$lib/ui/drops';
   import FaultSwitches from '$lib/ui/FaultSwitches.svelte';
@@ -62,7 +63,7 @@
 
   onTrial(() => connection.trySimulator());
   onMount(() => {
-    if (location.hash === '#resume') void connection.resume();
+    if (fragment() === 'resume') void connection.resume();
     return claimDrops(async (files) => {
       const others: File[] = [];
       for (const file of files) if (!(await take(file))) others.push(file);

@@ -6,7 +6,7 @@ import { portsLike } from '$lib/links/ports';
 import { parseAddress } from '$lib/links/relay/address';
 import { relayAddress } from '$lib/links/views/relay.svelte';
 import { messageOf } from '$lib/text/errors';
-import { showBusy } from '$lib/ui/busy.svelte';
+import { showBusy, showRecording } from '$lib/ui/busy.svelte';
 import { confirm } from '$lib/ui/confirm.svelte';
 import { showHazard } from '$lib/ui/hazards.svelte';
 import { tell } from '$lib/ui/messages.svelte';
@@ -350,6 +350,9 @@ export class Connection {
     }
     this.state = state;
     showBusy(name, state.isOpen || state.recording !== undefined);
+    // A driver that records by itself says so in its own state.
+    const { recordingId } = (state.isOpen && this.own<{ recordingId?: string }>()) || {};
+    showRecording(name, (state.recording?.id ?? recordingId) !== undefined);
     const unarmed = state.condition.state === 'active' ? 'active' : 'unknown';
     const hazard = state.needsStop ? (state.isArmed ? 'armed' : unarmed) : undefined;
     showHazard({ name, state: hazard, stop: state.stop }, () => this.stop());

@@ -1,6 +1,7 @@
 // The page chooses a link and a worker opens it. A LinkSource is what passes between them.
 import { transfer } from 'comlink';
-import { bridgeFrom, linkOver } from '../bridge';
+import { bridgeFrom, linkOver, type LineErrors } from '../bridge';
+import { remedyFor } from '../lacking';
 import type { Link } from '../link';
 import { openPort, portsLike } from '../ports';
 import type { Target } from '../relay/messages';
@@ -17,8 +18,10 @@ const ONLY_THE_PAGE = 'OnlyThePageCanOpen';
 export async function choosePort(filters?: SerialPortFilter[]): Promise<SerialPort | undefined> {
   if (!('serial' in navigator)) {
     throw new Error(
-      'This browser has no Web Serial. Use Chrome, Edge or Firefox 151 or later on a computer, ' +
-        'at a localhost or https address.',
+      remedyFor(
+        'Web Serial',
+        'This browser has no Web Serial. Use Chrome, Edge or Firefox 151 or later, on a computer.',
+      ),
     );
   }
   try {
@@ -29,8 +32,8 @@ export async function choosePort(filters?: SerialPortFilter[]): Promise<SerialPo
   }
 }
 
-export function bridged(link: Link): LinkSource {
-  const port = bridgeFrom(link);
+export function bridged(link: Link, lineErrors?: LineErrors): LinkSource {
+  const port = bridgeFrom(link, lineErrors);
   return transfer({ kind: 'bridge', port }, [port]);
 }
 
@@ -44,7 +47,9 @@ export async function handPortOver<T>(
     return await open({ kind: 'serial', info: port.getInfo(), options });
   } catch (thrown) {
     if (!(thrown instanceof Error && thrown.name === ONLY_THE_PAGE)) throw thrown;
-    return open(bridged(await openPort(port, options)));
+    const lineErrors: LineErrors = {};
+    const link = await openPort(port, options, (name) => lineErrors.report?.(name));
+    return open(bridged(link, lineErrors));
   }
 }
 
@@ -53,7 +58,7 @@ export async function openSource(
   source: LinkSource,
   onLineError?: (name: string) => void,
 ): Promise<Link> {
-  if (source.kind === 'bridge') return linkOver(source.port);
+  if (source.kind === 'bridge') return linkOver(source.port, onLineError);
   if (source.kind === 'relay')
     return (await import('../relay/tcp')).openTcp(source.relay, source.target);
   const alike = await portsLike(source.info);

@@ -42,7 +42,8 @@ export const storedZones = collection<StoredZone>('zones');
 
 const storeOf = (id: string): 'cues' | 'settings' =>
   id.startsWith(PROJECTOR_PREFIX) ? 'settings' : 'cues';
-const filesOf = (id: string): Collection<Keyed & ShowFile> => collection(storeOf(id));
+const filesOf = (id: string): Collection<Keyed & ShowFile> =>
+  collection(storeOf(id), { isBulky: true });
 const fileIdOf = (id: string): string => id.replace(/(cue|projector)\//, '$1-file/');
 
 export const newId = (prefix = ''): string =>

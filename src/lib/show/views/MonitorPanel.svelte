@@ -4,7 +4,7 @@
   import RelaySettings from '$lib/links/views/RelaySettings.svelte';
   import { byteSize, grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
-  import { showBusy } from '$lib/ui/busy.svelte';
+  import { showBusy, showRecording } from '$lib/ui/busy.svelte';
   import { download } from '$lib/ui/download';
   import Facts from '$lib/ui/Facts.svelte';
   import { tell } from '$lib/ui/messages.svelte';
@@ -49,6 +49,7 @@
   } = $derived<Partial<MonitorView>>(view.value ?? {});
 
   $effect(() => view.value && showBusy('Projector monitor', Boolean(listening || recording)));
+  $effect(() => view.value && showRecording('Projector monitor', Boolean(recording)));
 
   async function start(): Promise<void> {
     isStarting = true;
