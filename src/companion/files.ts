@@ -43,12 +43,12 @@ export function identityOnDisk(file: string): string | undefined {
   }
 }
 
-function onDisk(file: string, name: string, folder: Folder): GivenFile {
+function onDisk(file: string, name: string, folder: Folder, { size } = statSync(file)): GivenFile {
   return {
     name,
     folder,
     identity: identityOnDisk(file),
-    size: statSync(file).size,
+    size,
     load: (most) => (most ? readStart(file, most) : readFile(file)).then(plain, failure),
     loadNow: () => plain(readFileSync(file)),
   };
@@ -75,12 +75,15 @@ function folderAt(root: string): Folder {
       .reduce(
         (found, step) =>
           found.flatMap((inner) =>
-            spellings(inner, step).map((each) => path.posix.join(inner, each)),
+            spellings(inner, step).map((each) => (inner ? `${inner}/${each}` : each)),
           ),
         [''],
       )
-      .filter((inner) => statSync(path.join(root, inner), { throwIfNoEntry: false })?.isFile())
-      .map((inner) => onDisk(path.join(root, inner), inner, folder));
+      .flatMap((inner) => {
+        const file = path.join(root, inner);
+        const stats = statSync(file, { throwIfNoEntry: false });
+        return stats?.isFile() ? [onDisk(file, inner, folder, stats)] : [];
+      });
   return folder;
 }
 

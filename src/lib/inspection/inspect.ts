@@ -46,12 +46,14 @@ export function entryOf(formats: readonly FormatEntry[], id: string): FormatEntr
   );
 }
 
-/** The first format that knows the file by its head. */
+/** The first format that knows the file by its head. Asking by its name first saves loading the rest. */
 export async function recognise(
   file: InputFile,
   formats: readonly FormatEntry[],
 ): Promise<FormatEntry | undefined> {
-  for (const entry of formats) if ((await entry.load()).format.recognise(file)) return entry;
+  const named = formats.filter(({ names }) => names?.test(file.name));
+  for (const entry of new Set([...named, ...formats]))
+    if ((await entry.load()).format.recognise(file)) return entry;
   return undefined;
 }
 

@@ -87,14 +87,14 @@ export function totalsOf(cave: Cave): Totals {
     isStation[graph.numbers.get(row.from) ?? -1] = 1;
   }
   const stations = positions.filter((_, station) => isStation[station]);
-  function spanOf(axis: number): number {
-    let [low, high] = [Infinity, -Infinity];
-    for (const at of stations) {
-      low = Math.min(low, at[axis]);
-      high = Math.max(high, at[axis]);
+  const [low, high] = [Infinity, -Infinity].map((start) => new Float64Array(3).fill(start));
+  stations.forEach((at) => {
+    for (let axis = 0; axis < 3; axis++) {
+      low[axis] = Math.min(low[axis], at[axis]);
+      high[axis] = Math.max(high[axis], at[axis]);
     }
-    return toCentimetres(Math.max(0, high - low));
-  }
+  });
+  const spanOf = (axis: number): number => toCentimetres(Math.max(0, high[axis] - low[axis]));
   return {
     stations: stations.length,
     ...totals,

@@ -72,14 +72,23 @@ export function graphOf(rows: readonly Row[], { equates, trips }: Survey): Graph
   const { names, numbers, legs, legsAt, roots, tree } = graph;
   const aliases = aliasesOf(equates);
   function numberOf(name: string): number {
-    let number = numbers.get(name);
-    if (number === undefined) {
-      numbers.set(name, (number = names.push(name) - 1));
-      for (const alias of aliases.get(name) ?? []) numbers.set(alias, number);
-      legsAt.push([]);
-      joinedTo.push(number);
-    }
+    // Most shots start at the newest station.
+    if (names.length > 0 && name === names[names.length - 1]) return names.length - 1;
+    const known = numbers.get(name);
+    if (known !== undefined) return known;
+    const number = names.push(name) - 1;
+    numbers.set(name, number);
+    aliases.get(name)?.forEach((alias) => numbers.set(alias, number));
+    legsAt.push([]);
+    joinedTo.push(number);
     return number;
+  }
+  // An array that is pushed to takes room for 17, and most stations have two legs.
+  function attach(station: number, leg: Leg): void {
+    const at = legsAt[station];
+    if (at.length === 0) legsAt[station] = [leg];
+    else if (at.length === 1) legsAt[station] = [at[0], leg];
+    else at.push(leg);
   }
   function pieceOf(station: number): number {
     while (joinedTo[station] !== station) station = joinedTo[station] = joinedTo[joinedTo[station]];
@@ -97,8 +106,8 @@ export function graphOf(rows: readonly Row[], { equates, trips }: Survey): Graph
     joinedTo[Math.max(a, b)] = Math.min(a, b);
     const leg = { row, index, from, to, closesLoop: a === b, accuracy: trips[row.trip].accuracy };
     legs.push(leg);
-    legsAt[from].push(leg);
-    legsAt[to].push(leg);
+    attach(from, leg);
+    attach(to, leg);
   });
 
   const branchOut = (station: number, cameBy?: Leg): void => {
@@ -125,10 +134,10 @@ export function positionsOf(
     const correction = corrections?.get(leg);
     return correction ? plus(leg.row.vector, correction) : leg.row.vector;
   };
-  const positions = Array<Vector>(graph.names.length).fill(ORIGIN);
-  for (const step of graph.tree) {
+  const positions = graph.names.map(() => ORIGIN);
+  graph.tree.forEach((step) => {
     positions[headOf(step)] = plus(positions[tailOf(step)], vectorOf(step.leg), step.sign);
-  }
+  });
   if (anchors.length === 0) return positions;
   const shifts = new Map<number, Vector>();
   for (const anchor of anchors.filter(({ closesLoop }) => !closesLoop)) {

@@ -10,8 +10,6 @@ import { valuesOf, type Values } from './values';
 /** The whole name of a station, or nothing for the nameless end of a splay. */
 export type StationOf = (word: string) => string;
 
-const ROLES = ['splay', 'surface', 'duplicate'] as const;
-
 const isUpright = (degrees: number): boolean => !(Math.abs(Math.abs(degrees) - 90) > 1e-9);
 
 function tapedReading(values: Values, settings: Settings, notes: Notes): Reading {
@@ -127,7 +125,9 @@ export class DataReader {
       refuse(from ? 'It has the same station at both ends.' : 'Neither end has a name.');
     const notes: Notes = from && to ? { start: from, end: to } : { start: from || to };
     if (notes.end) {
-      for (const role of ROLES) if (settings.flags[role]) notes.role ??= role;
+      const { splay, surface, duplicate } = settings.flags;
+      if (splay || surface || duplicate)
+        notes.role = splay ? 'splay' : surface ? 'surface' : 'duplicate';
       if (settings.extend) notes.extend = settings.extend;
     }
     if (comment || values.remark) notes.comment = `${values.remark} ${comment}`.trim();

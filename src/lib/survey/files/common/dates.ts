@@ -14,7 +14,7 @@ const middleOf = (first: string, last: string): string => {
 };
 
 export const spanOver = (first: string, last: string): Span => ({
-  date: middleOf(first, last),
+  date: first === last ? first : middleOf(first, last),
   first,
   last,
 });
@@ -26,8 +26,9 @@ function spanOfOne(text: string): Span | undefined {
   if (!digits) return undefined;
   const year = +digits + (digits.length === 2 ? 1900 : 0);
   const first = dateText(year, +(month ?? 1), +(day ?? 1));
-  const lastDays = day ? [+day] : [31, 30, 29, 28];
-  const last = lastDays.map((each) => dateText(year, +(month ?? 12), each)).find(Boolean);
+  const last = day
+    ? first
+    : [31, 30, 29, 28].map((each) => dateText(year, +(month ?? 12), each)).find(Boolean);
   return first && last ? spanOver(first, last) : undefined;
 }
 

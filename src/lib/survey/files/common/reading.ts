@@ -47,9 +47,30 @@ const PLAIN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d\d?)?$/i;
 
 export const isNumber = (word = ''): boolean => PLAIN_NUMBER.test(word);
 
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+/** Quicker than `Number` for up to 15 digits, and the same: both sides of its division are exact. */
+function shortDecimalOf(word: string): number {
+  const isNegative = word[0] === '-';
+  let digits = 0;
+  let point = -1;
+  let whole = 0;
+  for (let at = isNegative ? 1 : 0; at < word.length; at++) {
+    const digit = word.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) {
+      whole = 10 * whole + digit;
+      digits++;
+    } else if (point < 0 && word[at] === '.') point = digits;
+    else return NaN;
+  }
+  if (digits === 0 || digits > 15) return NaN;
+  return (isNegative ? -whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : digits - point];
+}
+
 export function numberOf(word: string | undefined): number {
   if (word === undefined) refuse('A number is missing.');
-  const value = PLAIN_NUMBER.test(word) ? Number(word) : NaN;
+  let value = shortDecimalOf(word);
+  if (Number.isNaN(value) && PLAIN_NUMBER.test(word)) value = Number(word);
   return Math.abs(value) < 1e12 ? value : refuse(`${quotedStart(word)} is no number.`);
 }
 

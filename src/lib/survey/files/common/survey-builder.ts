@@ -3,7 +3,7 @@ import { defineRules, type FindingLog, type Place, type Rule } from '$lib/inspec
 import type { InputFile } from '$lib/inspection/input-file';
 import { counted } from '$lib/text/numbers';
 import type { Row } from '../../model/rows';
-import { parentOf, within } from '../../model/sections';
+import { parentOf } from '../../model/sections';
 import { meanOfSights } from '../../model/sights';
 import {
   faultOf,
@@ -26,6 +26,7 @@ import type {
 } from '../../model/survey';
 import type { Polar } from '../../model/vector';
 import { faultOfFix } from '../../place/site';
+import { Stations } from './stations';
 
 export const RULES = defineRules('survey', {
   badReading: 'error',
@@ -101,8 +102,7 @@ export class SurveyBuilder {
   labelAt?: (line: number) => string;
   readonly placesOfFacts = new Map<Fix | string[], Place>();
   readonly #lines = new Map<Trip, { lines: number[]; files: (string | undefined)[] }>();
-  /** By whole name. */
-  readonly #stations = new Map<string, { name: string; path: string; isShot: boolean }>();
+  readonly #stations = new Stations();
   readonly #sections = new Map<string, Section>();
   readonly #fixed = new Set<string>();
   #facts = 0;
@@ -142,17 +142,11 @@ export class SurveyBuilder {
 
   /** Its whole name. Station `1.2` of `a` and station `2` of `a.1` get different ones. */
   station(path: string, local: string): string {
-    for (let name = within(path, local); ; name += '_') {
-      const known = this.#stations.get(name);
-      if (known?.path === path) return known.name;
-      if (known) continue;
-      this.#stations.set(name, { name, path, isShot: false });
-      return name;
-    }
+    return this.#stations.named(path, local).name;
   }
 
   isShot(name: string): boolean {
-    return this.#stations.get(name)?.isShot === true;
+    return this.#stations.find(name)?.isShot === true;
   }
 
   newTrip(facts: Partial<TripFacts>): Trip {
@@ -251,10 +245,9 @@ export class SurveyBuilder {
   /** Whether a shot had the station already. */
   #markShot(name: string | undefined): boolean {
     if (!name) return false;
-    const known = this.#stations.get(name);
-    const wasShot = known?.isShot === true;
-    if (known) known.isShot = true;
-    else this.#stations.set(name, { name, path: '', isShot: true });
+    const station = this.#stations.find(name) ?? this.#stations.named('', name);
+    const wasShot = station.isShot;
+    station.isShot = true;
     return wasShot;
   }
 

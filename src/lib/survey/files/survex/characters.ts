@@ -21,24 +21,40 @@ export interface Line {
   comment: string;
 }
 
+type Kind = 'comment' | 'blank' | 'opening' | 'letter';
+
+function kindOf(sign: string, { blank, comment }: Characters): Kind {
+  if (comment.includes(sign)) return 'comment';
+  if (`${blank}\ufeff\xa0\f`.includes(sign)) return 'blank';
+  return sign === '"' || sign === '{' ? 'opening' : 'letter';
+}
+
+const asciiKinds = new WeakMap<Characters, Kind[]>();
+
+function asciiKindsOf(characters: Characters): Kind[] {
+  let kinds = asciiKinds.get(characters);
+  if (!kinds) {
+    kinds = Array.from({ length: 128 }, (_, code) => kindOf(String.fromCharCode(code), characters));
+    asciiKinds.set(characters, kinds);
+  }
+  return kinds;
+}
+
 /** A string in quotes is one word, without them. So is a list in braces, with them. */
-export function wordsOf(text: string, { blank, comment }: Characters): Line {
+export function wordsOf(text: string, characters: Characters): Line {
+  const { blank } = characters;
+  const kinds = asciiKindsOf(characters);
   const words: string[] = [];
   let start = -1;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
-    // Digits and letters cannot be given another meaning.
-    if ((code > 47 && code < 58) || (code > 96 && code < 123)) {
-      if (start < 0) start = at;
-      continue;
-    }
-    const sign = text[at];
-    const isComment = comment.includes(sign);
-    if (isComment || blank.includes(sign) || code === 0xfeff || code === 0xa0 || code === 12) {
+    const kind = code < kinds.length ? kinds[code] : kindOf(text[at], characters);
+    if (kind === 'blank' || kind === 'comment') {
       if (start >= 0) words.push(text.slice(start, at));
-      if (isComment) return { words, comment: text.slice(at + 1).trim() };
+      if (kind === 'comment') return { words, comment: text.slice(at + 1).trim() };
       start = -1;
-    } else if (start < 0 && (sign === '"' || sign === '{')) {
+    } else if (start < 0 && kind === 'opening') {
+      const sign = text[at];
       const close = text.indexOf(sign === '"' ? '"' : '}', at + 1);
       const end = close < 0 ? text.length : close;
       const inner = text.slice(at + 1, end);

@@ -368,8 +368,9 @@ class SurvexReader {
       longest,
     } = this.#block;
     const isRooted = root.includes(word[0]);
-    let parts = [this.#folded(isRooted ? word.slice(1) : word)];
-    for (const sign of separator) parts = parts.flatMap((part) => part.split(sign));
+    let name = this.#folded(isRooted ? word.slice(1) : word);
+    for (const sign of separator.slice(1)) name = name.replaceAll(sign, separator[0]);
+    const parts = separator ? name.split(separator[0]) : [name];
     if (isRooted && parts[0] === '') parts.shift();
     if (parts.includes('')) refuse(`${quotedStart(word)} is no name.`);
     return [isRooted ? '' : path, parts.map((part) => part.slice(0, longest))];
