@@ -1,19 +1,16 @@
 // A Survex project of 1,000 files and 100,000 legs, read from the disk and closed, beside cavern.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync } from 'node:fs';
 import path from 'node:path';
-import { formats } from '$lib/catalogue';
-import { inspectBatch } from '$lib/inspection/batch/batch';
 import { randomFrom } from '$lib/maths/random';
-import { filesNamed } from '../src/companion/files';
+import { COMMAND, mediansOf, saved } from './first-runs';
 import { compare } from './measure';
 
-const [AREAS, SURVEYS, LEGS, RUNS] = [10, 100, 100, 5];
+const [AREAS, SURVEYS, LEGS] = [10, 100, 100];
 const random = randomFrom(1064);
-const folder = mkdtempSync(path.join(tmpdir(), 'fieldbeam-bench-'));
-const save = (name: string, lines: string[]): void =>
-  writeFileSync(path.join(folder, name), `${lines.join('\n')}\n`);
+const save = (name: string, lines: string[]): string => saved(name, [`${lines.join('\n')}\n`]);
+const tiny = save('tiny.svx', ['*begin a', '1 2 3 4 5', '*end a']);
+const folder = path.dirname(tiny);
 const each = (count: number, make: (i: number) => string[]): string[] =>
   Array.from({ length: count }, (_, i) => make(i)).flat();
 
@@ -45,41 +42,29 @@ for (let area = 0; area < AREAS; area++) {
   ]);
   save(`a${area}/area.svx`, [`*begin a${area}`, ...parts, `*end a${area}`]);
 }
-save(
+const master = save(
   'all.svx',
   each(AREAS, (area) => [
     `*include a${area}/area`,
     area > 0 ? `*equate a${area}.s0.0 a${area - 1}.s99.7` : '',
   ]),
 );
-const master = path.join(folder, 'all.svx');
 
-let what = '';
-const contenders = [
-  (): unknown => execFileSync('cavern', ['-q', master], { cwd: folder }),
-  async (): Promise<void> => {
-    for await (const { report } of inspectBatch(await filesNamed([master]), formats))
-      what = `${report.summary.legs} legs in ${report.parts?.length} files`;
-  },
-  (): unknown => execFileSync(process.execPath, ['dist/fieldbeam.js', 'inspect', master]),
-];
-try {
-  // They take turns, so that the machine's load falls on all alike.
-  const least = contenders.map(() => Infinity);
-  for (let run = 0; run < RUNS; run++) {
-    for (const [i, work] of contenders.entries()) {
-      const startMs = performance.now();
-      await work();
-      least[i] = Math.min(least[i], performance.now() - startMs);
-    }
-  }
-  compare(`Opening ${what}`, 'ms', ['Fieldbeam', least[1]], ['cavern', least[0]]);
-  compare(
-    'The same as a command, with the start of Node',
-    'ms',
-    ['Fieldbeam', least[2]],
-    ['cavern', least[0]],
-  );
-} finally {
-  rmSync(folder, { recursive: true });
-}
+const timed =
+  (program: string, ...args: string[]) =>
+  (): number => {
+    const startMs = performance.now();
+    execFileSync(program, args, { cwd: folder });
+    return performance.now() - startMs;
+  };
+const [ours, ourStart, theirs, theirStart] = await mediansOf(
+  ...[master, tiny].map((file) => timed(process.execPath, path.resolve(COMMAND), 'inspect', file)),
+  ...[master, tiny].map((file) => timed('cavern', '-q', file)),
+);
+compare(
+  'Opening 100,000 legs in 1,010 files',
+  'ms',
+  ['Fieldbeam', ours - ourStart],
+  ['cavern', theirs - theirStart],
+);
+compare('The same with the start of each program', 'ms', ['Fieldbeam', ours], ['cavern', theirs]);

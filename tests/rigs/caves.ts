@@ -25,7 +25,7 @@ export const read = (files) =>
 export function exported(caves, extension, options = {}) {
   const warnings = [];
   const { write } = format.exports.find((each) => each.extension === extension);
-  const pieces = write([caves].flat(), (message) => warnings.push(message), options);
+  const pieces = write([caves].flat(), (message) => warnings.push(message), options, 'out');
   return { text: [...pieces].join(''), warnings };
 }
 

@@ -32,7 +32,7 @@ export async function convertInspected(
   if (idle) throw new Error(`The option --${idle} does not apply to ${first.name}.`);
   const wanted = output.replace(/^.*\./s, '').toLowerCase();
   const chosen = exports.find(({ extension }) => extension === wanted);
-  if (chosen) return chosen.write(contents, warn, options);
+  if (chosen) return chosen.write(contents, warn, options, /([^/\\]+)\.[^.]*$/.exec(output)?.[1]);
   const offered = exports.map(({ extension }) => `.${extension}`).join(', ') || 'nothing';
   throw new Error(`${first.name} cannot be written as "${output}". It converts to: ${offered}.`);
 }

@@ -42,8 +42,11 @@ export interface Export<Contents> {
   /** Without the dot. `fieldbeam convert` picks the export by it. */
   extension: string;
   label: string;
-  /** Writers are strict: this throws, naming the cause, sooner than write a wrong file. */
-  write(inputs: readonly Contents[], warn: Warn, options?: Options): Pieces;
+  /**
+   * Writers are strict: this throws, naming the cause, sooner than write a wrong file.
+   * @param stem the output's name without its extension, where that is known
+   */
+  write(inputs: readonly Contents[], warn: Warn, options?: Options, stem?: string): Pieces;
 }
 
 /** One kind of file. `Contents` stays in the worker; the page reaches it through `Queries`. */

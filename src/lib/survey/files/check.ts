@@ -36,6 +36,20 @@ function checkLoops(cave: Cave, builder: SurveyBuilder): void {
   }
 }
 
+/** `*solve` holds the stations so far. That changes nothing unless a later loop runs through them. */
+function checkSolves({ loops }: Cave, { solvesBefore, findings }: SurveyBuilder): void {
+  if (solvesBefore.size === 0) return;
+  const crossed = new Set<Place>();
+  for (const { parts } of loops) {
+    const legs = parts.flatMap(({ traverse }) => traverse.steps).filter(({ leg }) => !leg.fix);
+    const solves = new Set(legs.map(({ leg }) => solvesBefore.get(leg.row.readings[0])));
+    if (solves.size > 1) for (const place of solves) if (place) crossed.add(place);
+  }
+  const message =
+    '*solve is not obeyed. A loop has legs from before and after it, and is closed as a whole, so older stations may move.';
+  for (const place of crossed) findings.add(RULES.notObeyed, place, message);
+}
+
 function checkPieces(cave: Cave, builder: SurveyBuilder): void {
   const { graph, survey, site, anchors, rows } = cave;
   const { roots, names, legsAt, numbers } = graph;
@@ -112,6 +126,7 @@ export function checkCave(cave: Cave, builder: SurveyBuilder): void {
       );
   }
   checkLoops(cave, builder);
+  checkSolves(cave, builder);
   checkPieces(cave, builder);
   checkNorths(cave, builder);
 }

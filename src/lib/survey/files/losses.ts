@@ -59,7 +59,7 @@ const KINDS = {
     ({ survey }) => [survey.stationNotes.filter(({ isEntrance }) => isEntrance).length, 'station'],
   ],
   fix: [
-    'the fixes, which belong in the .mak file and stand here in comments',
+    'the fixes, which stand here in comments and go into the Compass project, the .mak',
     ({ anchors }) => [anchors.length, 'station'],
   ],
   system: [

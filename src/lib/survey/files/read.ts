@@ -9,7 +9,7 @@ import { checkCave } from './check';
 import { LARGEST_FILE_BYTES } from './common/reading';
 import { RULES, SurveyBuilder, surveyNameOf } from './common/survey-builder';
 import { isComment } from './common/titles';
-import { isCompass, readCompass } from './compass/read';
+import { isClosedFile, isCompass, readCompass } from './compass/read';
 import { isCompassProject, readCompassProject } from './compass/read-project';
 import { isPocketTopoText, readPocketTopoText } from './pockettopo/read-text';
 import { isTop, readTop } from './pockettopo/read-top';
@@ -33,7 +33,11 @@ const ofText =
 
 /** Those that their beginning proves. */
 const HEADED: [fits: (head: string) => boolean, read: Read][] = [
-  [isCompass, ofText((text, builder) => readCompass(text, builder))],
+  [
+    isCompass,
+    (file, builder) =>
+      readCompass(decodeText(file.text), builder, { isClosed: isClosedFile(file) }),
+  ],
   [isCompassProject, ofText(readCompassProject)],
   [isTopoDroidTable, ofText(readTopoDroidTable)],
   [isTopoDroidDump, ofText(readTopoDroidDump)],

@@ -3,6 +3,7 @@ import { caveOf, looseRootsOf, type Cave } from '../network/cave';
 import { inPieces } from './common/lines';
 import type { Warn } from './common/names';
 import { compassLines } from './compass/write';
+import { compassProjectLines } from './compass/write-project';
 import { dxfLines } from './dxf/write';
 import { kmlLines } from './kml/write';
 import { describeLosses, type Loss } from './losses';
@@ -20,6 +21,7 @@ const WRITERS: Record<Extension, Write> = {
   svx: (cave, warn) => inPieces(survexLines(cave, warn)),
   th: (cave, warn) => inPieces(therionLines(cave, warn)),
   dat: (cave, warn) => inPieces(compassLines(cave, warn), CRLF),
+  mak: (cave, warn, choices) => inPieces(compassProjectLines(cave, warn, choices?.stem), CRLF),
   srv: (cave, warn) => inPieces(wallsLines(cave, warn), CRLF),
   csv: surveyAsCsv,
   svg: (cave, _, sheet) => inPieces(svgLines(cave, sheet)),
@@ -32,6 +34,7 @@ const LOSSES: Record<Extension, Loss[]> = {
   svx: ['oddBacksight', 'turn', 'weight', 'note', 'sketch'],
   th: ['oddBacksight', 'weight', 'sketch'],
   dat: ['oddBacksight', 'turn', ...FLAT, 'note', 'entrance', 'fix'],
+  mak: [],
   srv: ['oddBacksight', 'turn', ...FLAT, 'system'],
   csv: ['backsight', ...FLAT, 'note', 'entrance'],
   svg: ['comment', 'sketch'],

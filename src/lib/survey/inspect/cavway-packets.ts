@@ -45,7 +45,7 @@ export const format: Format<PacketFile, PacketQueries> = {
   }),
   exports: [
     { extension: 'csv', label: 'Shots as CSV', write: (files) => shotsAsCsv(packetsOf(files)) },
-    ...EXPORTS.filter(({ extension }) => extension !== 'csv' && extension !== 'kml').map(
+    ...EXPORTS.filter(({ extension }) => !['csv', 'kml', 'mak'].includes(extension)).map(
       ({ extension, label, write }) => ({
         extension,
         label,

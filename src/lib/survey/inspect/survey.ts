@@ -85,10 +85,13 @@ export const format: Format<Cave, SurveyQueries> = {
   exports: EXPORTS.map(({ extension, label, write }) => ({
     extension,
     label,
-    write(caves, warn, options) {
+    write(caves, warn, options, stem) {
       const idle = SHEET_OPTIONS.find(({ name }) => options?.[name] !== undefined);
       if (idle && extension !== 'svg') warn(`The option --${idle.name} applies to SVG only.`);
-      return write(joined(caves, warn, isOn(options?.apart)), warn, choicesOf(options));
+      return write(joined(caves, warn, isOn(options?.apart)), warn, {
+        ...choicesOf(options),
+        stem,
+      });
     },
   })),
   sample: () => ({ name: 'sample-cave.csv', content: surveyAsCsv(sampleCave()) }),

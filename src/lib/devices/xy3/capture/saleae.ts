@@ -21,7 +21,10 @@ const PER_SECOND: Record<string, number | undefined> = {
 const TIMESTAMP = /^(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:\d\d)?$/;
 
 const isTime = (heading: string): boolean => Object.hasOwn(PER_SECOND, headingKey(heading));
-const isHeader = (cells: string[]): boolean => cells.length >= 4 && cells.some(isTime);
+/** Other instruments list their columns in a comment, and may have a time and many zeros too. */
+const isComment = ([first]: string[]): boolean => /^#\s*\w/.test(first) && !isTime(first);
+const isHeader = (cells: string[]): boolean =>
+  cells.length >= 4 && cells.some(isTime) && !isComment(cells);
 /** Rows without a digit, such as one of units, are no data. */
 const hasDigit = ({ cells }: TableRow): boolean => cells.some((cell) => /\d/.test(cell));
 

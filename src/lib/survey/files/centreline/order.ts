@@ -52,6 +52,8 @@ function check(style: Style, fields: string[]): void {
 export function setOrder(settings: Settings, words: readonly string[]): void {
   if (words.length === 0) return;
   const [name, ...rest] = words.map((word) => word.toLowerCase());
+  // Early Survex files have a dash after the style.
+  if (rest[0] === '-') rest.shift();
   const style =
     name === 'default' ? 'normal' : Object.hasOwn(STYLES, name) ? STYLES[name] : (name as Style);
   [settings.style, settings.fields] = ['normal', []];

@@ -101,6 +101,9 @@ export class SurveyBuilder {
   /** Goes before a message, where a place cannot say which line it is. */
   labelAt?: (line: number) => string;
   readonly placesOfFacts = new Map<Fix | string[], Place>();
+  /** For each reading that follows a `*solve`, where the last one stands. */
+  readonly solvesBefore = new Map<Reading, Place>();
+  #solve?: Place;
   readonly #lines = new Map<Trip, { lines: number[]; files: (string | undefined)[] }>();
   readonly #stations = new Stations();
   readonly #sections = new Map<string, Section>();
@@ -187,7 +190,9 @@ export class SurveyBuilder {
       earlier?.end === notes.end &&
       earlier?.start === notes.start &&
       earlier?.isBacksight === notes.isBacksight &&
-      earlier?.role === notes.role;
+      earlier?.role === notes.role &&
+      this.solvesBefore.get(before) === this.#solve;
+    if (this.#solve) this.solvesBefore.set(reading, this.#solve);
     this.#markShot(notes.start);
     if (this.#markShot(notes.end) && !reading.joins) notes.isTie = true;
     trip.readings.push(reading);
@@ -196,6 +201,10 @@ export class SurveyBuilder {
     places.lines.push(line);
     places.files.push(this.findings.file);
     return true;
+  }
+
+  solve(line: number): void {
+    this.#solve = this.placeAt(line);
   }
 
   fix(fix: Fix, line: number): void {

@@ -3,6 +3,7 @@ export const TARGETS = {
   svx: 'Survex',
   th: 'Therion',
   dat: 'Compass',
+  mak: 'Compass project',
   srv: 'Walls',
   csv: 'CSV',
   svg: 'SVG',
@@ -22,4 +23,6 @@ export interface Sheet {
 export interface Choices extends Sheet {
   /** Nothing in the file says where the cave is. */
   isWithoutPlace?: boolean;
+  /** The name that the file will get, without its ending. */
+  stem?: string;
 }

@@ -16,7 +16,7 @@ import {
   surveyNameOf,
 } from '../common/survey-builder';
 import type { SurveyBuilder } from '../common/survey-builder';
-import { isCompass, readCompass } from './read';
+import { isClosedFile, isCompass, readCompass } from './read';
 
 const TOKEN = /\/[^/\n]*\/?|#[^,;\n]*(?:[^;#/]|\/[^/\n]*\/?){0,100000};?|\S[^;\n]*;?/g;
 const LINK = /,\s*([^\s,;[]+)\s*(?:\[([^\][]*)\]\s*)?/y;
@@ -24,7 +24,7 @@ const LINK = /,\s*([^\s,;[]+)\s*(?:\[([^\][]*)\]\s*)?/y;
 const PASSED = /^([%*][-+\d.,\s]*|\[.*|\]);$/;
 
 export const isCompassProject = (head: string): boolean =>
-  /^[ \t]*#[^,;\n]*\.dat[ \t]*[,;]/im.test(head) && /^[\s\ufeff]*[#@&$/![%*]/.test(head);
+  /^[ \t]*#[^,;\n]*\.(dat|clp)\s*[,;]/im.test(head) && /^[\s\ufeff]*[#@&$/![%*]/.test(head);
 
 class ProjectReader {
   #zone = 0;
@@ -57,11 +57,18 @@ class ProjectReader {
       this.#baseDatum ||= text;
     } else if (/^![GEIAVOTSXPLC]*;$/i.test(token)) {
       this.#letters = text.includes('g') ? '' : text;
-      if (/O/.test(this.#letters) || /[sxl]/.test(this.#letters))
-        refuse(
-          "The flags of the shots are applied, and each survey's own place for its passage sizes.",
-        );
+      if (this.#idleFlags) {
+        const message = `The project turns off these flags of the shots: ${[...this.#idleFlags].join(', ')}.`;
+        this.builder.report(RULES.notShown, line, message);
+      }
     } else this.builder.report(RULES.unknownLine, line, `${quotedStart(token)} is not understood.`);
+  }
+
+  /** A small letter turns its flag off, and a small s all of them. */
+  get #idleFlags(): string {
+    return this.#letters.includes('s')
+      ? 'CXPLS'
+      : this.#letters.replace(/[^cxpl]/g, '').toUpperCase();
   }
 
   #system(line: number): string {
@@ -110,7 +117,15 @@ class ProjectReader {
       };
       if (this.#filesRead.has(part.name))
         builder.report(RULES.listedTwice, 1, 'It is listed twice, and was read once.');
-      else if (isCompass(part.head)) readCompass(decodeText(part.text), builder, stationOf, path);
+      else if (isCompass(part.head))
+        readCompass(decodeText(part.text), builder, {
+          path,
+          stationOf,
+          isClosed: isClosedFile(part),
+          idleFlags: this.#idleFlags,
+          isSizeAtEnd: this.#letters.includes('O') ? this.#letters.includes('T') : undefined,
+          hasFixes: [...links.values()].some(Boolean),
+        });
       else builder.report(RULES.noShots, 1, 'This is no Compass .dat file.');
       this.#filesRead.add(part.name);
     });

@@ -1,5 +1,6 @@
 // Compass .dat. Whatever its FORMAT says the surveyors used, the file holds feet and degrees, in
 // the order length, bearing, inclination, left, up, down, right.
+import type { InputFile } from '$lib/inspection/input-file';
 import { parseTyped } from '$lib/text/numbers';
 import { isRead, NO_CORRECTIONS, samePolars } from '../../model/sights';
 import { dateText, type Notes, type Reading, type Trip } from '../../model/survey';
@@ -25,11 +26,24 @@ const FIX = new RegExp(`^${FIX_COMMENT}((?: -?[\\d.]+){6})(?: in (.+))?$`);
 const HELD_M2 = [1e-6, 1e-6, 1e-6];
 const BACKSIGHT_LETTER: Record<number, number> = { 12: 11, 13: 11, 15: 13 };
 
-interface Section {
+/** What a project, or the file's own ending, says of how it is read. */
+export interface Surroundings {
+  path?: string;
+  stationOf?(name: string): string;
+  /** A .clp has the corrections in its shots already, and still lists them. */
+  isClosed?: boolean;
+  idleFlags?: string;
+  /** In place of what each survey says. */
+  isSizeAtEnd?: boolean;
+  /** The project lists the fixes, so those in comments would count twice. */
+  hasFixes?: boolean;
+}
+
+export const isClosedFile = ({ name }: InputFile): boolean => /\.clp$/i.test(name);
+
+interface Section extends Surroundings {
   trip: Trip;
   hasBacksights: boolean;
-  isSizeAtEnd?: boolean;
-  stationOf(name: string): string;
 }
 
 export const isCompass = (head: string): boolean =>
@@ -74,7 +88,8 @@ function readSettings(section: Section, text: string, line: number, builder: Sur
 
   const letters = /FORMAT:\s*(\S+)/i.exec(text)?.[1] ?? '';
   section.hasBacksights = /[BC]/.test(letters[BACKSIGHT_LETTER[letters.length]] ?? '');
-  section.isSizeAtEnd = letters.length > 12 && letters.endsWith('T');
+  section.isSizeAtEnd ??= letters.length > 12 && letters.endsWith('T');
+  if (section.isClosed) return;
   const correctionsAfter = (label: RegExp): number[] =>
     numbersIn(label.exec(text)?.[1]).map((value) => (Math.abs(value) <= 360 ? value : 0));
   const [azimuthDeg = 0, inclinationDeg = 0, feet = 0] = correctionsAfter(/CORRECTIONS:(.*)/i);
@@ -88,7 +103,7 @@ function readSettings(section: Section, text: string, line: number, builder: Sur
 }
 
 function readShot(
-  { trip, hasBacksights, isSizeAtEnd, stationOf }: Section,
+  { trip, hasBacksights, isSizeAtEnd, idleFlags, hasFixes, stationOf = (name) => name }: Section,
   text: string,
   line: number,
   builder: SurveyBuilder,
@@ -103,13 +118,15 @@ function readShot(
     /^(?:#\|([^#]*)#)?\s*(.*)$/s.exec(words.slice(2 + count).join(' ')) ?? [];
   const unknown = /[^LPXCS\s]/i.exec(flags)?.[0];
   if (unknown) builder.findings.add(RULES.unused, { line }, `The flag ${unknown} is not known.`);
-  const has = (flag: string): boolean => flags.toUpperCase().includes(flag);
+  const has = (flag: string): boolean =>
+    flags.toUpperCase().includes(flag) && !idleFlags?.includes(flag);
   const isSplay = has('S') || (has('L') && remark.startsWith(SPLAY_COMMENT));
   const isNamedSplay = has('L') && remark.startsWith(NAMED_SPLAY_COMMENT);
   const comment = remark.replace(isSplay ? SPLAY_COMMENT : NAMED_SPLAY_COMMENT, '').trim();
 
   const start = stationOf(words[0]);
   const fix = words[0] === words[1] && FIX.exec(remark);
+  if (fix && hasFixes) return;
   if (fix) {
     const [x, y, z, ...errors] = numbersIn(fix[1]);
     const deviationsM = errors.some(Boolean)
@@ -157,12 +174,8 @@ function readShot(
   builder.add(trip, reading, line);
 }
 
-export function readCompass(
-  text: string,
-  builder: SurveyBuilder,
-  stationOf = (name: string): string => name,
-  path = '',
-): void {
+export function readCompass(text: string, builder: SurveyBuilder, around: Surroundings): void {
+  const { path } = around;
   const lines = linesOf(text);
   const [firstTrip, firstFix] = [builder.trips.length, builder.frame.fixes.length];
   const NAME = /^SURVEY\s+NAME:/i;
@@ -188,7 +201,7 @@ export function readCompass(
       });
       if (!path) builder.name ||= title?.text;
       title = undefined;
-      [section, part] = [{ trip, hasBacksights: false, stationOf }, 'header'];
+      [section, part] = [{ ...around, trip, hasBacksights: false }, 'header'];
     } else if (!content) return;
     else if (
       !section ||

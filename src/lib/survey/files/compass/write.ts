@@ -88,9 +88,9 @@ function settingsLine({ north, fore, back }: Book, hasBacks: boolean): string {
   return hasBacks ? `${line}  CORRECTIONS2: ${figures(back).slice(0, 2).join(' ')}` : line;
 }
 
-export function* compassLines(cave: Cave, warn: Warn): Generator<string> {
-  const { survey, graph, site } = cave;
-  const [oneName, sectionOf] = [oneNameOf(cave), sectionFinder(survey.sections)];
+/** The same for a .dat and for its project. */
+export function namesOf(cave: Cave): { names: Names; nameOf(name: string): string } {
+  const [oneName, sectionOf] = [oneNameOf(cave), sectionFinder(cave.survey.sections)];
   // Excluded shots are data here, not comments, so their stations need names too.
   const stations = new Set(
     cave.rows.flatMap(({ from, to }) => [from, to].filter(Boolean).map(oneName)),
@@ -103,8 +103,13 @@ export function* compassLines(cave: Cave, warn: Warn): Generator<string> {
       ? `${path.slice(path.lastIndexOf('.') + 1).slice(-room)}.${local}`
       : local;
   });
+  return { names, nameOf: (name) => names.of(oneName(name)) };
+}
+
+export function* compassLines(cave: Cave, warn: Warn): Generator<string> {
+  const { survey, graph, site } = cave;
+  const { names, nameOf } = namesOf(cave);
   warnOfChanges(names.changes, NAMES, warn);
-  const nameOf = (name: string): string => names.of(oneName(name));
   const tripNames = new Names([], NAMES);
   const books = booksOf(cave, { backCalibration: true });
   if (books.some(({ north }) => statedTurnDeg(north) === undefined)) {

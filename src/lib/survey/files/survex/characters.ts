@@ -75,7 +75,7 @@ export function wordsOf(text: string, characters: Characters): Line {
 
 /** `*set decimal ,` */
 export function withSet(characters: Characters, text: string): Characters {
-  const [, name = '', rest = ''] = /set\W+(\w+)(.*)/i.exec(text) ?? [];
+  const [, name = '', rest = ''] = /set[^a-z]+([a-z]+)(.*)/i.exec(text) ?? [];
   const item = name.toLowerCase();
   if (!Object.hasOwn(characters, item)) refuse(`${quotedStart(name)} cannot be set.`);
   // The list is one word, and may hold the sign that begins a comment.

@@ -13,7 +13,7 @@ import * as shared from '../centreline/settings';
 import { spanNote, spanOf } from '../common/dates';
 import { includePart, isTooLong, linesOf, numberOf } from '../common/reading';
 import { quotedStart, refuse, RULES, type SurveyBuilder } from '../common/survey-builder';
-import { readCompass } from '../compass/read';
+import { isClosedFile, readCompass } from '../compass/read';
 import { readCompassProject } from '../compass/read-project';
 import { readWalls } from '../walls/read';
 import { readWallsProject } from '../walls/read-project';
@@ -171,11 +171,7 @@ class SurvexReader {
         if (!block.path) this.builder.name ??= words.join(' ');
         return void this.builder.section(block.path, words.join(' '));
       case 'solve':
-        return this.builder.report(
-          RULES.notObeyed,
-          line,
-          '*solve is not obeyed: all loops are closed together, so older stations may move.',
-        );
+        return this.builder.solve(line);
       default:
         if (!REMARKS.includes(command)) refuse('Survex has no such command.');
     }
@@ -231,18 +227,16 @@ class SurvexReader {
       { path: words[0], endings: ['', '.svx'], place: { line } },
       (file) => {
         const ending = file.name.slice(-4).toLowerCase();
-        if (ending === '.dat')
-          readCompass(decodeText(file.text), builder, (name) => builder.station(path, name), path);
+        if (ending === '.dat' || ending === '.clp')
+          readCompass(decodeText(file.text), builder, {
+            path,
+            stationOf: (name) => builder.station(path, name),
+            isClosed: isClosedFile(file),
+          });
         else if (ending === '.mak')
           readCompassProject(decodeText(file.text), builder, context, path);
         else if (ending === '.srv') readWalls(decodeText(file.text), builder, { path });
         else if (ending === '.wpj') readWallsProject(decodeText(file.text), builder, context, path);
-        else if (ending === '.clp')
-          builder.report(
-            RULES.notObeyed,
-            1,
-            'A closed Compass file is not read. Include the .dat.',
-          );
         else this.readFile(file);
       },
     );

@@ -35,6 +35,18 @@ export function* statementsOf(file: InputFile): Generator<Statement> {
   if (open) yield open;
 }
 
+/** The lines of each `revise` that has an `endrevise`. That of a one-line object has none. */
+export function revisionBlocksOf(statements: readonly Statement[]): Set<number> {
+  const lines = new Set<number>();
+  let begun = 0;
+  for (const { text, line } of statements) {
+    const [word] = /^\s*(end)?revise(?=[\s#]|$)/.exec(text) ?? [];
+    if (word?.includes('end')) lines.add(begun);
+    else if (word) begun = line;
+  }
+  return lines;
+}
+
 const WORD = /"((?:[^"]|"")*)"?|\[([^\]]*)\]?|#(.*)|[^\s#]+/g;
 
 /** What stands in quotes or brackets is one word. */

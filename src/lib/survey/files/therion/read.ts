@@ -15,7 +15,7 @@ import { spanOf, type Span } from '../common/dates';
 import { includePart, isTooLong, sexagesimalOf } from '../common/reading';
 import { quotedStart, refuse, RULES, type SurveyBuilder } from '../common/survey-builder';
 import { Centreline, isCommand, stationIn, type Surroundings } from './centreline';
-import { optionsOf, plainTitle, statementsOf, wordsOf } from './lines';
+import { optionsOf, plainTitle, revisionBlocksOf, statementsOf, wordsOf } from './lines';
 
 interface Survey {
   name: string;
@@ -81,6 +81,8 @@ class TherionReader {
   readonly extends: Surroundings['extends'] = [];
   readonly #surveys: Survey[] = [];
   readonly #grades = new Map(GRADES);
+  /** Of surveys and centrelines. */
+  readonly #ids = new Set<string>();
   #centreline?: Centreline;
   #passing?: { block: string; line: number };
   #grade?: string[][];
@@ -91,11 +93,14 @@ class TherionReader {
   ) {}
 
   readFile(file: InputFile): void {
-    for (const { text, line } of statementsOf(file)) {
+    const statements = [...statementsOf(file)];
+    const revisionBlocks = revisionBlocksOf(statements);
+    for (const { text, line } of statements) {
       if (this.#passing) {
         if (text.trimStart().split(/[\s#]/, 1)[0] === `end${this.#passing.block}`)
           this.#passing = undefined;
       } else if (!isTooLong(text, line, this.builder)) {
+        if (revisionBlocks.has(line)) this.#passing = { block: 'revise', line };
         try {
           this.#read(text, line);
         } catch (thrown) {
@@ -135,6 +140,7 @@ class TherionReader {
       else if (command !== 'title') this.#grade.push(command === 'sd' ? words : all);
     } else if (this.#centreline) {
       if (/^endcent(re|er)line$/.test(command)) this.#endCentreline();
+      else if (command === 'id') this.#ids.add(words[0]);
       else if (isCommand(command)) this.#centreline.obey(command, words, line);
       else if (command !== 'encoding') this.#centreline.readData(all, line, comment);
     } else if (/^cent(re|er)line$/.test(command)) this.#beginCentreline(words, line);
@@ -156,10 +162,18 @@ class TherionReader {
     } else if (PASSED_BLOCKS.test(command)) this.#passing = { block: command, line };
     else if (command === 'import')
       refuse('Processed surveys are not read. Open the file that it was made from.');
-    else if (command === 'revise')
-      refuse('Revisions are not read. Make the change in the object itself.');
+    else if (command === 'revise') this.#revise(words, line);
     else if (!PASSED.test(command) && command !== 'endsource')
       builder.report(RULES.unknownLine, line, `${quotedStart(text)} is not understood here.`);
+  }
+
+  /** Mostly it is a scrap or a map that is revised, and those are passed over anyway. */
+  #revise([id = '']: string[], line: number): void {
+    if (this.#ids.has(id.split('@')[0]))
+      refuse(
+        'Revisions of surveys and centrelines are not read. Make the change in the object itself.',
+      );
+    this.builder.report(RULES.notShown, line, `The revision of ${quotedStart(id)} is not read.`);
   }
 
   #input(words: string[], line: number): void {
@@ -189,6 +203,7 @@ class TherionReader {
     const outer = this.#surveys.at(-1);
     const survey = { name, line, path: this.#path, declinations: outer?.declinations ?? [] };
     this.#surveys.push(survey);
+    this.#ids.add(name);
     if (!name) refuse('A survey needs a name.');
     if (options.get('namespace')?.[0] !== 'off')
       survey.path = this.builder.section(
@@ -217,7 +232,8 @@ class TherionReader {
     };
     const centreline = (this.#centreline = new Centreline(around, line, ''));
     for (const [option, values] of optionsOf(words)) {
-      if (isCommand(option)) centreline.obey(option, values, line);
+      if (option === 'id') this.#ids.add(values[0]);
+      else if (isCommand(option)) centreline.obey(option, values, line);
       else if (option || values.length > 0)
         refuse(`${quotedStart(option || values[0])} is no option.`);
     }

@@ -3,24 +3,19 @@ import { unzipSync } from 'fflate';
 import { hasBytesAt } from '$lib/bytes/bytes';
 import { decodeText } from '$lib/text/encoding';
 import { byteSize } from '$lib/text/numbers';
-import { areAlike } from '../../model/grouping';
 import type { Trip } from '../../model/survey';
-import { vectorOf } from '../../model/vector';
 import { spanOf } from '../common/dates';
 import { isTooLong, LARGEST_FILE_BYTES, linesOf, numberOf } from '../common/reading';
 import { quotedStart, refuse, RULES, type SurveyBuilder } from '../common/survey-builder';
-import { addFix, addShot, stationOf, type Shot } from './shots';
+import { addRecords, type ShotRecord } from './records';
+import { addFix, stationOf } from './shots';
 
 const DUMP = 'survey.sql';
 const ROW = /^INSERT into (\w+) values\((.*)\)\s*;?$/is;
 /** Some versions leave out a comma here and there. */
 const CELL = /"((?:[^"\\]|\\.|"(?!\s*(?:,|$|[-\d])))*)"|[^\s,"]+/gs;
-const FLAG = { surface: 1, duplicate: 2, commented: 4 };
-const LEG = { repeat: 1, backsight: 3 };
 const NO_DECLINATION_DEG = 720;
 const NO_HEIGHT_M = -999;
-/** TopoDroid's own bound for shots that repeat a leg. */
-const REPEAT_PERCENT = 5;
 
 export const isZip = (bytes: Uint8Array): boolean => hasBytesAt(bytes, 0, [0x50, 0x4b, 3, 4]);
 export const isTopoDroidDump = (head: string): boolean =>
@@ -43,7 +38,7 @@ export const isTopoDroidArchive = (bytes: Uint8Array): boolean =>
 
 export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
   let trip: Trip | undefined;
-  let leg: Shot | undefined;
+  const records: ShotRecord[] = [];
   let isDiving = false;
   const station = (word = ''): string => stationOf(builder, trip?.section ?? '', word);
 
@@ -58,6 +53,7 @@ export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
     ,
     mode,
   ]: string[]): void {
+    endSurvey();
     builder.name ??= name;
     trip = builder.newTrip({
       name,
@@ -73,54 +69,21 @@ export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
 
   function readShot(cells: string[], line: number): void {
     if (!trip) refuse('No survey comes before it.');
-    if (isDiving)
-      refuse("TopoDroid's diving mode is not read. Export the survey for Survex or Therion.");
     const [distanceM, azimuthDeg, inclinationDeg, extend, flag, kind, status] = [
       4, 5, 6, 11, 12, 13, 14,
     ].map((i) => numberOf(cells[i]));
-    if (status !== 0)
-      return builder.report(
-        RULES.notShown,
-        line,
-        'A shot that was deleted or only checked the calibration is left out.',
-      );
+    const [id, from, to, comment = ''] = [
+      cells[1],
+      station(cells[2]),
+      station(cells[3]),
+      cells[15],
+    ];
     const polar = { distanceM, azimuthDeg, inclinationDeg };
-    const [from, to, comment = ''] = [station(cells[2]), station(cells[3]), cells[15]];
-    if (!from && !to) {
-      if (leg && (kind === LEG.repeat || areAlike(vectorOf(leg), vectorOf(polar), REPEAT_PERCENT)))
-        addShot(
-          builder,
-          trip,
-          {
-            ...leg,
-            ...polar,
-            comment,
-            isExcluded: leg.isExcluded || Boolean(flag & FLAG.commented),
-          },
-          line,
-        );
-      else
-        builder.report(
-          RULES.unused,
-          line,
-          `Shot ${cells[1]} has no station and repeats no leg, so it is left out.`,
-        );
-      return;
-    }
-    const isBacksight = kind === LEG.backsight && leg?.from === to && leg.to === from;
-    const shot = {
-      ...polar,
-      from,
-      to,
-      extend,
-      comment,
-      isSurface: Boolean(flag & FLAG.surface),
-      isDuplicate: Boolean(flag & FLAG.duplicate) || (kind === LEG.backsight && !isBacksight),
-      isExcluded: Boolean(flag & FLAG.commented),
-      isBacksight,
-    };
-    addShot(builder, trip, shot, line);
-    leg = from && to ? shot : undefined;
+    records.push({ ...polar, id, from, to, extend, flag, kind, status, comment, line });
+  }
+
+  function endSurvey(): void {
+    if (trip) addRecords(builder, trip, records.splice(0), isDiving);
   }
 
   function readRow(table: string, cells: string[], texts: string[], line: number): void {
@@ -182,6 +145,7 @@ export function readTopoDroidDump(text: string, builder: SurveyBuilder): void {
       builder.caught(thrown, line, table.toLowerCase() === 'shots' ? undefined : statement);
     }
   }
+  endSurvey();
 }
 
 export function readTopoDroidArchive(bytes: Uint8Array, builder: SurveyBuilder): void {

@@ -11,12 +11,17 @@ import {
   type SurveyBuilder,
 } from '../common/survey-builder';
 import { isDirective } from '../common/titles';
+import { addRecords, type ShotRecord } from './records';
 import { addFix, addShot, stationOf } from './shots';
 
+/** Excel's line that names the separator. */
+const SEPARATOR_LINE = /^sep=.(?=[\r\n])/i;
+
 export const isTopoDroidTable = (head: string): boolean =>
-  /^"?#.{0,60}created by TopoDroid/.test(head.trimStart()) &&
+  /^"?#.{0,60}created by TopoDroid/.test(head.replace(SEPARATOR_LINE, '').trimStart()) &&
   !/^[ \t]*(cent(re|er)line|survey|scrap|encoding)\b/m.test(head);
 
+const RAW_HEADINGS = /^id,from,to,dist,azi,clino,(\w+,){7}extend,flag,leg-type,status,.*comment$/;
 const DELIMITERS = [',', ';', '\t', '|'];
 
 function cellsOf(text: string): string[] {
@@ -33,14 +38,42 @@ function cellsOf(text: string): string[] {
 const figureOf = (cell = ''): number =>
   parseTyped(cell) ?? refuse(`${quotedStart(cell)} is no number.`);
 
+function rawRecordOf(
+  cells: string[],
+  headings: string[],
+  station: (word?: string) => string,
+  line: number,
+): ShotRecord {
+  if (!RAW_HEADINGS.test(headings.join()))
+    refuse(
+      'This table does not say which shots were deleted. Export the usual CSV, or the ZIP archive.',
+    );
+  const figure = (heading: string): number => figureOf(cells[headings.indexOf(heading)]);
+  return {
+    id: cells[0],
+    from: station(cells[1]),
+    to: station(cells[2]),
+    distanceM: figure('dist'),
+    azimuthDeg: figure('azi'),
+    inclinationDeg: figure('clino'),
+    extend: figure('extend'),
+    flag: figure('flag'),
+    kind: figure('leg-type'),
+    status: figure('status'),
+    comment: cells.slice(headings.indexOf('comment')).join(' ').replaceAll('\\', '').trim(),
+    line,
+  };
+}
+
 export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
   const trip = builder.newTrip({});
+  const records: ShotRecord[] = [];
   let [metres, degrees, comments] = [1, 1, 0];
   let table: { kind: 'shots' | 'stations' | 'fixes' | 'raw'; headings: string[] } | undefined;
 
   function readComment(comment: string, line: number): void {
     const [, key = '', value = ''] =
-      /^(name|date|team|declination|units)\b:?\s*(.*)/is.exec(comment) ?? [];
+      /^(name|date|team|comment|declination|units)\b:?\s*(.*)/is.exec(comment) ?? [];
     const words = comment
       .toLowerCase()
       .split(/[^a-z_]+/)
@@ -56,18 +89,20 @@ export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
       builder.name = trip.name = key ? value : comment;
       trip.section = builder.section(trip.name);
     } else if (key === 'team') trip.team = value;
+    else if (key === 'comment') trip.notes = value;
     else if (key === 'date') {
       trip.date = spanOf([value])?.date ?? '';
       if (!trip.date)
         builder.report(RULES.badDate, line, 'The date is left unknown. Write it as 2026.01.31.');
     } else if (key === 'units') {
       const [, length, angle] =
-        /^tape (met|feet|ft)\w* compass clino (deg|grad)\w*$/.exec(value) ?? [];
+        /^tape (met|feet|foot|ft)\w* compass clino (deg|grad)\w*$/.exec(value) ?? [];
       if (!length) refuse('The units must be meters or feet, and degrees or grads.');
       [metres, degrees] = [length === 'met' ? 1 : METRES_PER_FOOT, angle === 'deg' ? 1 : 0.9];
     } else if (words.slice(0, 5).join() === 'from,to,tape,compass,clino')
       table = { kind: 'shots', headings: words };
-    else if (words.includes('from')) table = { kind: 'raw', headings: words };
+    else if (words.includes('from'))
+      table = { kind: 'raw', headings: comment.toLowerCase().match(/[\w-]+/g) ?? [] };
     else if (words.some((word) => /^(lon|lng)/.test(word)))
       table = {
         kind: 'fixes',
@@ -82,8 +117,11 @@ export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
 
   function readRow(cells: string[], line: number): void {
     const station = (word = ''): string => stationOf(builder, trip.section ?? '', word);
-    if (!table || table.kind === 'raw')
-      refuse("TopoDroid's raw table is not read. Export its usual CSV, or the ZIP archive.");
+    if (!table) refuse('No comment that names the columns comes before it.');
+    if (table.kind === 'raw') {
+      if (metres !== 1 || degrees !== 1) refuse('A raw table is read only in metres and degrees.');
+      return void records.push(rawRecordOf(cells, table.headings, station, line));
+    }
     if (table.kind === 'fixes') {
       const { headings } = table;
       const columns = [/^(lon|lng)/, /^lat/, /geo|asl|^(alt|h|elev)/].map((name) =>
@@ -126,7 +164,7 @@ export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
     addShot(builder, trip, shot, line);
   }
 
-  linesOf(text).forEach((whole, i) => {
+  linesOf(text.replace(SEPARATOR_LINE, '')).forEach((whole, i) => {
     if (isTooLong(whole, i + 1, builder) || !/[^\s,;]/.test(whole)) return;
     const content = whole.trim();
     // A spreadsheet pads a comment with empty cells, and may put it in quotes.
@@ -144,4 +182,5 @@ export function readTopoDroidTable(text: string, builder: SurveyBuilder): void {
       builder.caught(thrown, i + 1, comment);
     }
   });
+  addRecords(builder, trip, records);
 }

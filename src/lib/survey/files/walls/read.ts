@@ -226,7 +226,7 @@ export class WallsReader {
 
   #readVector(whole: string, comment: string, line: number): void {
     const units = this.#units;
-    const [text, segment = this.#segment] = whole.split(/\s#s(?:eg(?:ment)?)?\b/i);
+    const [text, segment = this.#segment] = whole.split(/(?<=[\s>*)])#s(?:eg(?:ment)?)?\b/i);
     const [first] = text.split(/[\s,]/);
     let rest = text.slice(first.length);
     const override = /\(([^()]*)\)/.exec(rest);

@@ -1,6 +1,6 @@
 // The measurements of one Walls vector, as a reading.
 import { RAD_PER_DEG } from '$lib/maths/constants';
-import { completed, isRead, meanOfSights, sightsOf } from '../../model/sights';
+import { completed, isRead, meanOfSights, NO_CORRECTIONS, sightsOf } from '../../model/sights';
 import type { Passage, Reading, TripFacts } from '../../model/survey';
 import { polarOf, vectorOf, type Polar } from '../../model/vector';
 import { passageOf } from '../common/reading';
@@ -63,6 +63,8 @@ function betweenStations(
 export function readingOf(words: readonly string[], units: Units, trip: TripFacts): Reading {
   const order = units.isRect ? units.rectOrder : units.order;
   const isLastOptional = order.length === 3 && 'VU'.includes(order[2]);
+  const isLink = order[0] === 'D' && words.length === 1 && Number(words[0]) === 0;
+  if (isLink) return reduced(NO_CORRECTIONS, words);
   if (
     words.length < order.length - (isLastOptional ? 1 : 0) ||
     words.length > order.length + (units.isRect ? 0 : 2)
