@@ -17,10 +17,13 @@ const dataUrl = (file, type) => `data:${type};base64,${readFileSync(file, 'base6
 /** @param {string} text */
 const hashOf = (text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
-/** Every style sheet with its fonts, those of the shell first. */
+/** @type {Record<string, string>} */
+const TYPES = { woff2: 'font/woff2', webp: 'image/webp' };
+
+/** Every style sheet with its fonts and pictures, those of the shell first. */
 function styles() {
   const names = readdirSync(ASSETS).sort();
-  const other = names.find((name) => !/\.(css|woff2)$/.test(name));
+  const other = names.find((name) => !/\.(css|woff2|webp)$/.test(name));
   if (other) throw new Error(`The single file has no way to carry ${other}.`);
   const shell = readFileSync(path.join(SITE, '404.html'), 'utf8');
   const sheets = names.filter((name) => name.endsWith('.css'));
@@ -29,8 +32,8 @@ function styles() {
     .map((name) => readFileSync(path.join(ASSETS, name), 'utf8'))
     .join('')
     .replace(
-      /url\(\.\/([^)]+\.woff2)\)/g,
-      (_, name) => `url(${dataUrl(path.join(ASSETS, name), 'font/woff2')})`,
+      /url\(\.\/([^)]+\.(woff2|webp))\)/g,
+      (_, name, ending) => `url(${dataUrl(path.join(ASSETS, name), TYPES[ending])})`,
     );
 }
 

@@ -1,7 +1,9 @@
 <script lang="ts">
-  import { resolve } from '$app/paths';
   import DropZone from '$lib/app/DropZone.svelte';
-  import { JOBS } from '$lib/app/navigation/jobs';
+  import { CARDS } from '$lib/app/home/cards';
+  import JobCard from '$lib/app/home/JobCard.svelte';
+  import RecentWork from '$lib/app/home/RecentWork.svelte';
+  import SampleList from '$lib/app/home/SampleList.svelte';
   import SingleFileLink from '$lib/app/SingleFileLink.svelte';
   import SafetyNote from '$lib/ui/SafetyNote.svelte';
 </script>
@@ -9,57 +11,42 @@
 <svelte:head><title>Fieldbeam</title></svelte:head>
 
 <div class="stack home">
-  <header class="row">
-    <div class="grow">
-      <h1>A workbench for laser instruments</h1>
-      <p class="muted">In your browser, with no account and no network.</p>
-    </div>
-    <SingleFileLink />
+  <header class="row wide">
+    <h1>A workbench for laser instruments</h1>
+    <p class="muted">In your browser, with no account and no network.</p>
   </header>
-  <DropZone />
+  <div class="with-side">
+    <DropZone><SampleList /></DropZone>
+    <RecentWork />
+  </div>
   <ul class="columns">
-    {#each JOBS as job (job.path)}
-      <li class="stack">
-        <h2 class="row"><job.icon size={18} />{job.title}</h2>
-        <p class="muted grow">{job.text}</p>
-        <div class="row">
-          <a class="button" href={resolve(job.path)} aria-label="Open: {job.title}">Open</a>
-          <a
-            class="button quiet"
-            href={resolve(`${job.trial.path}#try`)}
-            aria-label="{job.trial.label}: {job.title}"
-          >
-            {job.trial.label}
-          </a>
-        </div>
-      </li>
-    {/each}
+    {#each CARDS as card (card.title)}<JobCard {card} />{/each}
+    <li class="stack last"><SafetyNote /><SingleFileLink /></li>
   </ul>
-  <SafetyNote />
 </div>
 
 <style>
   .home {
-    max-width: 68rem;
-    margin: var(--space-4) auto 0;
-    gap: var(--space-4);
+    max-width: 86rem;
+    margin: 0 auto;
   }
-  header div {
-    flex-basis: 20rem;
+  header {
+    align-items: baseline;
+    row-gap: 0;
+  }
+  .with-side {
+    --side: calc(25% - 0.75 * var(--space-3));
+
+    align-items: stretch;
   }
   ul {
-    --column: 15rem;
+    --column: 17rem;
+
     padding: 0;
   }
-  li {
-    gap: var(--space-2);
-    padding: var(--space-4);
-    border: 1px solid var(--line);
-    border-radius: var(--radius-large);
-    background: var(--surface);
-  }
-  h2 :global(svg),
-  a.quiet {
-    color: var(--accent);
+  .last {
+    align-items: start;
+    justify-content: center;
+    padding: var(--space-3);
   }
 </style>

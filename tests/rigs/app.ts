@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect, type Page } from '@playwright/test';
 import { startCompanion } from './companion';
+import { contrastFaults } from './contrast';
 
 /** Playwright's `test`, with the built app served. An uncaught error in the page fails the test. */
 export const test = base.extend({
@@ -59,7 +60,7 @@ export async function drop(page: Page, ...files: [name: string, bytes: Uint8Arra
   await page.getByRole('main').dispatchEvent('drop', { dataTransfer });
 }
 
-/** No accessibility fault in either theme, and no sideways scrolling on a phone. */
+/** No accessibility fault in any theme or state, and no sideways scrolling on a phone. */
 export async function expectUsable(page: Page) {
   for (const colorScheme of ['dark', 'light'] as const) {
     await page.emulateMedia({ colorScheme });
@@ -67,6 +68,7 @@ export async function expectUsable(page: Page) {
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
     expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
   }
+  expect(await contrastFaults(page)).toEqual([]);
   const size = page.viewportSize()!;
   await page.setViewportSize({ width: 390, height: 800 });
   await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);

@@ -10,13 +10,12 @@
 </script>
 
 <div class="stack zone">
-  <FileSearch size={34} strokeWidth={1.4} />
-  <h2>Drop files anywhere</h2>
-  <p class="muted">
-    Or folders, or zip, gz and .Z files. See what they hold and what is wrong with them. They never
-    leave this computer.
-  </p>
   <div class="row">
+    <FileSearch size={34} strokeWidth={1.4} />
+    <div class="words">
+      <h2>Drop files anywhere</h2>
+      <p class="muted">Or folders, or zip, gz and .Z files. They never leave this computer.</p>
+    </div>
     <FileButton
       label="Choose files"
       multiple
@@ -32,21 +31,19 @@
 
 <style>
   .zone {
-    align-items: center;
     gap: var(--space-2);
-    padding: 2.75rem var(--space-4);
+    padding: var(--space-3) var(--space-4);
     border: 1.5px dashed var(--line-strong);
     border-radius: var(--radius-large);
     background: var(--surface);
-    text-align: center;
   }
-  .zone > :global(svg) {
+  .row > :global(svg) {
     color: var(--accent);
   }
   h2 {
     font-size: var(--text-large);
   }
-  p {
-    margin-bottom: var(--space-2);
+  .words {
+    flex: 1 1 15rem;
   }
 </style>

@@ -8,11 +8,17 @@
   import { inspector } from './inspector.svelte';
   import Verdict from './Verdict.svelte';
 
-  const COLUMNS = [
+  const { isNarrow }: { isNarrow: boolean } = $props();
+
+  const WIDE = [
     { label: 'File', width: 18, grows: true },
     { label: 'Verdict', width: 28 },
     { label: 'Format', width: 22 },
     { label: 'Size', width: 9, isNumber: true },
+  ];
+  const NARROW = [
+    { label: 'File', width: 14, grows: true },
+    { label: 'Verdict', width: 16 },
   ];
   const { files, selected } = $derived(inspector);
   const faulty = $derived(
@@ -36,9 +42,9 @@
   {/snippet}
   <DataTable
     label="Files"
-    columns={COLUMNS}
+    columns={isNarrow ? NARROW : WIDE}
     count={files.length}
-    visibleRows={files.length > 30 ? 10 : 6}
+    visibleRows={isNarrow ? files.length : files.length > 30 ? 10 : 4}
     rows={(first, count) => files.slice(first, first + count)}
     selected={selected && files.indexOf(selected)}
     onselect={(index) => inspector.select(files[index])}
@@ -47,7 +53,7 @@
       {#if column === 0}{source.name}
       {:else if column === 2}{formats.find(({ id }) => id === opened?.report.format)?.label}
       {:else if column === 3}{byteSize(file.size)}
-      {:else if opened}<Verdict report={opened.report} />
+      {:else if opened}<Verdict report={opened.report} isShort={isNarrow} />
       {:else}<span class="muted">
           {isCancelled ? 'Cancelled' : progress === undefined ? 'Waiting' : 'Reading…'}
         </span>{/if}

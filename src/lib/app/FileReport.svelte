@@ -82,7 +82,7 @@
   }
 </script>
 
-<Panel>
+<header>
   <div class="row">
     <div class="row name">
       <h2>{file.name}</h2>
@@ -100,7 +100,6 @@
     </div>
     <select
       aria-label="Open as"
-      class="open-as"
       onchange={({ currentTarget: { value } }) => onopenas(value === 'content' ? undefined : value)}
     >
       <option value="" hidden>Open as…</option>
@@ -121,8 +120,12 @@
           </option>{/each}
       </select>
     {/if}
-    <button onclick={() => download(`${file.name}.report.json`, reportAsJson(report))}>
-      <Download />Download report
+    <button
+      aria-label="Download report"
+      title="Download report"
+      onclick={() => download(`${file.name}.report.json`, reportAsJson(report))}
+    >
+      <Download /><span class="spare">Report</span>
     </button>
     <button class="quiet" aria-label="Close this file" onclick={onclose}><X /></button>
   </div>
@@ -136,9 +139,9 @@
       {/snippet}
     </Notice>
   {:else}
-    <Facts headline facts={summaryFacts(report.summary)} />
+    <Facts inline facts={summaryFacts(report.summary)} />
   {/if}
-</Panel>
+</header>
 
 {#if view.value}<view.value
     {ask}
@@ -175,6 +178,14 @@
 </div>
 
 <style>
+  header {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-1);
+  }
+  header > .row {
+    margin-right: var(--corner);
+  }
   .name {
     flex: 1 1 18rem;
     min-width: 0;
@@ -183,8 +194,26 @@
     font-size: var(--text-large);
     overflow-wrap: anywhere;
   }
-  .open-as {
-    width: 7.5rem;
+  select {
+    width: 7.25rem;
+  }
+  @media (max-width: 40rem) {
+    header > .row {
+      margin-right: 0;
+    }
+    .name {
+      flex-basis: 100%;
+      min-height: var(--control);
+      padding-right: var(--corner);
+      row-gap: 0;
+    }
+    select {
+      flex: 1 1 4rem;
+      width: 0;
+    }
+    .spare {
+      display: none;
+    }
   }
   .source {
     outline: none;

@@ -4,16 +4,18 @@
   interface Props {
     title: string;
     lead?: string;
+    /** For a page whose work says what it is, and needs the room. */
+    isTitleHidden?: boolean;
     actions?: Snippet;
     children: Snippet;
   }
-  const { title, lead, actions, children }: Props = $props();
+  const { title, lead, isTitleHidden = false, actions, children }: Props = $props();
 </script>
 
 <svelte:head><title>{title} · Fieldbeam</title></svelte:head>
 
 <div class="stack">
-  <header class="row">
+  <header class="row" class:unseen={isTitleHidden}>
     <div>
       <h1>{title}</h1>
       {#if lead}<p class="muted">{lead}</p>{/if}

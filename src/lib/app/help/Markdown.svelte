@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { MarkedToken, Token } from 'marked';
   import { resolve } from '$app/paths';
-  import { linkedPage } from './manual-index';
+  import { linkedPage, pictureAt } from './manual-index';
 
   const { tokens, pageId }: { tokens: Token[]; pageId: string } = $props();
 
@@ -52,7 +52,9 @@
     {:else if WRAPPERS[token.type] && 'tokens' in token}
       <svelte:element this={WRAPPERS[token.type]}>{@render all(token.tokens)}</svelte:element>
     {:else if token.type === 'text' && token.tokens}{@render all(token.tokens)}
-    {:else if token.type !== 'image' && 'text' in token}{token.text}{/if}
+    {:else if token.type === 'image'}
+      {#await pictureAt(token.href) then src}<img {src} alt={token.text} />{/await}
+    {:else if 'text' in token}{token.text}{/if}
   {/each}
 {/snippet}
 
@@ -69,6 +71,11 @@
   }
   article :global(li + li) {
     margin-top: var(--space-1);
+  }
+  img {
+    width: 100%;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
   }
   .scrolls {
     overflow-x: auto;

@@ -5,6 +5,15 @@ const TEXTS = import.meta.glob<string>('/docs/**/*.md', {
   eager: true,
 });
 
+/** As text in a script, each loads only when it is shown, and the single file carries it too. */
+const PICTURES = import.meta.glob<string>('/docs/images/*.webp', {
+  query: '?inline',
+  import: 'default',
+});
+
+export const pictureAt = (href: string): Promise<string> | undefined =>
+  PICTURES[href.replace(/^.*images\//, '/docs/images/')]?.();
+
 export interface ManualPage {
   /** Such as `formats/crd`. */
   id: string;
@@ -26,12 +35,15 @@ const FOR_DEVELOPERS = [
   'performance',
 ];
 
+const JOBS = ['bench', 'axis-test', 'survey', 'show', 'ranging', 'time', 'inspect'];
+
 function sectionOf({ id }: ManualPage): string {
+  if (JOBS.includes(id)) return 'Jobs';
   if (FOR_DEVELOPERS.includes(id)) return 'For developers';
   return { formats: 'Formats', devices: 'Devices' }[id.split('/')[0]] ?? 'Using Fieldbeam';
 }
 
-export const SECTIONS = ['Using Fieldbeam', 'Formats', 'Devices', 'For developers'].map(
+export const SECTIONS = ['Jobs', 'Using Fieldbeam', 'Formats', 'Devices', 'For developers'].map(
   (title) => ({
     title,
     pages: PAGES.filter((page) => sectionOf(page) === title).sort((a, b) =>

@@ -63,6 +63,7 @@
 
   onTrial(() => connection.trySimulator());
   onMount(() => {
+    wanted = fragment().replace(/^try-/, '');
     if (fragment() === 'resume') void connection.resume();
     return claimDrops(async (files) => {
       const others: File[] = [];

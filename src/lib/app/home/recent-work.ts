@@ -1,0 +1,64 @@
+// The newest stored work, each piece with the page that has it. Only the few fields that every
+// version of a record has are read, so that the home page loads no field's code.
+import { devices } from '$lib/catalogue';
+import { database } from '$lib/storage/database';
+import { counted } from '$lib/text/numbers';
+
+export interface Recent {
+  name: string;
+  kind: string;
+  path: string;
+  updatedAt: number;
+}
+
+interface Listed {
+  id: string;
+  name?: string;
+  updatedAt: number;
+  setup?: { axis: string };
+}
+
+const MOST_SHOWN = 4;
+
+function ofDevice(id: string, kind: string, tab: string, { updatedAt }: Listed): Recent[] {
+  const name = devices.find((each) => each.id === id)?.name;
+  return name ? [{ name, kind, path: `/devices/${id}/#${tab}`, updatedAt }] : [];
+}
+
+function ofRecording(record: Listed): Recent[] {
+  const [first, second] = record.id.split('/');
+  if (first === 'bench') return ofDevice(second, 'Recording', 'record', record);
+  if (record.setup)
+    return ofDevice('hpi-3d', `Test of axis ${record.setup.axis}`, 'axis-test', record);
+  if (first === 'marker') return ofDevice(first, 'Batch', 'batch', record);
+  return ofDevice(first, 'Recording', 'dynamic-recordings', record);
+}
+
+export async function recentWork(): Promise<Recent[]> {
+  const stored = await database();
+  const [surveys, backups, recordings, cues]: Listed[][] = await Promise.all([
+    ...['surveys', 'backups', 'recordings'].map((store) => stored.getAll(store)),
+    stored.getAll('cues', IDBKeyRange.bound('cue/', 'cue0')),
+  ]);
+  const show = {
+    name: counted(cues.length, 'cue'),
+    kind: 'Show',
+    path: '/show/',
+    updatedAt: cues.reduce((latest, { updatedAt }) => Math.max(latest, updatedAt), 0),
+  };
+  const all = [
+    ...surveys.map(({ name = '', updatedAt }) => ({
+      name,
+      kind: 'Survey',
+      path: '/survey/',
+      updatedAt,
+    })),
+    ...backups.flatMap((each) => ofDevice(each.id.split('/')[0], 'Backup', 'backup', each)),
+    ...recordings.flatMap(ofRecording),
+    ...(cues.length > 0 ? [show] : []),
+  ];
+  return all
+    .sort((a, b) => b.updatedAt - a.updatedAt)
+    .filter((each, i) => i === all.findIndex(({ path }) => path === each.path))
+    .slice(0, MOST_SHOWN);
+}
