@@ -1,23 +1,23 @@
 // What the user feels: the home page's weight, the main thread while a large file opens, smooth
 // scrolling and zooming, and an idle page that draws nothing.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { chromium, type Locator, type Page } from '@playwright/test';
-import type { Pieces } from '$lib/inspection/format';
-import { bytesOf } from '$lib/inspection/pieces';
 import { sampleCrd } from '$lib/ranging/crd/sample';
 import { sampleFrames } from '$lib/show/ilda/sample';
 import { writeIlda } from '$lib/show/ilda/write';
 import { launchOptions } from '../tests/rigs/browser';
 import { startCompanion } from '../tests/rigs/companion';
+import { mediansOf, saved } from './first-runs';
 import { compare } from './measure';
 
 interface Watched {
   /** How long the main thread was away each time. */
   stallsMs: number[];
   draws: number;
+  /** When a file was chosen, when a canvas first got data, and when the file's own view did. */
+  chosenMs?: number;
+  pictureMs?: number;
+  viewMs?: number;
 }
 declare const watched: Watched;
 
@@ -28,22 +28,22 @@ const WATCH = `
   globalThis.watched = { stallsMs: [], draws: 0 };
   new PerformanceObserver((list) => watched.stallsMs.push(...list.getEntries().map((task) => task.duration)))
     .observe({ type: 'longtask' });
-  for (const name of ['stroke', 'fill']) {
+  addEventListener('change', () => (watched.chosenMs ??= performance.now()), true);
+  for (const name of ['stroke', 'fill', 'fillRect']) {
     const draw = CanvasRenderingContext2D.prototype[name];
     CanvasRenderingContext2D.prototype[name] = function (...given) {
       watched.draws++;
+      // An empty plot strokes its axes.
+      if (name !== 'stroke' || !this.canvas.closest?.('.uplot')) {
+        watched.pictureMs ??= performance.now();
+        if (!document.querySelector('progress')) watched.viewMs ??= performance.now();
+      }
       return draw.apply(this, given);
     };
   }`;
 
-const folder = mkdtempSync(path.join(tmpdir(), 'fieldbeam-bench-'));
 const companion = await startCompanion();
 const browser = await chromium.launch(launchOptions());
-
-function saved(name: string, pieces: Pieces): string {
-  writeFileSync(path.join(folder, name), bytesOf(pieces));
-  return path.join(folder, name);
-}
 
 async function opened(address: string, onPage: (page: Page) => void = () => {}): Promise<Page> {
   const page = await browser.newPage({ serviceWorkers: 'block' });
@@ -80,17 +80,24 @@ function frameMs(target: Locator, motion: 'scroll' | 'zoom'): Promise<number> {
   }, motion);
 }
 
-async function inspecting(file: string): Promise<Record<string, number>> {
+async function dropped(file: string): Promise<Page> {
   const page = await opened('/');
   await page.evaluate(() => (watched.stallsMs = []));
-  const startMs = performance.now();
   await page.locator('input[type=file]').setInputFiles(file);
-  if (file.endsWith('.ild')) await page.waitForFunction(() => watched.draws > 0);
-  else
-    await page.waitForFunction(() =>
-      document.querySelector('figcaption')?.textContent.includes('532 nm'),
-    );
-  const figures: Record<string, number> = { 'drop to first picture': performance.now() - startMs };
+  await page.waitForFunction(() => watched.viewMs, undefined, { polling: 200 });
+  return page;
+}
+
+async function msUntil(moment: 'pictureMs' | 'viewMs', file: string): Promise<number> {
+  const page = await dropped(file);
+  const ms = await page.evaluate((end) => Number(watched[end]) - Number(watched.chosenMs), moment);
+  await page.close();
+  return ms;
+}
+
+async function inspecting(file: string): Promise<Record<string, number>> {
+  const page = await dropped(file);
+  const figures: Record<string, number> = {};
   // The browser reports only tasks of over 50 ms.
   figures['longest task over 50 ms'] = Math.max(
     0,
@@ -113,6 +120,13 @@ async function inspecting(file: string): Promise<Record<string, number>> {
 }
 
 async function largeAgainstSmall(what: string, large: string, small: string): Promise<void> {
+  const [sampleMs, pictureMs, viewMs] = await mediansOf(
+    () => msUntil('pictureMs', small),
+    () => msUntil('pictureMs', large),
+    () => msUntil('viewMs', large),
+  );
+  compare(`${what}, drop to first picture`, 'ms', ['large', pictureMs], ['sample', sampleMs]);
+  compare(`${what}, drop to the whole report`, 'ms', ['large', viewMs], ['sample', sampleMs]);
   const baseline = await inspecting(small);
   for (const [name, ms] of Object.entries(await inspecting(large))) {
     compare(
@@ -164,5 +178,4 @@ try {
 } finally {
   await browser.close();
   await companion.stop();
-  rmSync(folder, { recursive: true });
 }

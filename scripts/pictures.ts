@@ -15,7 +15,8 @@ type Scene = (page: Page) => Promise<Locator>;
 
 const press = (page: Page, name: string): Promise<void> =>
   page.getByRole('button', { name, exact: true }).last().click();
-const pictureOn = (page: Page): Locator => page.locator('main :is(canvas, svg[role=img])').first();
+const pictureOn = (page: Page): Locator =>
+  page.locator('main :is(canvas, svg[role=img]:not(.lucide))').first();
 
 const sample =
   (format: string, shown = pictureOn): Scene =>
@@ -30,7 +31,7 @@ const SCENES: Record<string, Scene> = {
     await page.getByLabel('New current').fill('1');
     await page.keyboard.press('Enter');
     await page.waitForTimeout(12_000);
-    return page.getByRole('tabpanel');
+    return page.getByRole('img', { name: 'Temperature' }).first();
   },
   axis: sample('positioning'),
   cave: sample('survey'),
@@ -66,7 +67,7 @@ const SCENES: Record<string, Scene> = {
   clock: sample('clock-phase'),
   time: sample('twstft'),
 };
-const ON_HOME = ['laser', 'axis', 'cave', 'show', 'file', 'ranging', 'clock'];
+const ON_HOME = ['laser', 'axis', 'cave', 'show', 'file', 'ranging', 'time'];
 
 async function save(
   page: Page,
@@ -83,20 +84,13 @@ async function save(
   writeFileSync(file, data, 'base64');
 }
 
-/** The largest middle part of a box that has the shape of a card. */
-async function cardIn(part: Locator): Promise<Parameters<typeof save>[2]> {
+/** The whole of a part, made small enough for a card. */
+async function cardOf(part: Locator): Promise<Parameters<typeof save>[2]> {
+  // A plot is built anew when the theme changes.
+  await part.page().waitForTimeout(SETTLING_MS);
   const box = await part.boundingBox();
   if (!box) throw new Error('The picture is not on the screen.');
-  const scale = Math.max(CARD.width / box.width, CARD.height / box.height, 0.8);
-  const [width, height] = [CARD.width / scale, CARD.height / scale];
-  const shownHeight = Math.min(box.height, SCREEN.height - box.y);
-  return {
-    x: box.x + (box.width - width) / 2,
-    y: box.y + (shownHeight - height) / 2,
-    width,
-    height,
-    scale,
-  };
+  return { ...box, scale: Math.min(CARD.width / box.width, CARD.height / box.height) };
 }
 
 const companion = await startCompanion();
@@ -113,7 +107,7 @@ try {
     await save(page, `docs/images/${name}.webp`);
     await page.emulateMedia({ colorScheme: 'dark' });
     if (ON_HOME.includes(name))
-      await save(page, `src/lib/app/home/pictures/${name}.webp`, await cardIn(part));
+      await save(page, `src/lib/app/home/pictures/${name}.webp`, await cardOf(part));
     await page.close();
   }
 } finally {

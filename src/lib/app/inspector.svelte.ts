@@ -1,11 +1,13 @@
 import { proxy } from 'comlink';
 import { formats } from '$lib/catalogue';
+import type { Glimpse } from '$lib/inspection/format';
 import type { NamedBlob } from '$lib/inspection/given-file';
 import { unreadable } from '$lib/inspection/inspect';
 import type { InspectWorker, Opened } from '$lib/inspection/worker/inspect-worker';
 import { messageOf } from '$lib/text/errors';
 import { pathOf } from '$lib/ui/drops';
 import { WorkerEnded, WorkerHandle } from '$lib/ui/worker';
+import { formatView } from './views';
 import { startInspectWorker } from './workers/start';
 
 /** Files that came in one drop or one archive, and so may include one another. */
@@ -31,6 +33,8 @@ export class Dropped {
   reader = $state.raw<WorkerHandle<InspectWorker>>();
   /** From 0 to 1 while it is being read. */
   progress = $state<number>();
+  /** Shown while a large file is being read. */
+  glimpse = $state.raw<Glimpse>();
   isCancelled = $state(false);
   /** Nothing of it can be shown but its report. */
   hasFailed = false;
@@ -200,6 +204,12 @@ class Inspector {
         batch.masters = await reader.call((api) => api.masters());
         return void (this.#spare = reader);
       }
+      if (dropped === this.selected) {
+        const glimpse = await reader.call((api) => api.glimpse(source, as));
+        dropped.glimpse = glimpse;
+        // The view loads on this core while the file is read on the other.
+        if (glimpse) formatView(glimpse.format).catch(() => {});
+      }
       dropped.companions = this.#companions();
       const beside = dropped.companions.map((each) => each.source);
       const opened = await reader.call<Opened | NamedBlob[]>((api) =>
@@ -211,7 +221,7 @@ class Inspector {
       if (!(thrown instanceof WorkerEnded)) dropped.fail(messageOf(thrown));
       return reader.terminate();
     } finally {
-      dropped.progress = undefined;
+      dropped.progress = dropped.glimpse = undefined;
     }
     if (dropped === this.selected) dropped.reader = reader;
     else this.#spare = reader;

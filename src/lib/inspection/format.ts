@@ -49,6 +49,16 @@ export interface Export<Contents> {
   write(inputs: readonly Contents[], warn: Warn, options?: Options, stem?: string): Pieces;
 }
 
+/** A picture of how a file begins. It claims nothing of the rest. */
+export interface Glimpse {
+  caption: string;
+  /** From 0 to 1, rightwards and upwards. */
+  x: Float32Array;
+  y: Float32Array;
+  /** 0xRRGGBB of the line to each point, in a square field. Without it, the points are dots. */
+  beam?: Uint32Array;
+}
+
 /** One kind of file. `Contents` stays in the worker; the page reaches it through `Queries`. */
 export interface Format<Contents = unknown, Queries extends object = object> {
   /** Whether findings point at lines or at bytes. */
@@ -72,6 +82,8 @@ export interface Format<Contents = unknown, Queries extends object = object> {
   /** Stores what later readings will want. The page calls it for a file without errors. */
   remember?(contents: Contents): Promise<void>;
   summarise(contents: Contents): Summary;
+  /** Gets what `read` made of a large file's first bytes, and is shown while the rest is read. */
+  glimpse?(beginning: Contents): Glimpse | undefined;
   /** What the format's view may ask for: no more than fits a screen. */
   queries(contents: Contents): Queries;
   exports: readonly Export<Contents>[];

@@ -3,6 +3,7 @@
   import DropZone from '$lib/app/DropZone.svelte';
   import FileList from '$lib/app/FileList.svelte';
   import FileReport from '$lib/app/FileReport.svelte';
+  import GlimpseView from '$lib/app/GlimpseView.svelte';
   import { inspector } from '$lib/app/inspector.svelte';
   import { openFiles } from '$lib/app/open-files';
   import { formats } from '$lib/catalogue';
@@ -64,6 +65,8 @@
             onopenas={(format) => inspector.openAs(selected, format)}
           />
         {/key}
+      {:else if selected.glimpse}
+        <GlimpseView glimpse={selected.glimpse} />
       {:else if selected.opened && selected.hasFailed}
         <Notice tone="error">
           <strong>{selected.source.name}</strong>: {selected.opened.report.findings[0].message}

@@ -42,7 +42,8 @@
   }
   /* As backgrounds, the single file carries them with its styles. */
   .picture {
-    background: var(--stage) center / cover;
+    /* They are taken in the dark theme. */
+    background: #161d24 center / contain no-repeat;
   }
   .laser {
     background-image: url(./pictures/laser.webp);
@@ -54,6 +55,7 @@
     background-image: url(./pictures/cave.webp);
   }
   .show {
+    background-color: var(--stage);
     background-image: url(./pictures/show.webp);
   }
   .file {
@@ -62,12 +64,12 @@
   .ranging {
     background-image: url(./pictures/ranging.webp);
   }
-  .clock {
-    background-image: url(./pictures/clock.webp);
+  .time {
+    background-image: url(./pictures/time.webp);
   }
   @media (max-width: 40rem) {
     li {
-      grid-template: none / 5.5rem minmax(0, 1fr);
+      grid-template-rows: 5.5rem 1fr;
     }
   }
 </style>

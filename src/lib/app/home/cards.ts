@@ -20,13 +20,13 @@ export const CARDS = [
     path: INSPECT.path,
     title: 'Form normal points',
     text: "Find a satellite's track in the noise, and compare the pass with its prediction.",
-    trial: { ...INSPECT.trial, what: 'crd' },
+    trial: { ...INSPECT.trial, label: 'See an example', what: 'crd' },
   },
   {
-    picture: 'clock',
+    picture: 'time',
     path: INSPECT.path,
     title: 'Compare clocks',
     text: 'Differences from two-way time transfer, and the stability of any column of readings.',
-    trial: { ...INSPECT.trial, what: 'twstft' },
+    trial: { ...INSPECT.trial, label: 'See an example', what: 'twstft' },
   },
 ] as const;

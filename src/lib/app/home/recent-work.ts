@@ -1,6 +1,7 @@
 // The newest stored work, each piece with the page that has it. Only the few fields that every
 // version of a record has are read, so that the home page loads no field's code.
 import { devices } from '$lib/catalogue';
+import { idsFrom, LOCAL } from '$lib/storage/collection';
 import { database } from '$lib/storage/database';
 import { counted } from '$lib/text/numbers';
 
@@ -30,15 +31,16 @@ function ofRecording(record: Listed): Recent[] {
   if (first === 'bench') return ofDevice(second, 'Recording', 'record', record);
   if (record.setup)
     return ofDevice('hpi-3d', `Test of axis ${record.setup.axis}`, 'axis-test', record);
-  if (first === 'marker') return ofDevice(first, 'Batch', 'batch', record);
   return ofDevice(first, 'Recording', 'dynamic-recordings', record);
 }
 
 export async function recentWork(): Promise<Recent[]> {
   const stored = await database();
   const [surveys, backups, recordings, cues]: Listed[][] = await Promise.all([
-    ...['surveys', 'backups', 'recordings'].map((store) => stored.getAll(store)),
-    stored.getAll('cues', IDBKeyRange.bound('cue/', 'cue0')),
+    stored.getAll('surveys'),
+    stored.getAll('backups'),
+    stored.getAll('recordings', IDBKeyRange.upperBound(LOCAL)),
+    stored.getAll('cues', idsFrom('cue/')),
   ]);
   const show = {
     name: counted(cues.length, 'cue'),

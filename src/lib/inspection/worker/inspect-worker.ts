@@ -7,6 +7,7 @@ import { convertInspected } from '../convert';
 import { countFindings } from '../finding';
 import type { FormatEntry, Options, Report } from '../format';
 import { folderOf, inBlob, type GivenFile, type NamedBlob } from '../given-file';
+import { glimpseOf } from '../glimpse';
 import { InputFile } from '../input-file';
 import { entryOf, type Inspection } from '../inspect';
 import { blobOf } from '../pieces';
@@ -53,6 +54,11 @@ export class InspectWorker {
   /** The names of those that should be read first, since they include others. */
   async masters(): Promise<string[]> {
     return (await mastersAmong(this.#batch, this.#formats)).map(({ name }) => name);
+  }
+
+  /** Whatever is wrong with the file is for `open` to say. */
+  glimpse(blob: NamedBlob, as?: string): ReturnType<typeof glimpseOf> {
+    return glimpseOf(inBlob(blob), this.#formats, as).catch(() => undefined);
   }
 
   /** Gives the files inside instead, if it is packed. */

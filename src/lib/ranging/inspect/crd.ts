@@ -17,6 +17,7 @@ import { comparePass } from '../residuals/biases';
 import { RESIDUAL_COLUMNS } from '../residuals/columns';
 import { contentsOf, sitesIn } from './companions';
 import { CrdQueries } from './crd-queries';
+import { firstRanges } from './first-ranges';
 
 /** None is an error: the data centre's verdict does not depend on a prediction. */
 const OF_RESIDUALS = defineRules('crd', {
@@ -90,6 +91,7 @@ export const format: Format<CrdFile, CrdQueries> = {
     version: versions.join(', ') || 'unknown',
     ...(biases && { sessionsWithResiduals: biases.filter((each) => each?.shots).length }),
   }),
+  glimpse: firstRanges,
   queries: (file) => new CrdQueries(file),
   exports: [
     {

@@ -1,12 +1,12 @@
 import { handOver } from '$lib/columns/hand-over';
-import type { Format } from '$lib/inspection/format';
+import type { Format, Glimpse } from '$lib/inspection/format';
 import { blobOf } from '$lib/inspection/pieces';
 import { decodeFrame } from '../ilda/decode-frame';
 import { describeFormat, PALETTE_FORMAT, type PointFormat } from '../ilda/layout';
 import { isIlda, readIlda, type IldaFile } from '../ilda/read';
 import { sampleFrames } from '../ilda/sample';
 import { writeIlda, type IldaStyle } from '../ilda/write';
-import { copyPoints, type Points } from '../picture/points';
+import { BLANKED, copyPoints, FIELD_WIDTH, type Points } from '../picture/points';
 import {
   checkScanner,
   type Scanned,
@@ -48,6 +48,18 @@ function* scanned({ bytes, frames }: IldaFile, pointsPerS: number): Generator<Sc
     yield { points: decodeFrame(bytes, frame), at, pointsPerS };
 }
 
+function firstFrame({ bytes, frames }: IldaFile): Glimpse | undefined {
+  if (frames.length === 0) return undefined;
+  const { x, y, colour } = decodeFrame(bytes, frames[0]);
+  const inField = (value: number): number => value / FIELD_WIDTH + 0.5;
+  return {
+    caption: 'The first frame.',
+    x: Float32Array.from(x, inField),
+    y: Float32Array.from(y, inField),
+    beam: colour.map((each) => (each & BLANKED ? 0 : each)),
+  };
+}
+
 export const format: Format<IldaFile, IldaQueries> = {
   kind: 'binary',
   options: optionsOf(ILDA_CONVERSION),
@@ -60,6 +72,7 @@ export const format: Format<IldaFile, IldaQueries> = {
     pointsInLargestFrame: file.frames.reduce((most, { records }) => Math.max(most, records), 0),
     palettes: file.sections.filter((section) => section.format === PALETTE_FORMAT).length,
   }),
+  glimpse: firstFrame,
   queries: (file) => ({
     frameSizes: () => handOver(Uint32Array.from(file.frames, ({ records }) => records)),
     projectors: () => handOver(Uint8Array.from(file.frames, ({ projector }) => projector)),

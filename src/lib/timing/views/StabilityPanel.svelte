@@ -69,8 +69,8 @@
       Float64Array.from(own, (row) => scale * row[of] * factor(row));
     return [
       { label, x, y: times(() => 1) },
-      { label: '68 % from', muted: true, x, y: times(({ intervals }) => intervals[of][0]) },
-      { label: 'to', muted: true, x, y: times(({ intervals }) => intervals[of][1]) },
+      { label: '68 % low', muted: true, x, y: times(({ intervals }) => intervals[of][0]) },
+      { label: 'high', muted: true, x, y: times(({ intervals }) => intervals[of][1]) },
     ];
   }
 
