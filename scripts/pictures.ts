@@ -26,12 +26,18 @@ const sample =
   };
 
 const SCENES: Record<string, Scene> = {
+  async home(page) {
+    await page.goto('/');
+    // The notice that this port has a store of its own.
+    await page.getByRole('button', { name: /Dismiss|Close/ }).click();
+    return page.getByRole('main');
+  },
   async laser(page) {
     await page.goto('/devices/pld-ns/#try');
     await page.getByLabel('New current').fill('1');
     await page.keyboard.press('Enter');
     await page.waitForTimeout(12_000);
-    return page.getByRole('img', { name: 'Temperature' }).first();
+    return page.getByRole('tabpanel').locator('section', { hasText: 'Emission' }).first();
   },
   axis: sample('positioning'),
   cave: sample('survey'),

@@ -12,8 +12,9 @@ export function fieldbeam(...args: string[]) {
 }
 
 /** Starts a `fieldbeam` command on a free port, and waits until its output matches `ready`. */
-export async function startFieldbeam(args: string[], ready: RegExp) {
-  const child = spawn(process.execPath, [FIELDBEAM, ...args, '--port', '0'], {
+export async function startFieldbeam(args: string[], ready: RegExp, within: string[] = []) {
+  const [program, ...words] = [...within, process.execPath, FIELDBEAM, ...args, '--port', '0'];
+  const child = spawn(program, words, {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(child, 'exit');
@@ -30,7 +31,10 @@ export async function startFieldbeam(args: string[], ready: RegExp) {
   };
 }
 
-export async function startCompanion(...args: string[]) {
-  const running = await startFieldbeam(['serve', ...args], /at (http\S+)\n.*: (\w+)\n/);
+export const startCompanion = (...args: string[]) => startCompanionWithin([], ...args);
+
+/** `within` is a command that runs the one after it, such as `ip netns exec NAME`. */
+export async function startCompanionWithin(within: string[], ...args: string[]) {
+  const running = await startFieldbeam(['serve', ...args], /at (http\S+)\n.*: (\w+)\n/, within);
   return { ...running, url: running.found[1], token: running.found[2] };
 }
