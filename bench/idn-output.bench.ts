@@ -14,7 +14,7 @@ import { openBarePage } from './bare-chromium';
 const [seconds = 60, mostTried = 64] = process.argv.slice(2).map(Number);
 const POINTS_PER_S = 100_000;
 const LATE_MS = 20;
-const COUNTS = [12, 16, 24, 32, 48, 64];
+const COUNTS = [12, 16, 20, 24, 32, 48, 64];
 
 interface Sink {
   address: string;

@@ -30,6 +30,12 @@
     justify-content: space-between;
     margin-bottom: var(--space-1);
   }
+  header > div:first-child {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: baseline;
+    column-gap: var(--space-3);
+  }
   header > div {
     min-width: 0;
   }

@@ -167,12 +167,12 @@
   >
     {#if ownTabs.includes(tab)}
       {#if View}<View {connection} {tab} />{/if}
-      {#if live && tab === ownTabs[0]}<Trends {connection} />{/if}
       {#if groups.length > 0}
         <div class="columns" style:--column="23rem">
           {#each groups as group (group.title)}<GroupPanel {connection} {group} />{/each}
         </div>
       {/if}
+      {#if live && tab === ownTabs[0]}<Trends {connection} />{/if}
     {:else if tab === 'Record'}
       <RecordTab {connection} />
     {:else if tab === 'Backup'}
