@@ -1,4 +1,5 @@
 import { button, downloaded, drop, expect, expectUsable, test } from './rigs/app';
+import { fromMenu } from './rigs/menus';
 
 const TABLE = Buffer.from('from,to,length,azimuth,inclination\nA,B,12.5,90,0\n');
 const figure = (page, name) => page.getByRole('term').filter({ hasText: name }).locator('+ dd');
@@ -29,7 +30,7 @@ test('an archive carries a survey to another browser, where a deletion is undone
 
   await other.getByRole('link', { name: 'Survey', exact: true }).click();
   await expect(figure(other, 'Length').first()).toHaveText('12.50 m');
-  await button(other, 'Delete survey').click();
+  await fromMenu(other, 'File', 'Delete survey');
   await expect(other.getByText('is in the trash')).toBeVisible();
   await other.goto('/data/');
   await expect(figure(other, 'Surveys')).toHaveText('0');

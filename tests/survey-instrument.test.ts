@@ -4,6 +4,7 @@ import { packetOf } from '../src/lib/survey/cavway/practice';
 import { SimulatedX1 } from '../src/lib/survey/cavway/simulator';
 import { button, downloaded, expect, expectUsable } from './rigs/app';
 import { launchOptions } from './rigs/browser';
+import { fromMenu } from './rigs/menus';
 import { test } from './rigs/serial';
 
 test.use({ usbIds: [0x1a86, 0x55d3] });
@@ -27,15 +28,17 @@ test('works an X1 over Web Serial, from one tab at a time, and resumes', async (
   await page.goto('/survey');
   await button(page, 'Connect by USB').click();
   await expect(page.getByRole('gridcell', { name: '1.200' })).toBeVisible();
+  await button(page, 'Instrument').click();
   await expect(page.getByText('(5 min slow)')).toBeVisible();
-  await button(page, 'Set the clock').click();
+  await page.keyboard.press('Escape');
+  await fromMenu(page, 'Instrument', 'Set the clock');
   await expect.poll(() => Math.abs(x1.clockErrorS)).toBeLessThan(10);
-  await button(page, 'Laser on').click();
+  await fromMenu(page, 'Instrument', 'Laser on');
   await expect.poll(() => x1.isLaserOn).toBe(true);
 
   await tab(page, 'Calibration').click();
   await button(page, 'Enter calibration mode').click();
-  await button(page, 'Measure').click();
+  await fromMenu(page, 'Instrument', 'Measure');
   await expect(tab(page, 'Shots')).toContainText('4');
   await button(page, 'Read the coefficients').click();
   const coe = (await downloaded(page, () => button(page, 'Save as .coe').click())).toString();
@@ -57,7 +60,7 @@ test('works an X1 over Web Serial, from one tab at a time, and resumes', async (
   await page.close();
   await second.goto('/');
   await second.goto('/survey/#resume');
-  await button(second, 'Power off').click();
+  await fromMenu(second, 'Instrument', 'Power off');
   await expect.poll(() => x1.isOff).toBe(true);
 });
 
@@ -69,7 +72,9 @@ test('a full disk is said at once, and the shot waits on the X1', async ({
   line.simulate(x1.connect);
   await page.goto('/survey');
   await button(page, 'Connect by USB').click();
+  await button(page, 'Instrument').click();
   await expect(page.getByText('Serial 0042')).toBeVisible();
+  await page.keyboard.press('Escape');
   const worker = page.workers().find((each) => each.url().includes('survey'));
   expect(worker?.url()).toContain(companion.url);
   await worker.evaluate(() => {

@@ -5,6 +5,7 @@ import { button, downloaded, drop, expect, expectUsable, test } from './rigs/app
 import { emulateUart } from './rigs/bluetooth';
 import { fieldbeam } from './rigs/companion';
 import { corpusBytes, corpusPath, corpusText, NO_CORPUS, noCorpus } from './rigs/corpus';
+import { fromMenu } from './rigs/menus';
 import { lacks } from './rigs/tools';
 
 const tab = (page, name) => page.getByRole('tab', { name });
@@ -25,9 +26,11 @@ test('from an X1 on Bluetooth to a closed survey that Survex compiles', async ({
   uart.simulate(x1.connect);
   await page.goto('/survey');
   await button(page, 'Connect by Bluetooth').click();
+  await button(page, 'Instrument').click();
   await expect(page.getByText('Serial 0042, firmware 1.1.7, hardware 1.0')).toBeVisible();
+  await page.keyboard.press('Escape');
   await expect(tab(page, 'Shots')).toContainText('16');
-  await button(page, 'Download the history').click();
+  await fromMenu(page, 'Instrument', 'Download the history');
   await expect(page.getByText('downloaded: 40 new shots')).toBeVisible({ timeout: 60_000 });
   await expect(book(page)).toHaveAttribute('aria-rowcount', '41');
 
@@ -60,7 +63,7 @@ test('from an X1 on Bluetooth to a closed survey that Survex compiles', async ({
   await uart.close();
 
   await page.reload();
-  await button(page, 'Export').click();
+  await fromMenu(page, 'File', 'Export');
   const file = info.outputPath('cave.svx');
   writeFileSync(file, await downloaded(page, () => button(page, 'Survex (.svx)').click()));
   await expect(page.getByText('Große Halle is Gro_e_Halle')).toBeVisible();
@@ -114,7 +117,7 @@ test('without Web Serial or Bluetooth, the simulator and every tab work', async 
   await expect(page.getByText('Sensor 2')).toHaveCount(3);
 
   await tab(page, 'Book').click();
-  await button(page, 'Delete survey').click();
+  await fromMenu(page, 'File', 'Delete survey');
   await expect(page.getByLabel('Survey', { exact: true })).toBeHidden();
   await page.getByRole('status').getByRole('button', { name: 'Undo' }).click();
   await expect(book(page)).toHaveAttribute('aria-rowcount', '41');
@@ -190,7 +193,7 @@ test('a file is kept apart, the cave is put on the map, and its place stays out 
   await tab(page, 'Trips').click();
   await expect(page.getByText(/4\.6\d°, from IGRF-14 for 2026-08-14/)).toBeVisible();
 
-  await button(page, 'Export').click();
+  await fromMenu(page, 'File', 'Export');
   expect(String(await downloaded(page, () => button(page, 'KML (.kml)').click()))).toContain(
     '13.76000000,46.25000000',
   );

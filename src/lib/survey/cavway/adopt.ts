@@ -91,12 +91,16 @@ export function adopt(survey: Survey, arrivals: readonly Arrival[]): Survey {
   };
   for (const { readings } of survey.trips) readings.forEach(keep);
   const trips = survey.trips.map((trip) => ({ ...trip, readings: [...trip.readings] }));
+  let { goesOnFrom } = survey;
   for (const arrival of arrivals) {
     const { reading } = arrival;
     if (known.get(momentOf(reading))?.some((each) => isSameShot(each, reading))) continue;
-    place(trips, arrival);
+    if (goesOnFrom && !arrival.isFromHistory) {
+      place(trips, { reading: { ...reading, notes: { start: goesOnFrom } } });
+      goesOnFrom = undefined;
+    } else place(trips, arrival);
     // The rows of one table are told apart by its reader, which sees all of their cells.
     if (reading.packet) keep(reading);
   }
-  return { ...survey, trips: withDistinctIds(trips) };
+  return { ...survey, ...(survey.goesOnFrom && { goesOnFrom }), trips: withDistinctIds(trips) };
 }

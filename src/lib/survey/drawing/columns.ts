@@ -24,7 +24,8 @@ export interface Drawing {
   /** Two rings of points for each leg that has walls, and the row of each such leg. */
   walls: Float64Array;
   wallRows: Int32Array;
-  trips: { id: string; title: string; date: string; section: string }[];
+  /** `turnDeg` is all that is added to a trip's bearings. */
+  trips: { id: string; title: string; date: string; section: string; turnDeg: number }[];
   sections: Section[];
   /** The height of the origin. */
   baseM: number;

@@ -93,6 +93,7 @@ export function drawingOf(cave: Cave): Drawing {
       title: tripTitle(trip, i),
       date: trip.date,
       section: trip.section ?? '',
+      turnDeg: cave.norths[i].turnDeg + (trip.corrections?.azimuthDeg ?? 0),
     })),
     sections: survey.sections,
     baseM: cave.origin[2],

@@ -66,7 +66,17 @@ const KINDS = {
     'the coordinate system',
     ({ anchors }) => [anchors.filter(({ fix }) => fix?.system).length, 'fixed station'],
   ],
-  sketch: ['the sketches', ({ survey }) => [survey.sketches.length, 'view']],
+  sketch: [
+    'the sketches',
+    ({ survey: { sketches, strokes = [] } }) => [
+      new Set([...sketches, ...strokes].map(({ view }) => view)).size,
+      'view',
+    ],
+  ],
+  lead: [
+    'the leads',
+    ({ survey }) => [survey.leads?.filter(({ isDone }) => !isDone).length ?? 0, 'lead'],
+  ],
 } satisfies Record<string, [what: string, count: Count]>;
 
 export type Loss = keyof typeof KINDS;

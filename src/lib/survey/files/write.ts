@@ -13,6 +13,7 @@ import { surveyAsCsv } from './table/write';
 import { TARGETS, type Choices, type Extension } from './common/targets';
 import { therionLines } from './therion/write';
 import { wallsLines } from './walls/write';
+import { xviLines } from './xvi/write';
 
 type Write = (cave: Cave, warn: Warn, choices?: Choices) => Iterable<string>;
 
@@ -24,7 +25,8 @@ const WRITERS: Record<Extension, Write> = {
   mak: (cave, warn, choices) => inPieces(compassProjectLines(cave, warn, choices?.stem), CRLF),
   srv: (cave, warn) => inPieces(wallsLines(cave, warn), CRLF),
   csv: surveyAsCsv,
-  svg: (cave, _, sheet) => inPieces(svgLines(cave, sheet)),
+  svg: (cave, warn, sheet) => inPieces(svgLines(cave, warn, sheet)),
+  xvi: (cave, warn, sheet) => inPieces(xviLines(cave, warn, sheet)),
   dxf: (cave) => inPieces(dxfLines(cave), CRLF),
   kml: (cave, warn) => inPieces(kmlLines(cave, warn)),
 };
@@ -37,11 +39,12 @@ const LOSSES: Record<Extension, Loss[]> = {
   mak: [],
   srv: ['oddBacksight', 'turn', ...FLAT, 'system'],
   csv: ['backsight', ...FLAT, 'note', 'entrance'],
-  svg: ['comment', 'sketch'],
+  svg: ['comment'],
+  xvi: ['comment'],
   dxf: ['passage', 'comment', 'sketch', 'system'],
   kml: ['passage', 'splay', 'comment', 'sketch'],
 };
-const DRAWINGS: Extension[] = ['svg', 'dxf'];
+const DRAWINGS: Extension[] = ['svg', 'xvi', 'dxf'];
 
 /** The cave as it was closed, with its first fixed station at the origin. */
 function drawnWithoutPlace(cave: Cave): Cave {
@@ -90,7 +93,8 @@ function write(
       : 'The program that reads it needs a fix or an equate for each.';
     warn(`The survey is in ${cave.graph.roots.length} pieces that no leg joins. ${what}`);
   }
-  const lost = describeLosses(cave, TARGETS[extension], LOSSES[extension]);
+  const losses = LOSSES[extension].concat(extension === 'svg' ? [] : 'lead');
+  const lost = describeLosses(cave, TARGETS[extension], losses);
   if (lost) warn(lost);
   return WRITERS[extension](cave, warn, choices);
 }

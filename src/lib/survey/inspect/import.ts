@@ -61,7 +61,8 @@ export async function readImports(blobs: readonly NamedBlob[]): Promise<Imports>
       : (opened.contents as Cave).survey;
     imported.push({
       name: report.file,
-      survey: survey.trips.some(({ readings }) => readings.length > 0) ? survey : undefined,
+      survey:
+        survey.id || survey.trips.some(({ readings }) => readings.length > 0) ? survey : undefined,
       isFromInstrument,
       warnings: warningsOf(report.file, report.findings),
     });

@@ -2,8 +2,8 @@ import type { Option, Options } from '$lib/inspection/format';
 import type { Choices } from '../files/common/targets';
 
 export const SHEET_OPTIONS: readonly Option[] = [
-  { name: 'view', value: 'plan|extended', help: 'Survey to SVG: what is drawn (plan)' },
-  { name: 'scale', value: 'n', help: 'Survey to SVG: 500 is 1:500 (what fits A3)' },
+  { name: 'view', value: 'plan|extended', help: 'Survey to SVG or XVI: what is drawn (plan)' },
+  { name: 'scale', value: 'n', help: 'Survey to SVG or XVI: 500 is 1:500 (what fits A3; 200)' },
 ];
 
 export const SURVEY_OPTIONS: readonly Option[] = [

@@ -16,14 +16,20 @@ import { surveyAsCsv } from '../files/table/write';
 import { EXPORTS } from '../files/write';
 import { applyEdit } from '../model/edits';
 import { rowsOf } from '../model/rows';
+import type { SketchView } from '../model/strokes';
 import type { Survey } from '../model/survey';
 import { caveOf, totalsOf, type Cave } from '../network/cave';
 import { merge } from '../network/merge';
+import { isSurveyFile } from '../share/file';
+import { inkOf, type Ink } from '../sketch/ink';
+import { Sketch } from '../sketch/sketch';
+import { readShared } from './shared-survey';
 import { choicesOf, isOn, SHEET_OPTIONS, SURVEY_OPTIONS } from './sheet-options';
 
 export interface SurveyQueries {
   drawing(): Drawing;
   stations(names: string[]): StationReport;
+  ink(view: SketchView, hidden: string[]): Ink;
   /** For the survey page to take over. */
   survey(): Survey;
 }
@@ -66,13 +72,13 @@ function sampleCave(): Cave {
 
 export const format: Format<Cave, SurveyQueries> = {
   kind: 'text',
-  recognise: holdsSurvey,
+  recognise: (file) => isSurveyFile(file.head) || holdsSurvey(file),
   resembles: resemblesSurvey,
   isBinary: isBinarySurvey,
   refuse: refuseUnread,
-  hasIncludes: includesSurveys,
+  hasIncludes: (file) => !isSurveyFile(file.head) && includesSurveys(file),
   options: SURVEY_OPTIONS,
-  read: readSurvey,
+  read: (file, context) => (isSurveyFile(file.head) ? readShared : readSurvey)(file, context),
   summarise(cave) {
     const { stations, legs, splays, loops, lengthM, depthM } = totalsOf(cave);
     return { stations, legs, splays, loops, lengthM, depthM };
@@ -80,6 +86,10 @@ export const format: Format<Cave, SurveyQueries> = {
   queries: (cave) => ({
     drawing: () => drawingOf(cave),
     stations: (names) => stationReport(cave, names),
+    ink(view, hidden) {
+      const sketch = new Sketch(cave);
+      return inkOf(sketch.figures(sketch.allStrokes(), view, hidden));
+    },
     survey: () => cave.survey,
   }),
   exports: EXPORTS.map(({ extension, label, write }) => ({
@@ -87,7 +97,8 @@ export const format: Format<Cave, SurveyQueries> = {
     label,
     write(caves, warn, options, stem) {
       const idle = SHEET_OPTIONS.find(({ name }) => options?.[name] !== undefined);
-      if (idle && extension !== 'svg') warn(`The option --${idle.name} applies to SVG only.`);
+      if (idle && extension !== 'svg' && extension !== 'xvi')
+        warn(`The option --${idle.name} applies to SVG and XVI only.`);
       return write(joined(caves, warn, isOn(options?.apart)), warn, {
         ...choicesOf(options),
         stem,

@@ -1,8 +1,9 @@
 // Each edit makes a new survey and leaves the old one whole, which is all that undo needs.
-import { withStationsRenamed } from './frame';
-import { endOf, isLiveLeg, rowsOf, startOf, type Row } from './rows';
+import { followStations } from './follow';
+import { changed, noted } from './notes';
+import { endOf, isLiveLeg, startOf, type Row } from './rows';
 import { faultOf, newTrip, randomId } from './survey';
-import type { Fix, LegRule, Notes, Reading, Survey, TripFacts } from './survey';
+import type { Fix, Lead, LegRule, Reading, Survey, TripFacts } from './survey';
 import type { Polar } from './vector';
 
 export type RowAction =
@@ -12,7 +13,10 @@ export type TextAction = 'branch' | 'tie' | 'comment';
 export type Edit =
   | { action: RowAction; first: number; last: number }
   | { action: TextAction; first: number; last: number; text: string }
-  | { action: 'rename'; station: string; text: string }
+  | { action: 'rename' | 'note'; station: string; text: string }
+  | { action: 'goOn' | 'tieLast'; station: string }
+  | { action: 'lead'; lead: Lead }
+  | { action: 'removeLead'; id: string }
   | { action: 'type'; polar: Polar; from: string; to: string }
   | { action: 'trip'; trip: number; facts: Partial<TripFacts> }
   | { action: 'allTrips'; facts: Partial<TripFacts> }
@@ -33,25 +37,6 @@ export function stationName(text: string): string {
     .slice(0, LONGEST_NAME);
 }
 
-type Change = (reading: Reading, index: number, row: Row) => Partial<Reading>;
-
-function changed(survey: Survey, rows: readonly Row[], change: Change): Survey {
-  const trips = survey.trips.map((trip) => ({ ...trip, readings: [...trip.readings] }));
-  for (const row of rows) {
-    const { readings } = trips[row.trip];
-    for (let i = 0, at = row.first; i < row.readings.length; i++, at++) {
-      readings[at] = { ...readings[at], ...change(readings[at], i, row) };
-    }
-  }
-  return { ...survey, trips };
-}
-
-function noted(survey: Survey, rows: readonly Row[], note: (row: Row) => Notes): Survey {
-  return changed(survey, rows, (_, i, row) => ({
-    notes: i === 0 ? { ...row.notes, ...note(row) } : undefined,
-  }));
-}
-
 const hasStation = (rows: readonly Row[], name: string): boolean =>
   rows.some(({ from, to }) => from === name || to === name);
 
@@ -64,35 +49,6 @@ function knownStation(survey: Survey, rows: readonly Row[], text: string): strin
   throw new Error(
     `There is no station ${name}.${like ? ` Give its whole name, as in ${like}.` : ''}`,
   );
-}
-
-/** When automatic names shift, branches, tie-ins and fixes stay on the stations that they meant. */
-function followStations(
-  before: readonly Row[],
-  survey: Survey,
-  renamed: ReadonlyMap<string, string> = new Map(),
-): Survey {
-  const after = rowsOf(survey);
-  const keyOf = (row: Row, i: number): string => `${row.trip}/${row.first + i}`;
-  const isAutomatic = (row: Row): boolean => isLiveLeg(row) && !row.notes.end;
-  const ends = new Map<string, string>();
-  for (const row of after.filter(isAutomatic)) {
-    row.readings.forEach((_, i) => ends.set(keyOf(row, i), endOf(row)));
-  }
-  const moved = new Map<string | undefined, string>();
-  for (const row of before.filter(isAutomatic)) {
-    const name = ends.get(keyOf(row, 0));
-    if (name && name !== endOf(row)) moved.set(endOf(row), name);
-  }
-  const pointing = after.filter(({ notes }) => moved.has(notes.start) || moved.has(notes.end));
-  const followed = withStationsRenamed(
-    survey,
-    (name) => renamed.get(name) ?? moved.get(name) ?? name,
-  );
-  return noted(followed, pointing, ({ notes: { start, end, isTie } }) => ({
-    start: moved.get(start) ?? start,
-    end: (isTie && moved.get(end)) || end,
-  }));
 }
 
 /** A name that ends in a number begins a series, which the automatic names after it follow. */
@@ -208,12 +164,23 @@ function typeIn(survey: Survey, rows: readonly Row[], edit: Edit & { action: 'ty
   const fault = faultOf(isPlumb ? { ...edit.polar, azimuthDeg: 0 } : edit.polar);
   if (fault) throw new Error(fault);
   const [start, end] = [edit.from, edit.to].map((name) => stationName(name) || undefined);
-  const notes = { start, end, isTie: end !== undefined && hasStation(rows, end) };
+  const isTie = end !== undefined && hasStation(rows, end);
+  const notes = { start: start ?? survey.goesOnFrom, end, isTie };
   const shot = { ...edit.polar, ...(isPlumb && { style: 'plumb' as const }) };
-  const reading: Reading = { ...shot, joins: false, kind: end ? 'leg' : 'splay', notes };
+  const kind = end ? 'leg' : 'splay';
+  const reading: Reading = { ...shot, id: randomId(), joins: false, kind, notes };
   const trip = survey.trips.at(-1) ?? newTrip();
   const last = { ...trip, readings: [...trip.readings, reading] };
-  return { ...survey, trips: [...survey.trips.slice(0, -1), last] };
+  return { ...survey, goesOnFrom: undefined, trips: [...survey.trips.slice(0, -1), last] };
+}
+
+/** An entrance stays one, and the station's comments become this one. */
+function withNote(survey: Survey, station: string, comment: string): Survey {
+  const own = survey.stationNotes.filter((note) => note.station === station);
+  const isEntrance = own.some((note) => note.isEntrance);
+  const note = { station, ...(comment && { comment }), ...(isEntrance && { isEntrance }) };
+  const others = survey.stationNotes.filter((each) => !own.includes(each));
+  return { ...survey, stationNotes: comment || isEntrance ? [...others, note] : others };
 }
 
 /** `rows` are those of `survey`. Throws, with the reason, if the edit makes no sense. */
@@ -255,6 +222,24 @@ export function applyEdit(survey: Survey, rows: readonly Row[], edit: Edit): Sur
       const renamed = rename(survey, rows, edit.station, name);
       return followStations(rows, renamed, new Map([[edit.station, name]]));
     }
+    case 'goOn':
+      return { ...survey, goesOnFrom: knownStation(survey, rows, edit.station) };
+    case 'tieLast': {
+      const row = rows.findLast(isLiveLeg);
+      if (!row) throw new Error('There is no leg to tie in yet.');
+      const station = knownStation(survey, rows, edit.station);
+      return followStations(rows, tie(survey, rows, row, station));
+    }
+    case 'note':
+      return withNote(survey, knownStation(survey, rows, edit.station), edit.text.trim());
+    case 'lead': {
+      const { leads = [] } = survey;
+      const at = leads.findIndex(({ id }) => id === edit.lead.id);
+      if (at < 0) knownStation(survey, rows, edit.lead.station);
+      return { ...survey, leads: at < 0 ? [...leads, edit.lead] : leads.with(at, edit.lead) };
+    }
+    case 'removeLead':
+      return { ...survey, leads: survey.leads?.filter(({ id }) => id !== edit.id) };
     case 'split':
       return editRows(survey, rows, edit);
     default:

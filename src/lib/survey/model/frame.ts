@@ -1,4 +1,5 @@
 // The stations that a survey names outside its trips.
+import { withHoldsRenamed } from './strokes';
 import type { Frame } from './survey';
 
 export function withStationsRenamed<F extends Frame>(
@@ -18,5 +19,8 @@ export function withStationsRenamed<F extends Frame>(
       origin: rename(sketch.origin),
       crossSections: each(sketch.crossSections),
     })),
+    ...(frame.strokes && { strokes: withHoldsRenamed(frame.strokes, rename) }),
+    ...(frame.leads && { leads: each(frame.leads) }),
+    ...(frame.goesOnFrom && { goesOnFrom: rename(frame.goesOnFrom) }),
   };
 }

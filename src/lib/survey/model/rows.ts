@@ -40,6 +40,15 @@ export function isLiveLeg(row: Row): boolean {
 
 export const isLiveSplay = (row: Row): boolean => row.kind === 'splay' && !row.isExcluded;
 
+/** The station that a shot after these rows starts at. */
+export function stationAfter(rows: readonly Row[]): string {
+  const row = rows.findLast(
+    ({ kind, notes }) => kind === 'leg' || (kind === 'splay' && !notes.isAside),
+  );
+  if (!row) return FIRST_STATION;
+  return row.kind === 'leg' && !row.isExcluded ? endOf(row) : startOf(row);
+}
+
 function notesOf(readings: readonly Reading[]): Notes {
   if (readings.length === 1) return readings[0].notes ?? NO_NOTES;
   const all = readings.flatMap(({ notes }) => notes ?? []);

@@ -1,6 +1,7 @@
 // A survey as it is stored: raw readings in the order taken, and what the user has said about them.
 // Legs, station names and positions are worked out from this, and never stored.
 import { describeUtc, midnightOn } from '$lib/text/utc';
+import type { Stroke } from './strokes';
 import type { Polar, Vector } from './vector';
 
 export const SURVEY_VERSION = 2;
@@ -47,6 +48,8 @@ export interface Notes {
 
 /** A figure that was not read, such as the azimuth of a plumb, is NaN. */
 export interface Reading extends Readonly<Polar> {
+  /** What it is known by in another copy of the survey, if it has no packet. */
+  readonly id?: string;
   /** What was read from the other end, where a book has both on one line. */
   readonly back?: Polar;
   /**
@@ -147,7 +150,15 @@ export interface StationNote {
 /** Passage sizes along a run of stations. Left and right are as seen along the run. */
 export type Tube = { station: string; passageM: Passage }[];
 
-/** A drawing that came with a file. */
+/** A way on that has been seen and not surveyed. */
+export interface Lead {
+  id: string;
+  station: string;
+  text: string;
+  isDone?: boolean;
+}
+
+/** A drawing as it came with a file, before its lines are given to stations as strokes. */
 export interface Sketch {
   view: 'plan' | 'extended';
   /** All points are in metres from this station, to the right and upwards. */
@@ -170,6 +181,10 @@ export interface Frame {
   stationNotes: StationNote[];
   tubes: Tube[];
   sketches: Sketch[];
+  strokes?: Stroke[];
+  leads?: Lead[];
+  /** Where the next shot starts. Without it, where the book ends. */
+  goesOnFrom?: string;
 }
 
 export interface LegRule {
@@ -186,6 +201,8 @@ export interface Survey extends LegRule, Frame {
   revision: string;
   name: string;
   trips: Trip[];
+  /** When each part was last changed or removed, in ms since 1970. See `share/stamps.ts`. */
+  changedAt?: Record<string, number>;
 }
 
 export function newFrame(): Frame {

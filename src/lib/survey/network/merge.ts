@@ -190,6 +190,8 @@ export function merge(base: Survey, added: Survey, isApart: boolean): Merged {
     stationNotes: distinct([...base.stationNotes, ...frame.stationNotes]),
     tubes: distinct([...base.tubes, ...frame.tubes]),
     sketches: distinct([...base.sketches, ...frame.sketches]),
+    strokes: distinct([...(base.strokes ?? []), ...(frame.strokes ?? [])], ({ id }) => id),
+    leads: distinct([...(base.leads ?? []), ...(frame.leads ?? [])], ({ id }) => id),
   };
   const names = new Set(isApart ? [] : fresh.flatMap(({ from, to }) => [from, to]));
   const shared = [...names].filter((name) => name && baseNames.has(name) && !known.has(name));

@@ -11,12 +11,12 @@
 
   const COLUMNS = [
     { label: 'From', width: 6 },
-    { label: 'To', width: 6 },
-    { label: 'Length (m)', width: 8.5, isNumber: true },
+    { label: 'To', width: 5 },
+    { label: 'Length (m)', width: 8.2, isNumber: true },
     { label: 'Azimuth (°)', width: 9.5, isNumber: true },
     { label: 'Incl. (°)', width: 6.5, isNumber: true },
-    { label: 'Kind', width: 10 },
-    { label: 'Remarks', width: 14, grows: true },
+    { label: 'Kind', width: 8 },
+    { label: 'Remarks', width: 10, grows: true },
   ];
 
   let question = $state.raw<Question & { first: number }>();
@@ -80,7 +80,7 @@
         class:excluded={isExcluded && !isLast}
         title={cells[column]}
       >
-        {#if isLast && hasWarning}<TriangleAlert
+        {#if column === 0 && hasWarning}<TriangleAlert
             size="1em"
             color="var(--warning)"
             role="img"

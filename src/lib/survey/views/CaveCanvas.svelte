@@ -1,86 +1,94 @@
-<!-- The cave, to pan, zoom, turn and pick from, by pointer or by keyboard. -->
+<!-- The cave, to pan, zoom, turn, pick from and draw on, by pointer or by keyboard. -->
 <script lang="ts">
   import { untrack } from 'svelte';
   import { clamp } from '$lib/maths/clamp';
+  import { grouped } from '$lib/text/numbers';
   import { colourOf } from '$lib/ui/theme.svelte';
-  import type { Drawing } from '../drawing/drawing';
-  import {
-    boundsOf,
-    project,
-    rowAt,
-    shownStations,
-    stationAt,
-    type ViewKind,
-  } from '../drawing/projection';
-  import { drawCave, drawOverlay, TOKENS } from './draw-cave';
-  import type { Camera, Colours, Scene, Sheet } from './draw-cave';
+  import type { Drawing } from '../drawing/columns';
+  import { boundsOf, project, rowAt, shownStations, stationAt } from '../drawing/projection';
+  import type { ViewKind } from '../drawing/projection';
+  import { drawCave, drawOverlay, finish, TOKENS } from './draw-cave';
+  import type { Camera, Colours, Marks } from './draw-cave';
+  import { drawGrid, drawWet, squareM } from './draw-sketch';
+  import { Picture, sheetOn, type Subject } from './picture';
+  import { Pointers } from './pointers';
+  import type { Sketching, Trace } from './sketching.svelte';
 
   interface Props {
     drawing: Drawing;
+    ink?: Subject['ink'];
     kind: ViewKind;
     label: string;
-    withSplays: boolean;
-    withLabels: boolean;
-    withWalls: boolean;
+    layers: Record<'splays' | 'labels' | 'walls' | 'grid', boolean>;
     /** A colour for each row. */
     shades?: Uint8Array;
-    marked: readonly number[];
-    /** The stations that are picked. */
-    pinned: readonly number[];
-    onpick?: (row: number | undefined) => void;
-    onstation: (station: number) => void;
+    marks: Marks;
+    /** The ids of the trips that are not shown. */
+    hidden: string[];
+    sketching?: Sketching;
+    /** How much of its foot lies under other things. */
+    footPx: number;
+    ontap: (station: number | undefined, row: number | undefined) => void;
   }
   const {
     drawing,
+    ink,
     kind,
     label,
-    withSplays,
-    withLabels,
-    withWalls,
+    layers,
     shades,
-    marked,
-    pinned,
-    onpick,
-    onstation,
+    marks,
+    hidden,
+    sketching,
+    footPx,
+    ontap,
   }: Props = $props();
 
-  /** A cave with more rows is moved as a picture, and drawn anew once it rests. */
+  /** A cave with more rows is drawn roughly while it is turned. */
   const LIGHT_ROWS = 2000;
   const REST_MS = 150;
   const PICK_PX = 12;
-  const STATION_PX = 8;
+  const STATION_PX = { finger: 28, other: 10 };
+  /** What the buttons around the map leave free of it. */
+  const EDGES_PX = [130, 190];
 
   let canvas: HTMLCanvasElement;
   let [width, height] = $state([0, 0]);
   let turn = $state.raw({ bearingDeg: 30, tiltDeg: 30 });
-  /** Until the user moves it, the camera takes in the whole cave as it grows. */
+  /** Until the user moves it or draws, the camera takes in the whole cave as it grows. */
   let moved = $state.raw<Camera>();
-  let isMoving = $state(false);
+  let isTurning = $state(false);
   let resting: ReturnType<typeof setTimeout>;
-  let pointers: PointerEvent[] = [];
-  let travelPx = 0;
-  const picture = document.createElement('canvas');
-  let pictured: { scene: Scene; camera: Camera; colours: Colours; size: string } | undefined;
+  let trace: Trace | undefined;
+  let frame: number | undefined;
+  const picture = new Picture();
 
   const view = $derived({ kind, ...turn });
   const colours = $derived(
     Object.fromEntries(TOKENS.map((each) => [each, colourOf(each)])) as Colours,
   );
   const lines = $derived(project(drawing.lines, view));
+  const stations = $derived(project(drawing.stations, view));
+  const isSketched = $derived(kind !== '3d' && Boolean(sketching?.isOn || ink?.pens.length));
   const scene = $derived({
     drawing,
     lines,
-    stations: project(drawing.stations, view),
+    stations,
     isShown: shownStations(drawing),
-    walls: withWalls ? project(drawing.walls, view) : undefined,
+    walls: layers.walls ? project(drawing.walls, view) : undefined,
     kind,
     shades,
-    withSplays,
-    withLabels,
+    withSplays: layers.splays,
+    withLabels: layers.labels,
+    isSketched,
   });
   const fitted = $derived.by(() => {
-    const { left, top, right, bottom } = boundsOf(lines, drawing.kinds, withSplays);
-    const pxPerM = Math.min((width - 90) / (right - left + 1), (height - 80) / (bottom - top + 1));
+    const corners = ink?.pens.length ? Float64Array.from(Object.values(ink.bounds)) : undefined;
+    const { left, top, right, bottom } = boundsOf(lines, drawing.kinds, layers.splays, corners);
+    const pxPerM = Math.min(
+      Math.max(width - EDGES_PX[0], width / 2) / (right - left + 1),
+      Math.max(height - EDGES_PX[1], 0.6 * height) / (bottom - top + 1),
+    );
     return { x: (left + right) / 2, y: (top + bottom) / 2, pxPerM: Math.max(pxPerM, 1e-6) };
   });
   const camera = $derived(moved ?? fitted);
@@ -89,29 +97,24 @@
     moved = undefined;
   }
 
-  function stir(): void {
-    isMoving = true;
-    clearTimeout(resting);
-    resting = setTimeout(() => (isMoving = false), REST_MS);
-  }
-
   function pan(xPx: number, yPx: number): void {
     const { x, y, pxPerM } = camera;
     moved = { x: x - xPx / pxPerM, y: y - yPx / pxPerM, pxPerM };
-    stir();
   }
 
-  function spin(xPx: number, yPx: number): void {
+  function drag(xPx: number, yPx: number, isShifted: boolean): void {
+    if (kind !== '3d' || isShifted) return pan(xPx, yPx);
     turn = { bearingDeg: turn.bearingDeg + xPx / 2, tiltDeg: clamp(turn.tiltDeg + yPx / 2, 0, 90) };
-    stir();
+    isTurning = true;
+    clearTimeout(resting);
+    resting = setTimeout(() => (isTurning = false), REST_MS);
   }
 
   /** The point under the pointer stays where it is. */
   export function zoom(factor: number, xPx = width / 2, yPx = height / 2): void {
     const [x, y] = metresAt(xPx, yPx);
-    const pxPerM = clamp(camera.pxPerM * factor, fitted.pxPerM / 10, 2000);
+    const pxPerM = clamp(camera.pxPerM * factor, Math.min(1, fitted.pxPerM / 10), 2000);
     moved = { x: x - (xPx - width / 2) / pxPerM, y: y - (yPx - height / 2) / pxPerM, pxPerM };
-    stir();
   }
 
   function metresAt(xPx: number, yPx: number): number[] {
@@ -121,34 +124,58 @@
     ];
   }
 
-  function onpointerdown(event: PointerEvent): void {
-    canvas.setPointerCapture(event.pointerId);
-    if (pointers.push(event) === 1) travelPx = 0;
+  /** Brings a point to the middle if it is further out than `share` of the way to the edge. */
+  function keepInView(x: number, y: number, share: number): void {
+    if (!moved || trace || Number.isNaN(x + y)) return;
+    const out = Math.max(Math.abs(x - moved.x) / width, Math.abs(y - moved.y) / height);
+    if (2 * out * moved.pxPerM > share) moved = { ...moved, x, y };
   }
 
-  function onpointermove(event: PointerEvent): void {
-    const at = pointers.findIndex(({ pointerId }) => pointerId === event.pointerId);
-    if (at < 0) return;
-    const [before, other] = [pointers[at], pointers[1 - at]];
-    const [x, y] = [event.clientX - before.clientX, event.clientY - before.clientY];
-    pointers[at] = event;
-    travelPx += Math.hypot(x, y);
-    if (other) {
-      const gap = (from: PointerEvent): number =>
-        Math.hypot(from.clientX - other.clientX, from.clientY - other.clientY) || 1;
-      zoom(gap(event) / gap(before));
-      pan(x / 2, y / 2);
-    } else if (travelPx > 3) (kind === '3d' && !event.shiftKey ? spin : pan)(x, y);
+  function tap(point: number[], isFinger: boolean): void {
+    const reachM = STATION_PX[isFinger ? 'finger' : 'other'] / camera.pxPerM;
+    const row = rowAt(lines, drawing.kinds, point, PICK_PX / camera.pxPerM, layers.splays);
+    ontap(stationAt(stations, scene.isShown, point, reachM), row);
   }
 
-  function onpointerup(event: PointerEvent): void {
-    pointers = pointers.filter(({ pointerId }) => pointerId !== event.pointerId);
-    if (travelPx > 3 || event.type !== 'pointerup') return;
-    const point = metresAt(event.offsetX, event.offsetY);
-    const station = stationAt(scene.stations, scene.isShown, point, STATION_PX / camera.pxPerM);
-    if (station !== undefined) onstation(station);
-    onpick?.(rowAt(lines, drawing.kinds, point, PICK_PX / camera.pxPerM, withSplays));
-  }
+  const pointers = new Pointers({
+    draws({ pointerType, button, shiftKey }) {
+      if (!sketching || kind === '3d') return false;
+      if (pointerType === 'pen') return (sketching.hasStylus = true);
+      if (pointerType !== 'touch') return sketching.isOn && button === 0 && !shiftKey;
+      return sketching.isOn && (!sketching.hasStylus || sketching.sectionAt !== undefined);
+    },
+    drawTo(xPx, yPx, isErasing) {
+      if (kind === '3d') return;
+      const point = metresAt(xPx, yPx);
+      if (!trace) {
+        const station = drawing.names[stationAt(stations, scene.isShown, point, Infinity) ?? 0];
+        trace = { view: kind, hidden, points: [], pxPerM: camera.pxPerM, isErasing, station };
+        moved = camera;
+      }
+      trace.points.push(...point);
+      redraw();
+    },
+    endStroke(isKept, isTap) {
+      // With the tools put away, a stylus taps like a finger, and fetches them when it draws.
+      if (trace && isKept && isTap && !sketching?.isOn) tap(trace.points, false);
+      else if (trace && isKept && sketching) {
+        sketching.isOn = true;
+        sketching.finish(trace);
+      }
+      trace = undefined;
+      redraw();
+    },
+    beginMove() {
+      const before = moved;
+      return () => (moved = before);
+    },
+    drag,
+    pinch(factor, [x, y], [dx, dy]) {
+      pan(dx, dy);
+      zoom(factor, x, y);
+    },
+    tap: ([x, y], isFinger) => tap(metresAt(x, y), isFinger),
+  });
 
   function onwheel(event: WheelEvent): void {
     event.preventDefault();
@@ -161,95 +188,120 @@
       event.key
     ];
     const factor = { '+': 1.5, '=': 1.5, '-': 1 / 1.5 }[event.key];
-    if (step) (kind === '3d' && !event.shiftKey ? spin : pan)(30 * step[0], 30 * step[1]);
+    if (step) drag(30 * step[0], 30 * step[1], event.shiftKey);
     else if (factor) zoom(factor);
     else if (event.key === '0') fit();
     else return;
     event.preventDefault();
   }
 
-  function sheetOn(target: HTMLCanvasElement): Sheet | undefined {
-    const [columns, rows] = [width, height].map((size) => Math.round(size * devicePixelRatio));
-    if (target.width !== columns || target.height !== rows)
-      Object.assign(target, { width: columns, height: rows });
-    const pen = target.getContext('2d');
-    pen?.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    pen?.clearRect(0, 0, width, height);
-    return pen ? { pen, width, height, camera, colours } : undefined;
+  function redraw(): void {
+    frame ??= requestAnimationFrame(draw);
   }
+
+  function draw(): void {
+    frame = undefined;
+    const subject = { scene, ink, camera, colours, width, height };
+    const sheet = width > 0 && height > 0 ? sheetOn(canvas, subject) : undefined;
+    if (!sheet) return;
+    const hasGrid = layers.grid && kind !== '3d';
+    if (hasGrid) drawGrid(sheet);
+    if (isTurning && drawing.kinds.length > LIGHT_ROWS) finish(drawCave(sheet, scene, true));
+    else {
+      picture.advance(subject);
+      picture.drawOn(sheet, scene);
+      if (!picture.isOf(subject)) redraw();
+    }
+    sketching?.dry(picture.shown?.ink?.changes ?? 0);
+    const wet = [
+      ...(sketching?.wet ?? []).map(({ gesture }) => gesture),
+      trace && sketching?.gestureOf(trace),
+    ];
+    for (const gesture of wet) if (gesture?.view === kind) drawWet(sheet, gesture);
+    const squares = hasGrid ? `, squares of ${grouped(squareM(camera.pxPerM))} m` : '';
+    drawOverlay(sheet, scene, view, marks, footPx, squares);
+  }
+
+  $effect(() => {
+    void [
+      scene,
+      ink,
+      camera,
+      colours,
+      width,
+      height,
+      layers.grid,
+      marks,
+      footPx,
+      isTurning,
+      sketching?.wet,
+    ];
+    redraw();
+  });
+  $effect(() => () => cancelAnimationFrame(frame ?? 0));
 
   $effect(() => {
     void kind;
     fit();
   });
 
-  // A row that is picked in the book is brought into view.
-  const onlyMarked = $derived(marked.length === 1 ? marked[0] : undefined);
+  // A row that is picked in the book is brought into view, and so is each new station.
+  const onlyRow = $derived(marks.rows.length === 1 ? marks.rows[0] : undefined);
   $effect(() => {
-    const row = onlyMarked;
-    untrack(() => {
-      if (row === undefined || !moved || !drawing.kinds[row]) return;
-      const [x, y] = [0, 1].map((axis) => (lines[4 * row + axis] + lines[4 * row + 2 + axis]) / 2);
-      const isOff =
-        Math.max(Math.abs(x - moved.x) / width, Math.abs(y - moved.y) / height) * moved.pxPerM >
-        0.5;
-      if (isOff) moved = { ...moved, x, y };
-    });
+    const at = 4 * (onlyRow ?? NaN);
+    untrack(
+      () =>
+        drawing.kinds[at / 4] &&
+        keepInView((lines[at] + lines[at + 2]) / 2, (lines[at + 1] + lines[at + 3]) / 2, 1),
+    );
   });
-
-  $effect(() => {
-    const sheet = width > 0 && height > 0 ? sheetOn(canvas) : undefined;
-    if (!sheet) return;
-    const size = `${width} ${height}`;
-    const isHurried = isMoving && drawing.kinds.length > LIGHT_ROWS;
-    const isSame =
-      pictured?.scene === scene && pictured.colours === colours && pictured.size === size;
-    if (isHurried && !isSame) drawCave(sheet, scene, true);
-    else {
-      if (!pictured || !isSame || (!isHurried && pictured.camera !== camera)) {
-        const behind = sheetOn(picture);
-        if (behind) drawCave(behind, scene, false);
-        pictured = { scene, camera, colours, size };
-      }
-      const growth = camera.pxPerM / pictured.camera.pxPerM;
-      const left = (width * (1 - growth)) / 2 + (pictured.camera.x - camera.x) * camera.pxPerM;
-      const top = (height * (1 - growth)) / 2 + (pictured.camera.y - camera.y) * camera.pxPerM;
-      sheet.pen.drawImage(picture, left, top, width * growth, height * growth);
-    }
-    drawOverlay(sheet, scene, view, marked, pinned);
-  });
+  const followed = $derived(marks.pinned.at(-1) ?? NaN);
+  const current = $derived(
+    marks.current !== undefined && marks.current < drawing.names.length ? marks.current : NaN,
+  );
+  const follow = (station: number, share: number): void =>
+    untrack(() => keepInView(stations[2 * station], stations[2 * station + 1], share));
+  $effect(() => follow(followed, 1));
+  $effect(() => follow(current, 0.85));
 </script>
 
 <div bind:clientWidth={width} bind:clientHeight={height}>
+  <!-- A touch ends in no click, which would land on the menu that the touch has just opened. -->
   <!-- svelte-ignore a11y_no_interactive_element_to_noninteractive_role -->
   <canvas
     role="img"
     tabindex="0"
     aria-label={label}
-    title="Drag or use the arrow keys to {kind === '3d'
-      ? 'turn, with Shift to pan'
-      : 'pan'}. Scroll, or press + and −, to zoom."
+    aria-keyshortcuts="ArrowLeft ArrowRight ArrowUp ArrowDown + - 0"
+    class:drawing={sketching?.isOn && kind !== '3d'}
     bind:this={canvas}
-    {onpointerdown}
-    {onpointermove}
-    {onpointerup}
-    onpointercancel={onpointerup}
+    onpointerdown={pointers.down}
+    onpointermove={pointers.move}
+    onpointerup={pointers.up}
+    onpointercancel={pointers.up}
+    ontouchend={(event) => event.cancelable && event.preventDefault()}
+    oncontextmenu={(event) => sketching && event.preventDefault()}
     {onwheel}
     {onkeydown}
   ></canvas>
 </div>
 
 <style>
-  div {
-    position: relative;
-    height: clamp(18rem, 56vh, 44rem);
-  }
+  div,
   canvas {
     position: absolute;
     width: 100%;
     height: 100%;
+  }
+  /* Its colours are the theme's own, so the night theme need not redden it. */
+  div canvas[role='img'] {
     cursor: grab;
+    filter: none;
     touch-action: none;
+    user-select: none;
     outline-offset: -2px;
+  }
+  div canvas[role='img'].drawing {
+    cursor: crosshair;
   }
 </style>

@@ -1,29 +1,48 @@
+<!-- The map fills what holds it, and its controls float around the edge. -->
 <script lang="ts">
-  import ListTree from '@lucide/svelte/icons/list-tree';
+  import Layers from '@lucide/svelte/icons/layers';
   import Maximize from '@lucide/svelte/icons/maximize';
   import Ruler from '@lucide/svelte/icons/ruler';
   import ZoomIn from '@lucide/svelte/icons/zoom-in';
   import ZoomOut from '@lucide/svelte/icons/zoom-out';
+  import type { Snippet } from 'svelte';
   import { SvelteSet } from 'svelte/reactivity';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Facts from '$lib/ui/Facts.svelte';
-  import Panel from '$lib/ui/Panel.svelte';
   import { LINE, type Drawing } from '../drawing/columns';
   import type { ViewKind } from '../drawing/projection';
   import { COLOURINGS, shadingOf, tripShadesOf, type Colouring } from '../drawing/shades';
   import type { StationReport } from '../drawing/stations';
   import { treeOf } from '../drawing/tree';
+  import type { SketchView } from '../model/strokes';
+  import type { Ink } from '../sketch/ink';
   import CaveCanvas from './CaveCanvas.svelte';
-  import { SHADE_TOKENS } from './draw-cave';
+  import { SHADE_TOKENS, type Marks } from './draw-cave';
+  import type { Sketching } from './sketching.svelte';
   import SurveyTree from './SurveyTree.svelte';
 
   interface Props {
     drawing: Drawing;
     describe: (names: string[]) => Promise<StationReport>;
-    marked?: readonly number[];
-    onpick?: (row: number | undefined) => void;
+    inkOf?: (view: SketchView, hidden: string[]) => Promise<Ink>;
+    marks?: Marks;
+    sketching?: Sketching;
+    /** Without it, a station that is tapped shows its coordinates. */
+    ontap?: (station: string | undefined, row: number | undefined) => void;
+    /** What floats below the views, and what at the foot. */
+    head?: Snippet;
+    foot?: Snippet<[kind: ViewKind]>;
   }
-  const { drawing, describe, marked = [], onpick }: Props = $props();
+  const {
+    drawing,
+    describe,
+    inkOf,
+    marks = { rows: [], pinned: [], leads: [] },
+    sketching,
+    ontap,
+    head,
+    foot,
+  }: Props = $props();
 
   const VIEWS: Record<ViewKind, string> = {
     plan: 'Plan',
@@ -32,9 +51,10 @@
   };
   let kind = $state<ViewKind>('plan');
   let colouring = $state<Colouring>('plain');
-  let [withSplays, withLabels, withWalls] = $state([true, true, true]);
+  const layers = $state({ splays: true, labels: true, walls: true, grid: true });
   let [hasTree, isMeasuring] = $state([false, false]);
   let names = $state(['', '']);
+  let footPx = $state(0);
   let canvas: CaveCanvas;
   /** The ids of trips. */
   const hidden = new SvelteSet<string>();
@@ -53,6 +73,13 @@
   const shading = $derived(shadingOf(shown, colouring));
   const tripShades = $derived(tripShadesOf(drawing));
   const report = answerTo(() => (isMeasuring ? describe([...names]) : undefined));
+  const ink = answerTo(() => {
+    const view = kind;
+    return view === '3d'
+      ? undefined
+      : inkOf?.(view, [...hidden]).then((columns) => ({ view, columns }));
+  });
+  const measured = $derived(report.value?.stations.filter((each) => each !== undefined) ?? []);
   const cssOf = (shade: number): string => `var(--${SHADE_TOKENS[shade]})`;
 
   function toggle(trips: number[], isShown: boolean): void {
@@ -60,33 +87,112 @@
   }
 
   /** The second station is measured from the first. A third begins again. */
-  function pickStation(station: number): void {
-    const name = drawing.names[station];
+  export function measure(name: string): void {
     names =
       isMeasuring && names[0] && !names[1] && names[0] !== name ? [names[0], name] : [name, ''];
     isMeasuring = true;
   }
+
+  function tap(station: number | undefined, row: number | undefined): void {
+    const name = station === undefined ? undefined : drawing.names[station];
+    if (name !== undefined && (isMeasuring || !ontap)) measure(name);
+    else ontap?.(name, row);
+  }
 </script>
 
-<Panel flush>
-  <div class="row bar">
-    {#each Object.entries(VIEWS) as [each, label] (each)}
-      <button aria-pressed={kind === each} onclick={() => (kind = each as ViewKind)}>
-        {label}
-      </button>
-    {/each}
-    <span class="grow"></span>
+<div class="map">
+  <CaveCanvas
+    bind:this={canvas}
+    label="{VIEWS[kind]} of the cave"
+    drawing={shown}
+    ink={ink.value?.view === kind ? ink.value.columns : undefined}
+    shades={shading?.shades}
+    marks={isMeasuring ? { ...marks, pinned: measured } : marks}
+    hidden={[...hidden]}
+    {kind}
+    {layers}
+    {sketching}
+    {footPx}
+    ontap={tap}
+  />
+  <div class="floating head">
+    <div class="card views">
+      {#each Object.entries(VIEWS) as [each, label] (each)}
+        <button aria-pressed={kind === each} onclick={() => (kind = each as ViewKind)}>
+          {label}
+        </button>
+      {/each}
+    </div>
+    <div class="card row options small" class:open={hasTree}>
+      <label><input type="checkbox" bind:checked={layers.splays} />Splays</label>
+      {#if drawing.wallRows.length > 0}
+        <label><input type="checkbox" bind:checked={layers.walls} />Walls</label>
+      {/if}
+      <label><input type="checkbox" bind:checked={layers.labels} />Labels</label>
+      <label><input type="checkbox" bind:checked={layers.grid} />Squares</label>
+      <select aria-label="Colour by" bind:value={colouring}>
+        {#each Object.entries(COLOURINGS) as [each, label] (each)}
+          <option value={each}>
+            {each === 'plain' ? 'No colour' : `By ${label.toLowerCase()}`}
+          </option>
+        {/each}
+      </select>
+    </div>
+    {@render head?.()}
+    <div class="floating below">
+      {#if hasTree}
+        <div class="card tree small" role="group" aria-label="Shown on the map">
+          <SurveyTree
+            nodes={treeOf(drawing)}
+            {isHidden}
+            ontoggle={toggle}
+            colourOf={colouring === 'survey' ? (trip) => cssOf(tripShades[trip]) : undefined}
+          />
+        </div>
+      {/if}
+      {#if shading?.legend.length}
+        <div class="card row padded small figures">
+          {#each shading.legend as { shade, text } (shade)}
+            <span><i style:background={cssOf(shade)}></i>{text}</span>
+          {/each}
+        </div>
+      {/if}
+      {#if isMeasuring}
+        <div class="card stack padded measure">
+          <div class="row">
+            <input
+              aria-label="First station"
+              placeholder="Pick or type a station"
+              class="grow"
+              size="8"
+              bind:value={names[0]}
+            />
+            to
+            <input
+              aria-label="Second station"
+              placeholder="and a second"
+              class="grow"
+              size="8"
+              bind:value={names[1]}
+            />
+          </div>
+          {#if report.value?.facts.length}
+            <div class="small"><Facts facts={report.value.facts} /></div>
+          {/if}
+        </div>
+      {/if}
+    </div>
+  </div>
+  <div class="card side">
     <button
-      class="quiet"
       aria-label="Show and hide surveys"
-      title="Show and hide surveys"
+      title="Show and hide surveys and layers"
       aria-pressed={hasTree}
       onclick={() => (hasTree = !hasTree)}
     >
-      <ListTree />
+      <Layers />
     </button>
     <button
-      class="quiet"
       aria-label="Coordinates and distance"
       title="Coordinates and distance"
       aria-pressed={isMeasuring}
@@ -94,92 +200,111 @@
     >
       <Ruler />
     </button>
-  </div>
-  {#if hasTree}
-    <div class="tree bar small" role="group" aria-label="Shown on the map">
-      <SurveyTree
-        nodes={treeOf(drawing)}
-        {isHidden}
-        ontoggle={toggle}
-        colourOf={colouring === 'survey' ? (trip) => cssOf(tripShades[trip]) : undefined}
-      />
-    </div>
-  {/if}
-  <CaveCanvas
-    bind:this={canvas}
-    label="{VIEWS[kind]} of the cave"
-    drawing={shown}
-    shades={shading?.shades}
-    {kind}
-    {withSplays}
-    {withLabels}
-    {withWalls}
-    {marked}
-    pinned={(isMeasuring && report.value?.stations.filter((each) => each !== undefined)) || []}
-    {onpick}
-    onstation={pickStation}
-  />
-  {#if shading?.legend.length}
-    <div class="row bar small figures">
-      {#each shading.legend as { shade, text } (shade)}<span>
-          <i style:background={cssOf(shade)}></i>{text}
-        </span>{/each}
-    </div>
-  {/if}
-  {#if isMeasuring}
-    <div class="stack bar">
-      <div class="row">
-        <input
-          aria-label="First station"
-          placeholder="Pick or type a station"
-          class="grow"
-          size="8"
-          bind:value={names[0]}
-        />
-        to
-        <input
-          aria-label="Second station"
-          placeholder="and a second"
-          class="grow"
-          size="8"
-          bind:value={names[1]}
-        />
-      </div>
-      {#if report.value?.facts.length}<div class="small">
-          <Facts facts={report.value.facts} />
-        </div>{/if}
-    </div>
-  {/if}
-  <div class="row bar">
-    <label><input type="checkbox" bind:checked={withSplays} />Splays</label>
-    {#if drawing.wallRows.length > 0}<label>
-        <input type="checkbox" bind:checked={withWalls} />Walls
-      </label>{/if}
-    <label><input type="checkbox" bind:checked={withLabels} />Labels</label>
-    <select aria-label="Colour by" bind:value={colouring}>
-      {#each Object.entries(COLOURINGS) as [each, label] (each)}
-        <option value={each}>{each === 'plain' ? 'No colour' : `By ${label.toLowerCase()}`}</option>
-      {/each}
-    </select>
-    <span class="grow"></span>
-    <button class="quiet" aria-label="Zoom out" onclick={() => canvas.zoom(1 / 1.5)}>
-      <ZoomOut />
-    </button>
-    <button class="quiet" aria-label="Zoom in" onclick={() => canvas.zoom(1.5)}><ZoomIn /></button>
-    <button class="quiet" aria-label="Show all" title="Show all" onclick={() => canvas.fit()}>
+    <button aria-label="Show all" title="Show all (0)" onclick={() => canvas.fit()}>
       <Maximize />
     </button>
+    <button aria-label="Zoom in" title="Zoom in (+)" onclick={() => canvas.zoom(1.5)}>
+      <ZoomIn />
+    </button>
+    <button aria-label="Zoom out" title="Zoom out (−)" onclick={() => canvas.zoom(1 / 1.5)}>
+      <ZoomOut />
+    </button>
   </div>
-</Panel>
+  <div class="floating foot" bind:clientHeight={footPx}>{@render foot?.(kind)}</div>
+</div>
 
 <style>
-  .bar {
+  .map {
+    position: relative;
+    height: 100%;
+    overflow: clip;
+    background: var(--surface);
+    container-type: size;
+  }
+  .floating {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: start;
+    gap: var(--space-1);
+    pointer-events: none;
+  }
+  .floating > :global(:not(.floating)) {
+    max-width: 100%;
+    pointer-events: auto;
+  }
+  .head {
+    position: absolute;
+    inset: var(--space-2) calc(var(--control) + var(--space-4)) auto var(--space-2);
+  }
+  .below {
+    flex-direction: column;
+    flex-wrap: nowrap;
+    width: 100%;
+  }
+  .foot {
+    position: absolute;
+    inset: auto var(--space-2) 0;
+    flex-wrap: wrap-reverse;
+    padding-bottom: var(--space-2);
+  }
+  .map :global(.card) {
+    border: 1px solid var(--line-strong);
+    border-radius: var(--radius-large);
+    background: var(--surface);
+  }
+  .map :global(.card > button) {
+    min-width: var(--control);
+    border-radius: calc(var(--radius-large) - 1px);
+  }
+  .map :global(.card > button:not([aria-pressed='true'])) {
+    border-color: transparent;
+  }
+  .map :global(.card > button svg) {
+    width: 1.25rem;
+    height: 1.25rem;
+  }
+  .views {
+    display: flex;
+    white-space: nowrap;
+  }
+  .side {
+    position: absolute;
+    inset: var(--space-2) var(--space-2) auto auto;
+    display: grid;
+  }
+  .side button {
+    padding: 0;
+  }
+  .options {
+    gap: 0 var(--space-3);
+    padding-left: var(--space-3);
+  }
+  .options label {
+    min-height: var(--control);
+  }
+  .options select {
+    border-color: transparent;
+    background-color: transparent;
+  }
+  .options option {
+    background: var(--surface);
+  }
+  @container (max-width: 46rem) or (max-height: 24rem) {
+    .options:not(.open) {
+      display: none;
+    }
+  }
+  .padded,
+  .tree {
     padding: var(--space-2) var(--space-3);
   }
-  .tree {
-    max-height: 12rem;
+  .tree,
+  .measure {
+    max-height: min(18rem, 100cqh - 7rem);
     overflow: auto;
-    border-block: 1px solid var(--line);
+  }
+  .measure {
+    width: 28rem;
   }
   i {
     display: inline-block;

@@ -1,9 +1,12 @@
 <script lang="ts">
+  import Printer from '@lucide/svelte/icons/printer';
   import { messageOf } from '$lib/text/errors';
   import Dialog from '$lib/ui/Dialog.svelte';
   import { download } from '$lib/ui/download';
   import Notice from '$lib/ui/Notice.svelte';
   import { SCALES, TARGETS, type Sheet } from '../files/common/targets';
+  import { printPages } from './print';
+  import { fileNameOf } from './send';
   import type { SurveyClient } from './survey-client.svelte';
 
   interface Props {
@@ -23,11 +26,20 @@
       const written = await client.call((worker) =>
         worker.export(extension, { view, scale: scale || undefined, isWithoutPlace }),
       );
-      download(
-        `${name.replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase()}.${extension}`,
-        written.content,
+      download(fileNameOf(name, extension), written.content);
+      warnings = written.warnings;
+    } catch (thrown) {
+      warnings = [messageOf(thrown)];
+    }
+  }
+
+  async function print(): Promise<void> {
+    try {
+      const written = await client.call((worker) =>
+        worker.pages({ view, scale: scale || undefined }),
       );
       warnings = written.warnings;
+      await printPages(written.pages);
     } catch (thrown) {
       warnings = [messageOf(thrown)];
     }
@@ -46,16 +58,19 @@
     {/each}
   </div>
   <div class="row">
-    SVG shows
+    Drawings show
     <select aria-label="View for SVG" bind:value={view}>
       <option value="plan">the plan</option>
       <option value="extended">the extended elevation</option>
     </select>
     <select aria-label="Scale for SVG" bind:value={scale}>
-      <option value={0}>to fit A3</option>
+      <option value={0}>at a scale that fits</option>
       {#each SCALES as each (each)}<option value={each}>at 1:{each}</option>{/each}
     </select>
   </div>
   {#each warnings as warning (warning)}<Notice tone="warning">{warning}</Notice>{/each}
-  {#snippet actions()}<button onclick={onclose}>Close</button>{/snippet}
+  {#snippet actions()}
+    <button onclick={print}><Printer />Print</button>
+    <button onclick={onclose}>Close</button>
+  {/snippet}
 </Dialog>

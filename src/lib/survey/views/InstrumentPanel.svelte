@@ -1,17 +1,15 @@
 <script lang="ts">
+  import Volume from '@lucide/svelte/icons/volume-2';
   import { counted, grouped } from '$lib/text/numbers';
   import { describeUtc } from '$lib/text/utc';
   import { tell } from '$lib/ui/messages.svelte';
-  import Notice from '$lib/ui/Notice.svelte';
-  import Panel from '$lib/ui/Panel.svelte';
-  import Progress from '$lib/ui/Progress.svelte';
+  import SafetyNote from '$lib/ui/SafetyNote.svelte';
   import type { Cavway } from './cavway.svelte';
+  import { SIGNALS, signals } from './signals.svelte';
 
   const { cavway }: { cavway: Cavway } = $props();
   const { client } = $derived(cavway);
-  const { identity, clock, history, canResume, silence, newShots, oddPackets } = $derived(
-    cavway.state,
-  );
+  const { identity, clock, history, canResume } = $derived(cavway.state);
   let isLastTripOnly = $state(false);
   let isMeasuring = $state(false);
 
@@ -37,44 +35,25 @@
   }
 </script>
 
-{#if silence}<Notice tone="warning">{silence}</Notice>{/if}
-{#if oddPackets}
-  <Notice tone="warning">
-    {counted(oddPackets, 'packet')} from the X1 made no shot, and went into no survey. Shots lists it.
-    Check that no leg is missing.
-  </Notice>
-{/if}
-<Panel>
-  <div class="row wide figures">
-    <strong>{counted(newShots, 'new shot')}</strong>
-    {#if identity}
-      <span class="muted">
-        Serial {identity.serial}, firmware {identity.firmware}, hardware {identity.hardware}
-      </span>
-    {/if}
-    {#if clock}<span class="muted">
-        Clock read {describeUtc(clock.localTimeS)} ({errorText(clock.errorS)})
-      </span>{/if}
-  </div>
-  {#if history}
-    <Progress
-      label="History: {grouped(history.done)} of {history.total ? grouped(history.total) : '…'}"
-      fraction={history.total ? history.done / history.total : undefined}
-      oncancel={() => client.run((worker) => worker.cancelHistory())}
-    />
-  {/if}
-  <div class="row wide">
+<div class="stack">
+  {#if cavway.phase === 'connected'}
+    <div class="muted small figures">
+      {#if identity}
+        <p>Serial {identity.serial}, firmware {identity.firmware}, hardware {identity.hardware}</p>
+      {/if}
+      {#if clock}<p>Clock read {describeUtc(clock.localTimeS)} ({errorText(clock.errorS)})</p>{/if}
+    </div>
+    <div class="row">
+      <button disabled={isMeasuring} onclick={() => cavway.command('laserOn')}>Laser on</button>
+      <button onclick={() => cavway.command('laserOff')}>Laser off</button>
+      <button disabled={isMeasuring} onclick={measure}>Measure</button>
+    </div>
     <fieldset class="row" disabled={history !== undefined}>
       <button onclick={downloadHistory}>
         {canResume ? 'Resume the history' : 'Download the history'}
       </button>
       <label><input type="checkbox" bind:checked={isLastTripOnly} />Last trip only</label>
     </fieldset>
-    <div class="row">
-      <button disabled={isMeasuring} onclick={() => cavway.command('laserOn')}>Laser on</button>
-      <button onclick={() => cavway.command('laserOff')}>Laser off</button>
-      <button disabled={isMeasuring} onclick={measure}>Measure</button>
-    </div>
     <div class="row">
       <button onclick={() => client.run((worker) => worker.clock('readClock'))}>
         Read the clock
@@ -84,5 +63,26 @@
       </button>
       <button onclick={() => cavway.command('powerOff')}>Power off</button>
     </div>
+  {:else}
+    <p class="muted">The X1's commands appear here once it is connected.</p>
+  {/if}
+  <hr />
+  <div class="row wide">
+    <label><input type="checkbox" bind:checked={signals.hasSound} />Sound</label>
+    <label><input type="checkbox" bind:checked={signals.hasVibration} />Vibration</label>
   </div>
-</Panel>
+  <div class="row small" role="group" aria-label="Try the signals">
+    {#each Object.entries(SIGNALS) as [name, { label }] (name)}
+      <button onclick={() => signals.give(name as keyof typeof SIGNALS)}><Volume />{label}</button>
+    {/each}
+  </div>
+  <SafetyNote />
+</div>
+
+<style>
+  .stack {
+    width: 22rem;
+    max-width: 100%;
+    padding: var(--space-1);
+  }
+</style>

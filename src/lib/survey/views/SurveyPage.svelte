@@ -1,21 +1,31 @@
+<!-- It takes the whole window: a bar, the map with the book beside or over it, and the last shot. -->
 <script lang="ts">
-  import Bluetooth from '@lucide/svelte/icons/bluetooth';
-  import Usb from '@lucide/svelte/icons/usb';
   import { onMount } from 'svelte';
-  import Badge from '$lib/ui/Badge.svelte';
+  import { counted, grouped } from '$lib/text/numbers';
   import { claimDrops } from '$lib/ui/drops';
   import Notice from '$lib/ui/Notice.svelte';
-  import Page from '$lib/ui/Page.svelte';
-  import SafetyNote from '$lib/ui/SafetyNote.svelte';
+  import { preference, setPreference } from '$lib/ui/preferences';
+  import Progress from '$lib/ui/Progress.svelte';
   import { onTrial } from '$lib/ui/trial';
   import type { Cavway } from './cavway.svelte';
   import { handed } from './handed';
-  import InstrumentPanel from './InstrumentPanel.svelte';
+  import type { Sketching } from './sketching.svelte';
+  import StatusBar from './StatusBar.svelte';
   import SurveyBar from './SurveyBar.svelte';
   import Workspace from './Workspace.svelte';
 
-  const { cavway }: { cavway: Cavway } = $props();
+  const { cavway, sketching }: { cavway: Cavway; sketching: Sketching } = $props();
   const { client, phase } = $derived(cavway);
+  const { problem, silence, oddPackets, history } = $derived(cavway.state);
+
+  /** Only a wide screen has room for the book beside the map. */
+  const hasRoom = matchMedia('(min-width: 60.01rem) and (min-height: 30.01rem)').matches;
+  let isBookOpen = $state(hasRoom && preference('survey-book') !== 'closed');
+
+  function toggleBook(): void {
+    isBookOpen = !isBookOpen;
+    if (hasRoom) setPreference('survey-book', isBookOpen ? 'open' : 'closed');
+  }
 
   onTrial(() => cavway.trySimulator());
   onMount(() => {
@@ -27,41 +37,129 @@
   });
 </script>
 
-<Page title="Survey" lead="From the shots of a Cavway X1 to a closed, exported cave survey.">
-  {#snippet actions()}
-    {#if phase === 'connected'}
-      <Badge tone={cavway.name === 'Simulator' ? 'note' : 'ok'}>{cavway.name}</Badge>
-      <button onclick={() => cavway.disconnect()}>Disconnect</button>
-    {:else if phase === 'connecting'}
-      <Badge>Connecting to {cavway.name}</Badge>
-      <button onclick={() => cavway.disconnect()}>Cancel</button>
-    {:else}
-      <button class="primary" onclick={() => cavway.connectByBluetooth()}>
-        <Bluetooth />Connect by Bluetooth
-      </button>
-      <button onclick={() => cavway.connectByUsb()}><Usb />Connect by USB</button>
-      <button onclick={() => cavway.trySimulator()}>Try the simulator</button>
-    {/if}
-  {/snippet}
+<svelte:head><title>Survey · Fieldbeam</title></svelte:head>
 
-  {#if phase === 'connected'}
-    {#if cavway.state.problem}<Notice tone="error">{cavway.state.problem}</Notice>{/if}
-    <InstrumentPanel {cavway} />
-  {:else if phase === 'waiting'}
-    <Notice>
-      {cavway.cause} Waiting for {cavway.name}: it reconnects by itself once it is awake. If it does
-      not, connect it again.
-      {#snippet actions()}<button onclick={() => cavway.disconnect()}>
-          Stop waiting
-        </button>{/snippet}
-    </Notice>
-  {:else if cavway.cause}
-    <Notice tone="error">{cavway.cause}</Notice>
-  {/if}
+<div class="survey" class:mapped={!isBookOpen}>
+  <h1 class="unseen">Survey</h1>
   {#if client.overview}
-    {#if client.overview.problem}<Notice tone="error">{client.overview.problem}</Notice>{/if}
-    <SurveyBar {client} overview={client.overview} />
-    <Workspace {cavway} overview={client.overview} />
+    <SurveyBar {cavway} {sketching} overview={client.overview} {isBookOpen} onbook={toggleBook} />
   {/if}
-  <SafetyNote />
-</Page>
+  <div class="notices">
+    {#if phase === 'connected'}
+      {#if problem}<Notice tone="error">{problem}</Notice>{/if}
+      {#if silence}<Notice tone="warning">{silence}</Notice>{/if}
+      {#if oddPackets}
+        <Notice tone="warning">
+          {counted(oddPackets, 'packet')} from the X1 made no shot, and went into no survey. Shots lists
+          it. Check that no leg is missing.
+        </Notice>
+      {/if}
+      {#if history}
+        <div class="history">
+          <Progress
+            label="History: {grouped(history.done)} of {history.total
+              ? grouped(history.total)
+              : '…'}"
+            fraction={history.total ? history.done / history.total : undefined}
+            oncancel={() => client.run((worker) => worker.cancelHistory())}
+          />
+        </div>
+      {/if}
+    {:else if phase === 'waiting'}
+      <Notice>
+        {cavway.cause} Waiting for {cavway.name}: it reconnects by itself once it is awake. If it
+        does not, connect it again.
+        {#snippet actions()}<button onclick={() => cavway.disconnect()}>
+            Stop waiting
+          </button>{/snippet}
+      </Notice>
+    {:else if cavway.cause}
+      <Notice tone="error">
+        {cavway.cause}
+        {#snippet actions()}<button onclick={() => (cavway.cause = undefined)}>
+            Close
+          </button>{/snippet}
+      </Notice>
+    {/if}
+    {#if client.overview?.problem}<Notice tone="error">{client.overview.problem}</Notice>{/if}
+    {#if sketching.problem}
+      <Notice tone="error">
+        The last strokes are not stored. {sketching.problem}
+        {#snippet actions()}
+          <button onclick={() => sketching.store()}>Try again</button>
+          <button onclick={() => sketching.discard()}>Discard them</button>
+        {/snippet}
+      </Notice>
+    {/if}
+  </div>
+  <div class="work">
+    {#if client.overview}
+      <Workspace {cavway} {sketching} overview={client.overview} bind:isBookOpen />
+    {/if}
+  </div>
+  <StatusBar {cavway} overview={client.overview} />
+</div>
+
+<style>
+  .survey {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+    /* Two quick taps on a button are two presses, and no zoom. */
+    touch-action: manipulation;
+  }
+  .work {
+    flex: 1;
+    min-height: 0;
+  }
+  .notices {
+    flex: none;
+    max-height: 35%;
+    overflow: auto;
+  }
+  .history {
+    padding: var(--space-2);
+  }
+  @media screen {
+    :global(body:has(.survey)) {
+      display: flex;
+      flex-direction: column;
+      height: 100dvh;
+    }
+    /* A drag that slips off the map must not reload the page. */
+    :global(html:has(.survey)) {
+      overscroll-behavior: none;
+    }
+  }
+  :global(body:has(.survey) #app) {
+    display: contents;
+  }
+  :global(body:has(.survey) main) {
+    flex: 1;
+    width: 100%;
+    max-width: none;
+    min-height: 0;
+    padding: 0;
+  }
+  /* Messages keep clear of the last shot and of the pens. */
+  :global(body:has(.survey) .messages) {
+    bottom: 4.5rem;
+  }
+  @media (max-width: 40rem) {
+    :global(body:has(.survey) .messages) {
+      inset: 10.5rem var(--space-4) auto auto;
+    }
+  }
+  /* On a phone that lies on its side, the app's own bar comes and goes with the book. */
+  @media (max-height: 30rem) {
+    :global(body:has(.survey.mapped) .top > header) {
+      display: none;
+    }
+  }
+  /* For gloves. */
+  @media (pointer: coarse) and (min-height: 30.01rem) {
+    .survey {
+      --control: 3rem;
+    }
+  }
+</style>

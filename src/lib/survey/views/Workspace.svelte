@@ -1,161 +1,217 @@
-<!-- The open survey: its map, and beside it all that can be read and changed. -->
+<!-- The open survey: its map, and the book that slides in with all that can be read and changed. -->
 <script lang="ts">
-  import { counted, grouped } from '$lib/text/numbers';
+  import X from '@lucide/svelte/icons/x';
+  import { counted } from '$lib/text/numbers';
   import { answerTo } from '$lib/ui/answer.svelte';
   import Empty from '$lib/ui/Empty.svelte';
-  import Facts from '$lib/ui/Facts.svelte';
-  import { tell } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
-  import Tabs from '$lib/ui/Tabs.svelte';
+  import SafetyNote from '$lib/ui/SafetyNote.svelte';
   import { PRACTICE_ID } from '../worker/shot-store';
   import type { Overview } from '../worker/survey-worker';
-  import BookTable from './BookTable.svelte';
-  import Calibration from './Calibration.svelte';
+  import Book from './Book.svelte';
   import CaveMap from './CaveMap.svelte';
   import type { Cavway } from './cavway.svelte';
-  import Journal from './Journal.svelte';
-  import Loops from './Loops.svelte';
-  import Place from './Place.svelte';
-  import RowPanel from './RowPanel.svelte';
-  import Sensors from './Sensors.svelte';
-  import Trips from './Trips.svelte';
-  import TypedShot from './TypedShot.svelte';
+  import type { Sketching } from './sketching.svelte';
+  import SketchTools from './SketchTools.svelte';
+  import StationMenu from './StationMenu.svelte';
+  import type { Part } from './survey-client.svelte';
 
-  const { cavway, overview }: { cavway: Cavway; overview: Overview } = $props();
+  interface Props {
+    cavway: Cavway;
+    sketching: Sketching;
+    overview: Overview;
+    isBookOpen: boolean;
+  }
+  let { cavway, sketching, overview, isBookOpen = $bindable() }: Props = $props();
   const { client } = $derived(cavway);
-  const { id, totals, counts, trips } = $derived(overview);
+  const { id, totals, counts, shapes, leads, current } = $derived(overview);
 
-  let tab = $state<'book' | 'loops' | 'trips' | 'place' | 'sensors' | 'shots' | 'calibration'>(
-    'book',
-  );
   let loopRows = $state.raw<number[]>([]);
-  const drawing = answerTo(() => client.ask((worker) => worker.drawing()));
-  const marked = $derived.by(() => {
-    const { first, last } = client.range ?? { first: 0, last: -1 };
-    return tab === 'loops'
-      ? loopRows
-      : Array.from({ length: last - first + 1 }, (_, i) => first + i);
+  let picked = $derived<string | undefined>((void id, undefined));
+  let dismissed = $state('');
+  let map = $state<CaveMap>();
+  let widthPx = $state(0);
+  let bookPx = $state(0);
+  // A stroke moves no leg, so the drawing is not asked for again after one.
+  const drawing = answerTo(() => (void shapes, client.call((worker) => worker.drawing())));
+  const station = answerTo(() => {
+    const name = picked;
+    return name === undefined ? undefined : client.ask((worker) => worker.station(name));
   });
+  const isCovered = $derived(isBookOpen && bookPx >= widthPx);
+  const marks = $derived.by(() => {
+    const { first, last } = client.range ?? { first: 0, last: -1 };
+    const rows = Array.from({ length: last - first + 1 }, (_, i) => first + i);
+    return {
+      rows: client.part === 'loops' && isBookOpen ? loopRows : rows,
+      pinned: station.value ? [station.value.number] : [],
+      leads: leads.flatMap(({ number, isDone }) => (isDone ? [] : (number ?? []))),
+      current: current.number,
+    };
+  });
+  const advice = $derived(
+    counts.badLoops > 0
+      ? `${counted(counts.badLoops, 'loop closes', 'loops close')} badly (dashed).`
+      : id === PRACTICE_ID && totals.legs > 0 && totals.loops === 0
+        ? 'For practice, tap station 3 and tie the last leg in.'
+        : '',
+  );
 
-  function show(row: number | undefined): void {
-    client.pick(row);
-    if (row !== undefined) tab = 'book';
+  function open(part: Part): void {
+    [client.part, isBookOpen] = [part, true];
   }
 
-  async function find(station: string): Promise<void> {
-    const row = await client.call((worker) => worker.find(station));
-    if (row !== undefined) show(row);
-    else if (station) tell('note', `No leg reaches a station ${station}.`);
+  function ontap(name: string | undefined, row: number | undefined): void {
+    picked = name;
+    client.pick(name === undefined || (isBookOpen && client.part === 'book') ? row : undefined);
+    if (name === undefined && row !== undefined && client.part !== 'notebook') client.part = 'book';
+  }
+
+  function show(name: string): void {
+    picked = name;
+    if (isCovered) isBookOpen = false;
+  }
+
+  function withStation(use: (name: string) => void): () => void {
+    return () => {
+      if (station.value) use(station.value.name);
+      picked = undefined;
+    };
   }
 </script>
 
-{#if counts.badLoops > 0 && tab !== 'loops'}
-  <Notice tone="warning">
-    {counted(counts.badLoops, 'loop closes', 'loops close')} badly, and the map draws {counts.badLoops ===
-    1
-      ? 'it'
-      : 'them'} dashed.
-    {#snippet actions()}<button onclick={() => (tab = 'loops')}>Find the blunder</button>{/snippet}
-  </Notice>
-{/if}
-{#if id === PRACTICE_ID && totals.legs > 0 && totals.loops === 0}
-  <Notice>
-    The last leg of this practice trip returns to station 3. Pick it and tie it in, to see whether
-    the loop closes.
-  </Notice>
-{/if}
-{#if counts.pieces > 1}
-  <Notice tone="warning">
-    The survey is in {counts.pieces} pieces that no leg joins, all drawn from one point. Check the station
-    names, or equate or fix them under Place.
-  </Notice>
-{/if}
-{#if overview.coarseness > 1 && tab === 'loops'}
-  <Notice>
-    The loops miss by about {grouped(overview.coarseness, 1)} times as much as the trips' accuracy allows,
-    so each is judged against the others. Set the accuracy under Trips.
-  </Notice>
-{/if}
-{#if overview.hasMixedNorths}
-  <Notice tone="warning">
-    Some trips have a declination and some do not, so they are turned against each other. Set it
-    under Trips.
-  </Notice>
-{/if}
-
-<div class:with-side={counts.rows > 0} style:--side="min(43rem, 56%)">
-  {#if drawing.value && counts.rows > 0}
-    <div class="stack map">
+<div class="workspace" bind:clientWidth={widthPx}>
+  <div class="map" inert={isCovered}>
+    {#if drawing.value && counts.rows > 0}
       {#key id}<CaveMap
+          bind:this={map}
           drawing={drawing.value}
-          {marked}
-          onpick={show}
           describe={(names) => client.ask((worker) => worker.stations(names))}
-        />{/key}
-      <Facts
-        headline
-        facts={[
-          ['Length', `${grouped(totals.lengthM, 2)} m`],
-          ['Depth', `${grouped(totals.depthM, 2)} m`],
-          ['Extent, E–W × N–S', `${grouped(totals.eastWestM)} × ${grouped(totals.northSouthM)} m`],
-          ['Legs', grouped(totals.legs)],
-        ]}
-      />
+          inkOf={(view, hidden) => client.ask((worker) => worker.ink(view, hidden))}
+          {marks}
+          {sketching}
+          {ontap}
+        >
+          {#snippet head()}
+            {#if advice && advice !== dismissed && !(isBookOpen && client.part === 'loops')}
+              <div class="advice small">
+                <Notice tone={counts.badLoops > 0 ? 'warning' : 'note'}>
+                  {advice}
+                  {#if counts.badLoops > 0}
+                    <button class="link" onclick={() => open('loops')}>Find the blunder</button>
+                  {/if}
+                </Notice>
+                <button
+                  class="quiet"
+                  aria-label="Put this away"
+                  onclick={() => (dismissed = advice)}
+                >
+                  <X />
+                </button>
+              </div>
+            {/if}
+          {/snippet}
+          {#snippet foot(kind)}
+            {#if station.value}
+              {#key station.value.name}
+                <StationMenu
+                  {client}
+                  {leads}
+                  station={station.value}
+                  onpick={(name) => (picked = name)}
+                  onsection={kind === '3d'
+                    ? undefined
+                    : withStation((name) => sketching.choose('section', name))}
+                  onmeasure={withStation((name) => map?.measure(name))}
+                />
+              {/key}
+            {:else if kind !== '3d'}
+              <SketchTools {sketching} />
+            {/if}
+          {/snippet}
+        </CaveMap>{/key}
+    {:else if counts.rows === 0}
+      <div class="stack start">
+        <Empty title="No shots yet">
+          Switch the X1 on and connect: unsent shots come by themselves. Or type them, import a
+          survey from the File menu, or drop one here.
+          {#snippet actions()}<button onclick={() => open('notebook')}>
+              Type tape and compass
+            </button>{/snippet}
+        </Empty>
+        <SafetyNote />
+      </div>
+    {/if}
+  </div>
+  {#if isBookOpen}
+    <div class="stack book" bind:offsetWidth={bookPx}>
+      <Book {cavway} {overview} onloop={(rows) => (loopRows = rows)} onstation={show} />
     </div>
-  {:else if counts.rows > 0}
-    <div></div>
   {/if}
-  <Tabs
-    label="Parts of the survey"
-    bind:selected={tab}
-    tabs={[
-      { id: 'book', label: 'Book' },
-      { id: 'loops', label: 'Loops', count: Math.max(totals.loops, counts.loops) },
-      { id: 'trips', label: 'Trips', count: trips.length },
-      { id: 'place', label: 'Place' },
-      { id: 'sensors', label: 'Sensors' },
-      { id: 'shots', label: 'Shots', count: counts.journal },
-      { id: 'calibration', label: 'Calibration' },
-    ]}
-  >
-    {#key id}
-      {#if tab === 'book'}
-        {#if counts.rows > 0}
-          <BookTable {client} count={counts.rows} />
-          <RowPanel {client} />
-          <label>
-            Find a station
-            <input size="8" onchange={({ currentTarget }) => find(currentTarget.value.trim())} />
-          </label>
-        {:else}
-          <Empty title="No shots yet">
-            Switch the X1 on and connect: unsent shots come by themselves. Or import a survey, or
-            drop one here.
-          </Empty>
-        {/if}
-        <TypedShot {client} />
-      {:else if tab === 'loops'}
-        <Loops {client} count={counts.loops} onloop={(rows) => (loopRows = rows)} onshow={show} />
-      {:else if tab === 'trips'}
-        <Trips {client} {overview} />
-      {:else if tab === 'place'}
-        <Place {client} {overview} />
-      {:else if tab === 'sensors'}
-        <Sensors {client} {trips} />
-      {:else if tab === 'shots'}
-        <Journal {client} count={counts.journal} />
-      {:else}
-        <Calibration {cavway} />
-      {/if}
-    {/key}
-  </Tabs>
 </div>
 
 <style>
-  @media (min-width: 60.01rem) {
-    .map {
-      position: sticky;
-      top: 4rem;
+  .workspace {
+    position: relative;
+    display: flex;
+    height: 100%;
+    overflow: clip;
+  }
+  .map {
+    flex: 1;
+    min-width: 0;
+  }
+  .start {
+    justify-content: safe center;
+    max-width: 36rem;
+    height: 100%;
+    margin: auto;
+    padding: var(--space-3);
+    overflow: auto;
+    text-align: center;
+  }
+  .advice {
+    position: relative;
+    max-width: min(100%, 34rem);
+  }
+  .advice > :global(.notice) {
+    min-height: var(--control);
+    padding-right: var(--control);
+  }
+  .advice .quiet {
+    position: absolute;
+    inset: 0 0 0 auto;
+    width: var(--control);
+  }
+  .book {
+    position: relative;
+    flex: none;
+    width: min(38rem, 46%);
+    padding: var(--space-2) var(--space-3);
+    overflow: auto;
+    border-left: 1px solid var(--line);
+    background: var(--page);
+    animation: slide 0.15s ease-out;
+  }
+  .book > :global(*) {
+    flex: none;
+  }
+  @media (max-width: 60rem) {
+    .book {
+      position: absolute;
+      inset: 0 0 0 auto;
+      width: min(100%, 36rem);
+      padding-inline: var(--space-2);
+    }
+  }
+  @keyframes slide {
+    from {
+      translate: 100% 0;
+    }
+  }
+  @media (prefers-reduced-motion) {
+    .book {
+      animation: none;
     }
   }
 </style>

@@ -7,6 +7,7 @@ import { showBusy } from '$lib/ui/busy.svelte';
 import { tell } from '$lib/ui/messages.svelte';
 import { UART, USB_IDS, USB_LINE, type Command } from '../cavway/protocol';
 import type { ReceiverState, Way } from '../worker/shot-receiver';
+import { signals } from './signals.svelte';
 import type { SurveyClient } from './survey-client.svelte';
 
 type Remembered = { way: 'bluetooth'; name: string } | { way: 'usb'; info: SerialPortInfo };
@@ -114,6 +115,7 @@ export class Cavway {
 
   async #choosing(choose: () => Promise<void>): Promise<void> {
     if (this.phase === 'connected' || this.phase === 'connecting') return;
+    signals.wake();
     try {
       await choose();
     } catch (thrown) {
@@ -148,6 +150,7 @@ export class Cavway {
         const cause = await this.client.call((worker) => worker.ended()).catch(messageOf);
         if (signal.aborted) return;
         this.cause = cause;
+        signals.give('lost');
         await new Promise(
           (resolve) => ((this.phase = 'waiting'), setTimeout(resolve, RETRY_MS / 4)),
         );
@@ -169,7 +172,10 @@ export class Cavway {
   ): Promise<void> {
     const show = (state: ReceiverState): void => {
       // The user may be on another page, and must hear of it at once.
-      if (state.problem && state.problem !== this.state.problem) tell('error', state.problem);
+      if (state.problem && state.problem !== this.state.problem) {
+        tell('error', state.problem);
+        signals.give('bad');
+      }
       this.state = state;
     };
     const handOver = (source: LinkSource | undefined, way: Way): Promise<void> =>

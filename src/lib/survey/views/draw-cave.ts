@@ -23,6 +23,15 @@ export interface Scene {
   shades?: Uint8Array;
   withSplays: boolean;
   withLabels: boolean;
+  /** There is a sketch, which the legs and the walls make way for. */
+  isSketched: boolean;
+}
+
+/** Work in steps of about equal cost, so that it can be spread over frames. */
+export type Steps = Generator<void>;
+
+export function finish(steps: Steps): void {
+  while (!steps.next().done);
 }
 
 /** In the order of a rainbow, and last that for what is not known. */
@@ -41,6 +50,10 @@ export const TOKENS = [
   'line-strong',
   'error',
   'accent',
+  'line',
+  'warning',
+  'ok',
+  'note',
   ...SHADE_TOKENS,
 ] as const;
 export type Colours = Record<(typeof TOKENS)[number], string>;
@@ -53,7 +66,8 @@ export interface Sheet {
   colours: Colours;
 }
 
-const FONT = '11px "Inter Variable", sans-serif';
+export const FONT_FAMILY = '"Inter Variable", sans-serif';
+const FONT = `12px ${FONT_FAMILY}`;
 const LABEL_HEIGHT_PX = 12;
 /** In a square of this size, only the first station is tried for a label. */
 const LABEL_CELL_PX = 32;
@@ -61,16 +75,17 @@ const WALL_OPACITY = 0.14;
 /** Narrower passages are hidden by their own leg. */
 const LEAST_WALL_PX = 1.5;
 /** A canvas strokes many short paths far faster than one long one. */
-const LINES_PER_STROKE = 200;
+export const LINES_PER_STROKE = 200;
+const SHAPES_PER_STEP = 25;
 const CROWDED_ROWS = 5000;
 
 /** Lines shorter than `grainPx` are joined to the next, so a far view costs little. */
-function stroke(
+function* stroke(
   { pen, width, height, camera }: Sheet,
   lines: Float64Array,
   isDrawn: (row: number) => boolean,
   grainPx = 0,
-): void {
+): Steps {
   const { pxPerM } = camera;
   const [left, top] = [width / 2 - camera.x * pxPerM, height / 2 - camera.y * pxPerM];
   let [penX, penY, endX, endY, count] = [NaN, NaN, NaN, NaN, 0];
@@ -90,41 +105,40 @@ function stroke(
     pen.lineTo((penX = x1), (penY = y1));
     if (++count % LINES_PER_STROKE > 0) continue;
     pen.stroke();
+    yield;
     pen.beginPath();
     pen.moveTo(x1, y1);
   }
   pen.stroke();
 }
 
-function label(
+function* label(
   { pen, width, height, camera, colours }: Sheet,
   { stations, isShown, drawing }: Scene,
-): void {
+): Steps {
   const cellPx = LABEL_CELL_PX * (drawing.kinds.length > CROWDED_ROWS ? 2 : 1);
   const [tried, placer] = [new Set<number>(), new LabelPlacer(LABEL_HEIGHT_PX, 4)];
-  // The scale bar and the north arrow.
-  placer.claim(0, height - 28, 200, height);
-  placer.claim(width - 72, 0, width, 64);
   pen.font = FONT;
   pen.fillStyle = colours.text;
-  drawing.labels.forEach((name, i) => {
+  for (const [i, name] of drawing.labels.entries()) {
     const x = width / 2 + (stations[2 * i] - camera.x) * camera.pxPerM;
     const y = height / 2 + (stations[2 * i + 1] - camera.y) * camera.pxPerM;
-    if (!isShown[i] || x < 0 || y < 0 || x > width || y > height) return;
+    if (!isShown[i] || x < 0 || y < 0 || x > width || y > height) continue;
     if (tried.size === tried.add(Math.floor(x / cellPx) * 1000 + Math.floor(y / cellPx)).size)
-      return;
+      continue;
+    if (tried.size % SHAPES_PER_STEP === 0) yield;
     const place = placer.place(x, y, pen.measureText(name).width);
-    if (!place) return;
+    if (!place) continue;
     pen.fillRect(x - 2, y - 2, 4, 4);
     pen.fillText(name, place[0], place[1] - 2);
-  });
+  }
 }
 
 /** In plan and elevation a passage is one band. In 3D it is a tube of four. */
-function drawWalls(
+function* drawWalls(
   { pen, width, height, camera, colours }: Sheet,
-  { walls, drawing, kind, shades }: Scene,
-): void {
+  { walls, drawing, kind, shades, isSketched }: Scene,
+): Steps {
   if (!walls) return;
   const faces =
     kind === '3d' ? [0, 1, 2, 3].map((side) => [side, (side + 1) % RING]) : [SIDES[kind]];
@@ -133,8 +147,10 @@ function drawWalls(
     height / 2 + (walls[2 * point + 1] - camera.y) * camera.pxPerM;
   Object.assign(pen, { lineWidth: 1, lineJoin: 'round' });
   pen.setLineDash([]);
-  drawing.wallRows.forEach((row, i) => {
-    if (drawing.kinds[row] === LINE.none) return;
+  let cost = 0;
+  for (const [i, row] of drawing.wallRows.entries()) {
+    if (drawing.kinds[row] === LINE.none) continue;
+    if (i % LINES_PER_STROKE === 0) yield;
     pen.fillStyle = pen.strokeStyle = colours[shades ? SHADE_TOKENS[shades[row]] : 'muted'];
     for (const [a, b] of faces) {
       const corners = [a, a + RING, b + RING, b].map((point) => i * WALL_POINTS + point);
@@ -149,91 +165,117 @@ function drawWalls(
       if (isOff || widePx < 2 * LEAST_WALL_PX) continue;
       pen.beginPath();
       xs.forEach((x, corner) => pen.lineTo(x, ys[corner]));
-      pen.globalAlpha = WALL_OPACITY;
+      pen.globalAlpha = isSketched ? WALL_OPACITY / 2 : WALL_OPACITY;
       pen.fill();
+      if (++cost % SHAPES_PER_STEP === 0) yield;
+      if (isSketched) continue;
       pen.beginPath();
       xs.forEach((x, corner) => pen[corner % 2 ? 'lineTo' : 'moveTo'](x, ys[corner]));
       pen.globalAlpha = kind === '3d' ? 0.3 : 0.8;
       pen.stroke();
     }
-  });
+  }
   pen.globalAlpha = 1;
 }
 
 /** `isRough` is for a view that is being turned. */
-export function drawCave(sheet: Sheet, scene: Scene, isRough: boolean): void {
+export function* drawCave(sheet: Sheet, scene: Scene, isRough: boolean): Steps {
   const { pen, colours } = sheet;
   const {
     shades,
     drawing: { kinds },
   } = scene;
   const isCrowded = kinds.length > CROWDED_ROWS;
-  const layer = (
+  function* layer(
     kind: number,
     colour: string,
     widthPx: number,
     dash: number[] = [],
     shade?: number,
-  ): void => {
-    Object.assign(pen, { strokeStyle: colour, lineWidth: isCrowded ? 1 : widthPx });
+  ): Steps {
+    Object.assign(pen, {
+      strokeStyle: colour,
+      lineWidth: isCrowded ? 1 : widthPx,
+      lineCap: 'butt',
+    });
     pen.setLineDash(dash);
     const isDrawn = (row: number): boolean =>
       kinds[row] === kind && (shade === undefined || shades?.[row] === shade);
-    stroke(sheet, scene.lines, isDrawn, isRough ? 8 : isCrowded ? 1.5 : 0);
-  };
-  if (!isRough) drawWalls(sheet, scene);
-  if (scene.withSplays && !isRough) layer(LINE.splay, colours['line-strong'], 1);
-  layer(LINE.surface, colours.muted, 1, [4, 4]);
+    yield* stroke(sheet, scene.lines, isDrawn, isRough ? 8 : isCrowded ? 1.5 : 0);
+  }
+  if (!isRough) yield* drawWalls(sheet, scene);
+  if (scene.withSplays && !isRough) yield* layer(LINE.splay, colours['line-strong'], 1);
+  yield* layer(LINE.surface, colours.muted, 1, [4, 4]);
   const badDash = isCrowded ? [] : [7, 3];
   if (shades) {
-    SHADE_TOKENS.forEach((token, shade) => {
-      layer(LINE.inBadLoop, colours[token], 2, badDash, shade);
-      layer(LINE.leg, colours[token], 2, [], shade);
-    });
+    for (const [shade, token] of SHADE_TOKENS.entries()) {
+      yield* layer(LINE.inBadLoop, colours[token], 2, badDash, shade);
+      yield* layer(LINE.leg, colours[token], 2, [], shade);
+    }
   } else {
-    layer(LINE.inBadLoop, colours.error, 2, badDash);
-    layer(LINE.leg, colours.text, 1.5);
+    yield* layer(LINE.inBadLoop, colours.error, 2, badDash);
+    yield* layer(LINE.leg, scene.isSketched ? colours['series-4'] : colours.text, 1.5);
   }
-  if (scene.withLabels && !isRough) label(sheet, scene);
+  if (scene.withLabels && !isRough) yield* label(sheet, scene);
 }
 
-/** A ring on each picked station, and the straight line between two. */
-function drawPins(
-  { pen, width, height, camera }: Sheet,
+/** What is pointed out on the cave: rows of the book, and stations. */
+export interface Marks {
+  rows: readonly number[];
+  pinned: readonly number[];
+  leads: readonly number[];
+  /** Where the next shot starts. */
+  current?: number;
+}
+
+function drawMarks(
+  { pen, width, height, camera, colours }: Sheet,
   { stations }: Scene,
-  pinned: readonly number[],
+  marks: Marks,
 ): void {
-  const points = pinned.map((i) => [
+  const pointOf = (i: number): number[] => [
     width / 2 + (stations[2 * i] - camera.x) * camera.pxPerM,
     height / 2 + (stations[2 * i + 1] - camera.y) * camera.pxPerM,
-  ]);
-  pen.lineWidth = 2;
-  for (const [x, y] of points)
-    pen.stroke(new Path2D(`M${x - 7} ${y}a7 7 0 1 0 14 0a7 7 0 1 0 -14 0`));
+  ];
+  const circle = ([x, y]: number[], r: number): Path2D =>
+    new Path2D(`M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`);
+  const pins = marks.pinned.map(pointOf);
+  Object.assign(pen, { lineWidth: 2, fillStyle: colours.accent });
+  if (marks.current !== undefined) pen.fill(circle(pointOf(marks.current), 6));
+  for (const pin of pins) pen.stroke(circle(pin, 10));
   pen.setLineDash([2, 5]);
-  if (points.length > 1) pen.stroke(new Path2D(`M${points[0].join(' ')}L${points[1].join(' ')}`));
+  if (pins.length > 1) pen.stroke(new Path2D(`M${pins[0].join(' ')}L${pins[1].join(' ')}`));
   pen.setLineDash([]);
+  Object.assign(pen, { font: `bold 14px ${FONT_FAMILY}`, textAlign: 'center' });
+  for (const [x, y] of marks.leads.map(pointOf)) {
+    pen.fillStyle = colours.warning;
+    pen.fill(circle([x - 12, y - 12], 9));
+    pen.fillStyle = colours.surface;
+    pen.fillText('?', x - 12, y - 7);
+  }
+  pen.textAlign = 'start';
 }
 
-/** What stays sharp while the cave moves: the picked rows, the scale bar and north. */
+/** What stays sharp while the cave moves. The scale bar and north stand `footPx` above the edge. */
 export function drawOverlay(
   sheet: Sheet,
   scene: Scene,
   view: Viewpoint,
-  marked: readonly number[],
-  pinned: readonly number[],
+  marks: Marks,
+  footPx: number,
+  remark = '',
 ): void {
-  const { pen, width, height, camera, colours } = sheet;
-  const shown = marked.filter((row) => scene.drawing.kinds[row]);
+  const { pen, camera, colours } = sheet;
+  const shown = marks.rows.filter((row) => scene.drawing.kinds[row]);
   const lines = Float64Array.from(
     shown.flatMap((row) => [...scene.lines.subarray(4 * row, 4 * row + 4)]),
   );
   Object.assign(pen, { strokeStyle: colours.accent, lineWidth: 4, lineCap: 'round' });
-  stroke(sheet, lines, () => true);
-  drawPins(sheet, scene, pinned);
+  finish(stroke(sheet, lines, () => true));
+  drawMarks(sheet, scene, marks);
 
   const barM = roundLength(130 / camera.pxPerM);
-  const barPx = barM * camera.pxPerM;
+  const [barPx, bottom] = [barM * camera.pxPerM, sheet.height - footPx];
   Object.assign(pen, {
     strokeStyle: colours.text,
     fillStyle: colours.text,
@@ -241,17 +283,16 @@ export function drawOverlay(
     lineCap: 'butt',
     font: FONT,
   });
-  pen.stroke(new Path2D(`M14 ${height - 20}v6h${barPx}v-6`));
-  pen.fillText(`${barM < 1 ? barM : grouped(barM)} m`, 20 + barPx, height - 13);
+  pen.stroke(new Path2D(`M14 ${bottom - 20}v6h${barPx}v-6`));
+  pen.fillText(`${barM < 1 ? barM : grouped(barM)} m${remark}`, 20 + barPx, bottom - 13);
   if (view.kind === 'extended') return;
 
   const bearing = view.kind === '3d' ? (view.bearingDeg ?? 0) * RAD_PER_DEG : 0;
   const flatness =
     view.kind === '3d' ? Math.max(0.2, Math.sin((view.tiltDeg ?? 0) * RAD_PER_DEG)) : 1;
   pen.save();
-  pen.translate(width - 36, 28);
-  pen.textAlign = 'center';
-  pen.fillText(`N ${scene.drawing.north}`, 0, 30);
+  pen.translate(22, bottom - 44);
+  pen.fillText(`N ${scene.drawing.north}`, 16, 12);
   pen.scale(1, flatness);
   pen.rotate(-bearing);
   pen.fill(new Path2D('M0 -16l6 30l-6 -7l-6 7z'));

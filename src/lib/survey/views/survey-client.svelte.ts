@@ -7,6 +7,10 @@ import type { Edit } from '../model/edits';
 import type { Survey } from '../model/survey';
 import type { JoinAnswer, JoinQuestion } from '../worker/additions';
 import type { SurveyWorker, Overview } from '../worker/survey-worker';
+import { signals } from './signals.svelte';
+
+export type Part =
+  'book' | 'notebook' | 'leads' | 'loops' | 'trips' | 'place' | 'sensors' | 'shots' | 'calibration';
 
 function tellImported(subject: string, warnings: string[]): void {
   if (warnings.length === 0) tell('ok', `${subject}.`);
@@ -16,6 +20,8 @@ function tellImported(subject: string, warnings: string[]): void {
 /** The page's side of the survey worker. It lives on while the user is on other pages. */
 export class SurveyClient {
   overview = $state.raw<Overview>();
+  /** The tab of the book that is open. */
+  part = $state<Part>('book');
   /** The row that was picked last, and the one that a range was begun at. */
   picked = $state<number>();
   anchor = $state<number>();
@@ -93,7 +99,13 @@ export class SurveyClient {
           'note',
           `${counted(inFolder.length, 'file is', 'files are')} no survey and left out: ${passed}${inFolder.length > 5 ? '…' : '.'}`,
         );
+      const copies = taken.filter(({ merged }) => merged);
+      for (const { name, merged, warnings } of copies) {
+        if (warnings.length > 0) tellWarnings(`${name} has findings:`, warnings);
+        tell(merged?.isPlain ? 'ok' : 'warning', `${name} is ${merged?.text}`);
+      }
       if (isAdded) return this.answer();
+      if (copies.length === taken.length) return;
       const subject = taken.length === 1 ? `${taken[0].name} is` : `${taken.length} files are`;
       tellImported(
         `${subject} imported`,
@@ -117,8 +129,11 @@ export class SurveyClient {
   }
 
   async take(name: string, survey: Promise<Survey>, warnings: string[]): Promise<void> {
-    if (await this.run(async (worker) => worker.take(await survey)))
-      tellImported(`${name} is imported`, warnings);
+    await this.run(async (worker) => {
+      const merged = await worker.take(await survey);
+      if (merged) tell(merged.isPlain ? 'ok' : 'warning', `${name} is ${merged.text}`);
+      else tellImported(`${name} is imported`, warnings);
+    });
   }
 
   #show(next: Overview): void {
@@ -126,5 +141,6 @@ export class SurveyClient {
     if (next.id !== this.overview?.id || last < 0) this.pick(undefined);
     else if ((this.range?.last ?? 0) > last) this.pick(Math.min(this.range?.first ?? 0, last));
     this.overview = next;
+    if (next.signal) signals.give(next.signal);
   }
 }

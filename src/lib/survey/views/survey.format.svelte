@@ -16,4 +16,4 @@
   }
 </script>
 
-<FileMap source={ask.drawing} describe={ask.stations} {onedit} />
+<FileMap source={ask.drawing} describe={ask.stations} inkOf={ask.ink} {onedit} />

@@ -2,10 +2,16 @@
 import { collection } from '$lib/storage/collection';
 import { adopt, readingOf, type Arrival } from '../cavway/adopt';
 import { applyEdit, type Edit } from '../model/edits';
+import { BY_IDENTITY, followStations } from '../model/follow';
 import { migrated } from '../model/migrate';
+import { rowsOf, type Row } from '../model/rows';
 import { newSurvey, randomId, SURVEY_VERSION, type Survey } from '../model/survey';
 import { caveOf, type Cave } from '../network/cave';
+import { applyEntry, type Entry } from '../notebook/entries';
+import { stamped, withReadingIds } from '../share/stamps';
+import { Sketch, withSketchesHeld, type Gesture } from '../sketch/sketch';
 import { inOrderOfTime, listShots, PRACTICE_ID, type StoredShot } from './shot-store';
+import { currentStation } from './underground';
 
 export const surveys = collection<Survey>('surveys');
 
@@ -14,6 +20,18 @@ const places = collection<{ id: string; open: string; real?: string }>('settings
 const PLACE_ID = 'survey/open';
 const UNDO_STEPS = 200;
 
+export class Overtaken extends Error {}
+
+/** Shots from a history may go before others, whose stations then count on from theirs. */
+function withArrivals(survey: Survey, arrivals: readonly Arrival[]): Survey {
+  const [live, history] = [false, true].map((is) =>
+    arrivals.filter((each) => Boolean(each.isFromHistory) === is),
+  );
+  const before = adopt(survey, live);
+  const after = adopt(before, history);
+  return after === before ? after : followStations(rowsOf(before), after, undefined, BY_IDENTITY);
+}
+
 export class OpenSurvey {
   cave: Cave = caveOf(newSurvey(''));
   /** All shots from real instruments or, for the practice survey, all from the simulator. */
@@ -21,6 +39,10 @@ export class OpenSurvey {
   titles: { id: string; name: string }[] = [];
   undone: Survey[] = [];
   done: Survey[] = [];
+  /** Counts the changes that can move a leg, and then all changes. */
+  shapes = 0;
+  changes = 0;
+  #sketch?: Sketch;
   #stored?: Survey;
   #id?: string;
   #realId?: string;
@@ -29,6 +51,10 @@ export class OpenSurvey {
   /** Empty while there is no survey. */
   get id(): string {
     return this.#stored?.id ?? '';
+  }
+
+  get sketch(): Sketch {
+    return (this.#sketch ??= new Sketch(this.cave));
   }
 
   /** Reads the surveys again. */
@@ -66,7 +92,10 @@ export class OpenSurvey {
     const arrivals = listed.flatMap(
       (shot) => (shot.surveyId === this.id && this.#arrivalOf(shot)) || [],
     );
-    this.cave = caveOf(adopt(this.#stored ?? newSurvey(''), arrivals));
+    const cave = caveOf(withArrivals(this.#stored ?? newSurvey(''), arrivals));
+    [this.cave, this.#sketch] = [{ ...cave, survey: withSketchesHeld(cave) }, undefined];
+    this.shapes++;
+    this.changes++;
   }
 
   async open(id: string): Promise<void> {
@@ -94,7 +123,32 @@ export class OpenSurvey {
   }
 
   edit(edit: Edit): Promise<void> {
-    return this.change(applyEdit(this.cave.survey, this.cave.rows, edit));
+    return this.#revise((survey, rows) => applyEdit(survey, rows, edit));
+  }
+
+  enter(entry: Entry): Promise<void> {
+    return this.#revise((survey, rows) => applyEntry(survey, rows, entry));
+  }
+
+  /** Each gesture is a step that can be undone, and all are stored in one write. */
+  async draw(gestures: readonly Gesture[]): Promise<void> {
+    const current = this.cave.graph.numbers.get(currentStation(this.cave));
+    const steps = [this.cave.survey];
+    for (const gesture of gestures) {
+      const before = steps[steps.length - 1];
+      const { strokes: old = [] } = before;
+      const strokes = this.sketch.after(old, gesture, current);
+      if (strokes !== old)
+        steps.push(
+          'erased' in gesture ? stamped(before, { ...before, strokes }) : { ...before, strokes },
+        );
+    }
+    const next = steps.pop();
+    if (!next || steps.length === 0) return;
+    await this.#store(next);
+    this.cave = { ...this.cave, survey: next };
+    this.changes++;
+    [this.done, this.undone] = [[...this.done, ...steps].slice(-UNDO_STEPS), []];
   }
 
   /** Adds shots of the journal that went to another survey, or to one that was deleted. */
@@ -103,7 +157,7 @@ export class OpenSurvey {
       .slice(first, last + 1)
       .flatMap((shot) => this.#arrivalOf(shot) ?? []);
     return this.change(
-      adopt(
+      withArrivals(
         this.cave.survey,
         arrivals.map((each) => ({ ...each, isFromHistory: true })),
       ),
@@ -127,15 +181,25 @@ export class OpenSurvey {
     to.push(present);
   }
 
+  #revise(revise: (survey: Survey, rows: readonly Row[]) => Survey): Promise<void> {
+    const survey = withReadingIds(this.cave.survey);
+    const rows = survey === this.cave.survey ? this.cave.rows : rowsOf(survey);
+    return this.change(stamped(survey, revise(survey, rows)));
+  }
+
   async #write(next: Survey): Promise<void> {
     if (!this.#stored) return this.create({ ...next, name: next.name || 'New cave' });
-    const { id, revision } = this.#stored;
+    await this.#store(next);
+    await this.takeShots();
+  }
+
+  async #store(next: Survey): Promise<void> {
+    const { id, revision } = this.#stored ?? next;
     this.#stored = await surveys.update(id, (stored) => {
       if (stored?.revision === revision) return { ...next, id, revision: randomId() };
-      throw new Error('Another tab has just changed this survey. Look at it, and try again.');
+      throw new Overtaken('Another tab has just changed this survey. Look at it, and try again.');
     });
     this.titles = this.titles.map((title) => (title.id === id ? { id, name: next.name } : title));
-    await this.takeShots();
   }
 
   #arrivalOf({ id, packet, isFromHistory, isOdd }: StoredShot): Arrival | undefined {

@@ -10,14 +10,22 @@ import type { Command } from '../cavway/protocol';
 import { SimulatedX1 } from '../cavway/simulator';
 import { drawingOf, type Drawing } from '../drawing/drawing';
 import { nameFor, stationReport, type StationReport } from '../drawing/stations';
-import type { Choices } from '../files/common/targets';
+import type { Choices, Sheet } from '../files/common/targets';
+import { svgPages } from '../files/svg/write';
 import { EXPORTS } from '../files/write';
 import { readImports, type Imports } from '../inspect/import';
 import type { Edit } from '../model/edits';
+import type { SketchView } from '../model/strokes';
 import { newSurvey, type LegRule, type Survey, type TripFacts } from '../model/survey';
 import { hasMixedNorths, isPlaced, looseRootsOf, totalsOf, type Totals } from '../network/cave';
 import { coarsenessOf } from '../network/loops';
+import type { Column, Style } from '../notebook/cells';
+import type { Entry } from '../notebook/entries';
+import { pasted } from '../notebook/paste';
 import { northFacts } from '../place/site';
+import { surveyFileOf } from '../share/file';
+import { inkOf, type Ink } from '../sketch/ink';
+import type { Gesture } from '../sketch/sketch';
 import {
   questionFor,
   withAddition,
@@ -26,11 +34,21 @@ import {
   type JoinQuestion,
 } from './additions';
 import { checkedPlace, equateCells, fixCells } from './place-rows';
-import { OpenSurvey, surveys } from './open-survey';
+import { OpenSurvey, Overtaken, surveys } from './open-survey';
+import { isCopyOf, takeCopy, type Merger } from './copies';
 import { ShotReceiver, type ReceiverState, type Way } from './shot-receiver';
 import { PRACTICE_ID, shots } from './shot-store';
 import { bookRow, loopCells, loopDetail, rowDetail, sensorSeries } from './table-rows';
 import type { BookRow, LoopDetail, RowDetail } from './table-rows';
+import {
+  currentStation,
+  lastShotOf,
+  leadsOf,
+  notebookPage,
+  signalOf,
+  stationDetail,
+} from './underground';
+import type { LastShot, ListedLead, NotebookPage, Signal, StationDetail } from './underground';
 
 export interface Overview extends LegRule {
   /** Empty while there is no survey. */
@@ -48,6 +66,17 @@ export interface Overview extends LegRule {
     'rows' | 'loops' | 'badLoops' | 'pieces' | 'journal' | 'fixes' | 'equates',
     number
   >;
+  /** They grow when a leg may have moved, and when anything has changed. */
+  shapes: number;
+  changes: number;
+  lastShot?: LastShot;
+  /** Where the next shot starts. */
+  current: { name: string; number?: number };
+  leads: ListedLead[];
+  /** Strokes whose stations are no longer in the survey. */
+  strayStrokes: number;
+  /** What has just come from an instrument. */
+  signal?: Signal;
   canUndo: boolean;
   canRedo: boolean;
   /** Why storage could not be read. */
@@ -58,7 +87,8 @@ export interface Overview extends LegRule {
 const SETTLE_MS = 120;
 
 export interface ImportOutcome extends Pick<Imports, 'others'> {
-  imported: { name: string; hasShots: boolean; warnings: string[] }[];
+  /** `merged` says what a copy of a survey that is here has brought. */
+  imported: { name: string; hasShots: boolean; warnings: string[]; merged?: Merger }[];
 }
 
 /** What has been added since the last question, and the next question if there is one. */
@@ -75,6 +105,9 @@ export class SurveyWorker {
   #receiver?: ShotReceiver;
   #simulated?: SimulatedX1;
   #waiting: Addition[] = [];
+  /** Shots that were received up to this time need no signal. */
+  #signalledTo = Infinity;
+  #signal?: Signal;
 
   async watch(onOverview: (overview: Overview) => void): Promise<void> {
     this.#onOverview = onOverview;
@@ -87,7 +120,7 @@ export class SurveyWorker {
       };
     };
     surveys.watch(soon(() => this.#book.load()));
-    shots.watch(soon(() => this.#book.takeShots()));
+    shots.watch(soon(() => this.#takeShots()));
     await this.#refresh(() => this.#book.load());
   }
 
@@ -103,6 +136,32 @@ export class SurveyWorker {
     return this.#changing(() => this.#book.edit(checkedPlace(this.#book.cave, edit)));
   }
 
+  enter(entry: Entry): Promise<void> {
+    return this.#changing(() => this.#book.enter(entry));
+  }
+
+  /** Resolves with how many rows were added. */
+  async paste(text: string, shown: Column[], entry: Entry & { action: 'add' }): Promise<number> {
+    const read = pasted(text, shown, entry.style);
+    await this.enter({ ...entry, ...read });
+    return read.lines.length;
+  }
+
+  /** Resolves, once they are on disk, with the count of `changes` that shows them. */
+  async draw(id: string, gestures: Gesture[]): Promise<number> {
+    const draw = async (): Promise<void> => {
+      if (id !== this.#book.id) throw new Error('The survey that was drawn on is no longer open.');
+      await this.#book.draw(gestures);
+    };
+    await this.#changing(() =>
+      draw().catch((thrown: unknown) => {
+        if (!(thrown instanceof Overtaken)) throw thrown;
+        return this.#book.load().then(draw);
+      }),
+    );
+    return this.#book.changes;
+  }
+
   step(way: 'undo' | 'redo'): Promise<void> {
     return this.#changing(() => this.#book.step(way));
   }
@@ -112,8 +171,10 @@ export class SurveyWorker {
   }
 
   /** A survey that the inspector has read. */
-  take(survey: Survey): Promise<void> {
-    return this.#changing(() => this.#book.create(survey));
+  async take(survey: Survey): Promise<Merger | undefined> {
+    let merged: Merger | undefined;
+    await this.#changing(async () => void (merged = await takeCopy(this.#book, survey)));
+    return merged;
   }
 
   /** Adds the waiting files that need no question. An answer is for the first; `skip` drops it. */
@@ -151,13 +212,18 @@ export class SurveyWorker {
   async import(files: NamedBlob[], isAdded: boolean): Promise<ImportOutcome> {
     const { imported, others } = await readImports(files);
     const read = imported.filter((each): each is Addition => each.survey !== undefined);
-    this.#waiting = isAdded ? read : [];
-    for (const { survey } of isAdded ? [] : read) await this.take(survey);
+    this.#waiting = read.filter(
+      ({ survey }) => isAdded && !isCopyOf(this.#book.cave.survey, survey),
+    );
+    const merged = new Map<unknown, Merger | undefined>();
+    for (const { survey } of read.filter((each) => !this.#waiting.includes(each)))
+      merged.set(survey, await this.take(survey));
     return {
       imported: imported.map(({ name, survey, warnings }) => ({
         name,
         hasShots: !!survey,
         warnings,
+        merged: merged.get(survey),
       })),
       others,
     };
@@ -169,6 +235,37 @@ export class SurveyWorker {
     if (!chosen) throw new Error(`A survey cannot be written as .${extension}.`);
     const pieces = chosen.write(this.#book.cave, (message) => warnings.push(message), choices);
     return { content: new Blob([...pieces]), warnings };
+  }
+
+  /** The survey with its sketch, for another device. */
+  file(): string {
+    return surveyFileOf(this.#book.cave.survey);
+  }
+
+  pages(sheet: Sheet): { pages: string[]; warnings: string[] } {
+    const warnings: string[] = [];
+    return {
+      pages: svgPages(this.#book.cave, (message) => warnings.push(message), sheet),
+      warnings,
+    };
+  }
+
+  /** @param hidden the ids of the trips that the map does not show */
+  ink(view: SketchView, hidden: string[]): Ink {
+    const { cave, changes } = this.#book;
+    const { strokes = [] } = cave.survey;
+    const { words, ...columns } = inkOf(
+      strokes.length > 0 ? this.#book.sketch.figures(strokes, view, hidden) : [],
+    );
+    return Object.assign(handOver(columns), { words, changes });
+  }
+
+  station(name: string): StationDetail | undefined {
+    return stationDetail(this.#book.cave, nameFor(this.#book.cave, name) ?? name);
+  }
+
+  notebook(trip: number, back: number, style: Style, before?: number): NotebookPage {
+    return notebookPage(this.#book.cave, trip, back, style, before);
   }
 
   drawing(): Drawing {
@@ -253,6 +350,7 @@ export class SurveyWorker {
     const link = source
       ? await openSource(source)
       : simulate((this.#simulated ??= new SimulatedX1()).connect).link;
+    this.#signalledTo = Date.now();
     const intake = (): Promise<string> => this.#inTurn(() => this.#book.intake(!source));
     this.#receiver = new ShotReceiver(link, way, intake, onState);
     // If this fails, so does the storing of each shot, which then stays on the instrument.
@@ -268,6 +366,7 @@ export class SurveyWorker {
   }
 
   async disconnect(): Promise<void> {
+    this.#signalledTo = Infinity;
     await this.#receiver?.close();
   }
 
@@ -295,6 +394,18 @@ export class SurveyWorker {
     return this.#connected().restoreCalibration(calibration);
   }
 
+  async #takeShots(): Promise<void> {
+    await this.#book.takeShots();
+    const { id, journal, cave } = this.#book;
+    const fresh = journal.filter(
+      ({ receivedAt, isFromHistory, surveyId }) =>
+        receivedAt > this.#signalledTo && !isFromHistory && surveyId === id,
+    );
+    if (fresh.length === 0) return;
+    this.#signalledTo = fresh.reduce((last, { receivedAt }) => Math.max(last, receivedAt), 0);
+    this.#signal = signalOf(cave, fresh);
+  }
+
   #connected(): ShotReceiver {
     if (!this.#receiver) throw new Error('Connect the X1 first.');
     return this.#receiver;
@@ -317,7 +428,10 @@ export class SurveyWorker {
   }
 
   #publish(problem?: string): void {
-    const { id, cave, titles, journal, done, undone } = this.#book;
+    const { id, cave, titles, journal, done, undone, shapes, changes } = this.#book;
+    const [current, signal] = [currentStation(cave), this.#signal];
+    const isHeld = ({ station }: { station: string }): boolean => cave.graph.numbers.has(station);
+    this.#signal = undefined;
     const { name, tolerancePercent, repeats, trips } = cave.survey;
     this.#onOverview({
       id,
@@ -339,6 +453,13 @@ export class SurveyWorker {
         equates: cave.survey.equates.length,
         journal: journal.length,
       },
+      shapes,
+      changes,
+      lastShot: lastShotOf(cave),
+      current: { name: current, number: cave.graph.numbers.get(current) },
+      leads: leadsOf(cave),
+      strayStrokes: cave.survey.strokes?.filter(({ holds }) => !holds.some(isHeld)).length ?? 0,
+      signal,
       canUndo: done.length > 0,
       canRedo: undone.length > 0,
       problem,

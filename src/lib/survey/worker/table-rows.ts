@@ -43,7 +43,7 @@ export interface LoopDetail {
 const MOST_READINGS_SHOWN = 50;
 
 /** How far the worst reading ends from the mean, as a percentage of the length. */
-function spreadOf({ readings }: Row, trip: Trip): number {
+export function spreadOf({ readings }: Row, trip: Trip): number {
   const ends = readings
     .filter(({ isExcluded }) => !isExcluded)
     .slice(0, MOST_READINGS_SHOWN)
@@ -54,17 +54,22 @@ function spreadOf({ readings }: Row, trip: Trip): number {
   );
 }
 
-export function bookRow({ survey }: Cave, row: Row): BookRow {
-  const { kind, notes, readings, isExcluded, disagreementM = 0 } = row;
+export function warningsOf({ survey }: Cave, row: Row): string[] {
+  const { readings, disagreementM = 0 } = row;
   const limitM = (survey.tolerancePercent / 100) * Math.max(row.measured.distanceM, 2);
   const trip = survey.trips[row.trip];
   const contradiction = readings[0].back && isLiveLeg(row) && contradictionOf(row, trip);
-  const warning = [
+  return [
     contradiction && `Its ${contradiction.replace(/^the /, '')}.`,
     disagreementM > limitM && `Differs from its leg by ${fixed(disagreementM, 2)} m.`,
     spreadOf(row, trip) > 2 * survey.tolerancePercent && 'Its shots differ widely.',
     readings.find((each) => each.warning)?.warning,
-  ].filter(Boolean);
+  ].flatMap((warning) => warning || []);
+}
+
+export function bookRow(cave: Cave, row: Row): BookRow {
+  const { kind, notes, readings, isExcluded } = row;
+  const warning = warningsOf(cave, row);
   const remarks = [
     isExcluded && 'excluded',
     notes.isReversed && kind === 'leg' && 'reversed',

@@ -7,6 +7,7 @@ export const TARGETS = {
   srv: 'Walls',
   csv: 'CSV',
   svg: 'SVG',
+  xvi: 'Therion backdrop',
   dxf: 'DXF',
   kml: 'KML',
 } as const;

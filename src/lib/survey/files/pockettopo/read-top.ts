@@ -1,7 +1,6 @@
 // PocketTopo .top, version 3, little-endian: trips, shots, references, and then two drawings.
 import { hasBytesAt, viewOf } from '$lib/bytes/bytes';
 import { decodeText } from '$lib/text/encoding';
-import { counted } from '$lib/text/numbers';
 import { describeUtc } from '$lib/text/utc';
 import type { Sketch } from '../../model/survey';
 import { refuse, Refusal, RULES, type SurveyBuilder } from '../common/survey-builder';
@@ -140,7 +139,7 @@ function readSketch(
   builder: SurveyBuilder,
 ): void {
   const sketch: Sketch = { view, origin, lines: [], crossSections: [] };
-  const offset = cursor.skip(MAPPING_BYTES);
+  cursor.skip(MAPPING_BYTES);
   for (let element; (element = cursor.byte()) !== ELEMENT.end;) {
     if (element === ELEMENT.line) {
       const pointsM: number[] = [];
@@ -157,12 +156,6 @@ function readSketch(
   }
   if (sketch.lines.length + sketch.crossSections.length === 0) return;
   builder.frame.sketches.push(sketch);
-  const what = view === 'plan' ? 'plan' : 'side view';
-  builder.report(
-    RULES.notShown,
-    offset,
-    `The sketch of the ${what}, with ${counted(sketch.lines.length, 'line')}, is kept with the survey but not drawn.`,
-  );
 }
 
 export function readTop(bytes: Uint8Array, builder: SurveyBuilder): void {
