@@ -241,7 +241,7 @@ test.skipIf(noCorpus)(
             )
           : [],
       );
-      expect(gaps.sort((a, b) => a - b)[gaps.length >> 2]).toBeLessThan(0.3);
+      expect(gaps.sort((a, b) => a - b)[gaps.length >> 2]).toBeLessThan(0.1);
     }
   },
 );

@@ -167,6 +167,7 @@ export function readTop(bytes: Uint8Array, builder: SurveyBuilder): void {
     readTrips(cursor, sink, builder);
     const first = readShots(cursor, sink);
     const origin = readReferences(cursor, builder) || first;
+    sink.unrollFrom(origin);
     cursor.skip(MAPPING_BYTES);
     for (const view of ['plan', 'extended'] as const) readSketch(cursor, view, origin, builder);
     if (bytes.subarray(cursor.at).some(Boolean)) refuse('More follows the drawings.');

@@ -17,6 +17,7 @@ export interface Shot extends Polar {
 export class ShotSink {
   readonly facts = new Map<number | undefined, Partial<TripFacts>>();
   readonly #trips = new Map<number | undefined, Trip>();
+  readonly #notes: Notes[] = [];
   #leg?: { from: string; to: string; trip: Trip };
 
   constructor(private readonly builder: SurveyBuilder) {}
@@ -62,10 +63,33 @@ export class ShotSink {
       else this.#leg = { from, to, trip };
       notes.extend = shot.isFlipped ? 'left' : 'right';
     } else this.#leg = undefined;
+    this.#notes.push(notes);
     builder.add(
       trip,
       { ...(from ? polar : fromTheWall(polar)), kind: notes.end ? 'leg' : 'splay', notes },
       line,
     );
+  }
+
+  /**
+   * PocketTopo unrolls the cave from its origin, and Fieldbeam from the first shot. The legs between
+   * the two are walked the other way, so they must say the opposite to lie where they were sketched.
+   */
+  unrollFrom(origin: string): void {
+    const root = this.#notes[0]?.start ?? origin;
+    const towardsRoot = new Map([[root, root]]);
+    for (const { start = '', end } of this.#notes) {
+      if (!end || towardsRoot.has(start) === towardsRoot.has(end)) continue;
+      if (towardsRoot.has(start)) towardsRoot.set(end, start);
+      else towardsRoot.set(start, end);
+    }
+    const way = new Map<string | undefined, string>();
+    for (let at = origin, next; at !== root && (next = towardsRoot.get(at)); at = next)
+      way.set(at, next);
+    for (const notes of this.#notes) {
+      const { start, end, extend } = notes;
+      if (end && (way.get(start) === end || way.get(end) === start))
+        notes.extend = extend === 'left' ? 'right' : 'left';
+    }
   }
 }
