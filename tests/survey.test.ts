@@ -184,8 +184,8 @@ test('a file is kept apart, the cave is put on the map, and its place stays out 
 
   const picture = () =>
     page.getByRole('img', { name: 'Plan of the cave' }).evaluate((canvas) => canvas.toDataURL());
-  await page.getByLabel('Colour by').selectOption('survey');
   await button(page, 'Show and hide surveys').click();
+  await page.getByLabel('Colour by').selectOption('survey');
   const whole = await picture();
   await page.getByRole('checkbox', { name: 'south' }).uncheck();
   await expect.poll(picture).not.toBe(whole);

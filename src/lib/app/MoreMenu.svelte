@@ -46,13 +46,6 @@
 <style>
   [popover] {
     inset: 3rem var(--space-2) auto auto;
-    margin: 0;
-    padding: var(--space-2);
-    border: 1px solid var(--line);
-    border-radius: var(--radius-large);
-    background: var(--surface);
-    box-shadow: var(--shadow);
-    color: inherit;
   }
   /* The menu must never cover Stop. */
   :global(.top:has([aria-keyshortcuts='Escape'])) [popover] {

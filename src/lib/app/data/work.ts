@@ -25,7 +25,7 @@ export const WORK: readonly Work[] = [
     path: '/survey/',
     name: 'shots and surveys',
     stores: ['shots', 'surveys'],
-    exports: /\.(svx|th|dat|srv|csv)$/,
+    exports: /\.fieldbeam\.txt$/,
     pieces: async () => (await countOf('surveys')) || Math.min(1, await countOf('shots')),
   },
   {

@@ -1,6 +1,7 @@
 <!-- The cave, to pan, zoom, turn, pick from and draw on, by pointer or by keyboard. -->
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { on } from 'svelte/events';
   import { clamp } from '$lib/maths/clamp';
   import { grouped } from '$lib/text/numbers';
   import { colourOf } from '$lib/ui/theme.svelte';
@@ -239,6 +240,12 @@
     redraw();
   });
   $effect(() => () => cancelAnimationFrame(frame ?? 0));
+  // A quick stroke would else be an unseen fling, and the tap that stops a fling presses no button.
+  $effect(() =>
+    on(canvas, 'touchmove', (event) => event.cancelable && event.preventDefault(), {
+      passive: false,
+    }),
+  );
 
   $effect(() => {
     void kind;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Columns from '@lucide/svelte/icons/columns-3';
-  import Menu from './Menu.svelte';
+  import Menu from '$lib/ui/Menu.svelte';
   import { keepLayout, layout } from './notebook-layout.svelte';
 </script>
 

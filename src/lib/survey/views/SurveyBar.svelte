@@ -15,13 +15,13 @@
   import { discardWithUndo } from '$lib/ui/discard';
   import { download } from '$lib/ui/download';
   import FileButton from '$lib/ui/FileButton.svelte';
+  import Menu from '$lib/ui/Menu.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
   import type { Overview } from '../worker/survey-worker';
   import type { Cavway } from './cavway.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import InstrumentPanel from './InstrumentPanel.svelte';
   import JoinDialog from './JoinDialog.svelte';
-  import Menu from './Menu.svelte';
   import { canShare, fileNameOf, share, SURVEY_FILE_ENDING } from './send';
   import type { Sketching } from './sketching.svelte';
   import TextDialog from './TextDialog.svelte';

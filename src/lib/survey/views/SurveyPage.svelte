@@ -141,6 +141,21 @@
     min-height: 0;
     padding: 0;
   }
+  /* The reminder to export stands below the last shot. On a phone it comes with the book. */
+  :global(body:has(.survey) aside[aria-label='Reminder']) {
+    flex: none;
+    margin-top: 0;
+  }
+  @media (max-width: 40rem), (max-height: 30rem) {
+    :global(body:has(.survey.mapped) aside[aria-label='Reminder']) {
+      display: none;
+    }
+  }
+  @media (max-height: 30rem) {
+    :global(body:has(.survey input:focus) aside[aria-label='Reminder']) {
+      display: none;
+    }
+  }
   /* Messages keep clear of the last shot and of the pens. */
   :global(body:has(.survey) .messages) {
     bottom: 4.5rem;

@@ -38,13 +38,6 @@
     inset: var(--top) auto auto clamp(0.5rem, var(--left), 100vw - 24rem);
     max-width: calc(100vw - 1rem);
     max-height: calc(100dvh - var(--top) - 0.5rem);
-    margin: 0;
-    padding: var(--space-2);
-    border: 1px solid var(--line-strong);
-    border-radius: var(--radius-large);
-    background: var(--surface);
-    box-shadow: var(--shadow);
-    color: inherit;
   }
   .list {
     left: clamp(0.5rem, var(--left), 100vw - 14rem);
