@@ -71,8 +71,9 @@ export function idOf(reading: Reading): string | undefined {
 
 /** The vendor's table has no packets, rounds the angles, and may swap day and month. */
 const ROUNDING_DEG = 0.02;
+const secondOf = (reading: Reading): number => timeOf(reading) % SECONDS_PER_DAY;
 const momentOf = (reading: Reading): string =>
-  `${timeOf(reading) % SECONDS_PER_DAY} ${Math.round(reading.distanceM * 1000)}`;
+  `${secondOf(reading)} ${Math.round(reading.distanceM * 1000)}`;
 
 function isSameShot(a: Reading, b: Reading): boolean {
   if (a.packet && b.packet) return idOf(a) === idOf(b);
@@ -82,6 +83,17 @@ function isSameShot(a: Reading, b: Reading): boolean {
   );
 }
 
+const started = new WeakMap<Reading, Reading>();
+
+/** The same object each time, by which a cave that has only grown is known. */
+function startedAt(start: string, reading: Reading): Reading {
+  const known = started.get(reading);
+  const result = known?.notes?.start === start ? known : { ...reading, notes: { start } };
+  started.set(reading, result);
+  return result;
+}
+
+/** The same survey if it has them all. */
 export function adopt(survey: Survey, arrivals: readonly Arrival[]): Survey {
   if (arrivals.length === 0) return survey;
   const known = new Map<string, Reading[]>();
@@ -89,18 +101,23 @@ export function adopt(survey: Survey, arrivals: readonly Arrival[]): Survey {
     if (isTimed(reading) && !known.get(momentOf(reading))?.push(reading))
       known.set(momentOf(reading), [reading]);
   };
-  for (const { readings } of survey.trips) readings.forEach(keep);
+  const seconds = new Set(arrivals.map(({ reading }) => secondOf(reading)));
+  for (const { readings } of survey.trips)
+    readings.forEach((reading) => seconds.has(secondOf(reading)) && keep(reading));
   const trips = survey.trips.map((trip) => ({ ...trip, readings: [...trip.readings] }));
   let { goesOnFrom } = survey;
+  let hasNew = false;
   for (const arrival of arrivals) {
     const { reading } = arrival;
     if (known.get(momentOf(reading))?.some((each) => isSameShot(each, reading))) continue;
+    hasNew = true;
     if (goesOnFrom && !arrival.isFromHistory) {
-      place(trips, { reading: { ...reading, notes: { start: goesOnFrom } } });
+      place(trips, { reading: startedAt(goesOnFrom, reading) });
       goesOnFrom = undefined;
     } else place(trips, arrival);
     // The rows of one table are told apart by its reader, which sees all of their cells.
     if (reading.packet) keep(reading);
   }
+  if (!hasNew) return survey;
   return { ...survey, ...(survey.goesOnFrom && { goesOnFrom }), trips: withDistinctIds(trips) };
 }

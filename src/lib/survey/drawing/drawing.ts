@@ -1,17 +1,19 @@
 import { isLiveSplay } from '../model/rows';
 import { below, sectionFinder } from '../model/sections';
 import { tripTitle } from '../model/survey';
-import { plus, type Vector } from '../model/vector';
 import type { Cave } from '../network/cave';
-import { headOf, tailOf } from '../network/graph';
+import type { Leg } from '../network/graph';
 import { stepsOf } from '../network/loops';
+import { sizeFinder } from '../network/passages';
 import { LINE, POINT_SIZE, type Drawing } from './columns';
-import { unrolledSteps, waysOf } from './extended';
-import { wallsOf } from './walls';
+import { unrolledSteps } from './extended';
+import { Layout } from './layout';
+import { wallsOf, withWallsReplaced, type Walls } from './walls';
 
 export { LINE, POINT_SIZE, type Drawing };
 
-const planOf = ([east, north]: Vector): number => Math.sqrt(east * east + north * north);
+/** For each station that has any, the rows that reach from it to a wall. */
+type Splays = Map<number, number[]>;
 
 export function northOf({ survey, norths, site }: Cave): Drawing['north'] {
   const used = norths.filter((_, i) => survey.trips[i].readings.length > 0);
@@ -19,47 +21,24 @@ export function northOf({ survey, norths, site }: Cave): Drawing['north'] {
   return site.grid ? 'grid' : 'true';
 }
 
-export function drawingOf(cave: Cave): Drawing {
-  const { survey, rows, graph, positions, loops } = cave;
-  const kinds = new Uint8Array(rows.length);
-  const lines = new Float64Array(rows.length * 2 * POINT_SIZE);
-  const ends = new Int32Array(2 * rows.length);
-  const along = new Float64Array(positions.length);
-  /** For each station, the direction in plan that the extended elevation shows as rightwards. */
-  const rightwards: (Vector | undefined)[] = [];
-
-  function draw(row: number, kind: number, station: number, end: Vector, endAlong: number): void {
-    kinds[row] = kind;
-    ends.fill(station, 2 * row, 2 * row + 2);
-    lines.set([...positions[station], along[station], ...end, endAlong], row * 2 * POINT_SIZE);
+function addSplays(splays: Splays, { rows, graph }: Cave, first: number): void {
+  for (let index = first; index < rows.length; index++) {
+    const row = rows[index];
+    if (!isLiveSplay(row) && (row.notes.role !== 'splay' || row.isExcluded)) continue;
+    const station = graph.numbers.get(row.from);
+    if (station !== undefined && !splays.get(station)?.push(index)) splays.set(station, [index]);
   }
+}
 
-  const ways = waysOf(cave);
-  for (const step of unrolledSteps(cave)) {
-    const [tail, head] = [tailOf(step), headOf(step)];
-    const { row, index, closesLoop } = step.leg;
-    const { role, isUnplotted } = row.notes;
-    const stride = plus(positions[head], positions[tail], -1);
-    const planM = planOf(stride);
-    const way = ways.get(row) ?? 1;
-    const endAlong = along[tail] + way * planM;
-    const kind =
-      role === 'splay' ? LINE.splay : role === 'surface' || isUnplotted ? LINE.surface : LINE.leg;
-    draw(index, kind, tail, positions[head], endAlong);
-    ends[2 * index + 1] = head;
-    if (closesLoop) continue;
-    along[head] = endAlong;
-    rightwards[head] =
-      planM > 0.01 && way ? plus([0, 0, 0], stride, way / planM) : rightwards[tail];
-    rightwards[tail] ??= rightwards[head];
+function laySplays(layout: Layout, { rows }: Cave, splays: Splays): void {
+  for (const [station, indices] of splays) {
+    for (const index of indices)
+      if (isLiveSplay(rows[index])) layout.addSplay(rows[index], index, station);
   }
-  rows.forEach((row, index) => {
-    const station = isLiveSplay(row) ? graph.numbers.get(row.from) : undefined;
-    if (station === undefined) return;
-    const [east, north] = rightwards[station] ?? [1, 0];
-    const endAlong = along[station] + row.vector[0] * east + row.vector[1] * north;
-    draw(index, LINE.splay, station, plus(positions[station], row.vector), endAlong);
-  });
+}
+
+/** Marks the legs of bad loops among the kinds. */
+function errorsOf({ rows, loops }: Cave, kinds: Uint8Array): Float32Array {
   const errors = new Float32Array(rows.length).fill(NaN);
   const judged = new Set<unknown>();
   for (const loop of loops) {
@@ -69,25 +48,31 @@ export function drawingOf(cave: Cave): Drawing {
       if (loop.isBad) kinds[leg.index] = LINE.inBadLoop;
     }
   }
+  return errors;
+}
 
-  const stations = new Float64Array(positions.length * POINT_SIZE);
-  positions.forEach((position, i) => stations.set([...position, along[i]], i * POINT_SIZE));
-  const walls = wallsOf(cave, ({ index, from }) => {
-    const both = [1, 2].map((end) => lines[(2 * index + end) * POINT_SIZE - 1]);
-    return ends[2 * index] === from ? both : both.reverse();
-  });
+function labelsOf({ survey, graph }: Cave, first: number): string[] {
   const sectionOf = sectionFinder(survey.sections);
+  return graph.names.slice(first).map((name) => below(sectionOf(name), name));
+}
+
+function assembled(
+  cave: Cave,
+  { kinds, lines, ends, stations }: Layout,
+  rest: Walls & Pick<Drawing, 'errors' | 'labels'>,
+): Drawing {
+  const { survey, rows, graph } = cave;
   const north = northOf(cave);
+  const tripOfRow = new Int32Array(rows.length);
+  rows.forEach(({ trip }, index) => (tripOfRow[index] = trip));
   return {
     kinds,
     lines,
     ends,
-    tripOfRow: Int32Array.from(rows, ({ trip }) => trip),
-    errors,
+    tripOfRow,
     names: graph.names,
-    labels: graph.names.map((name) => below(sectionOf(name), name)),
     stations,
-    ...walls,
+    ...rest,
     trips: survey.trips.map((trip, i) => ({
       id: trip.id,
       title: tripTitle(trip, i),
@@ -101,3 +86,69 @@ export function drawingOf(cave: Cave): Drawing {
     isTrueNorth: north !== 'magnetic',
   };
 }
+
+/** A cave's drawing, with what it takes to carry that on. */
+export class Draft {
+  readonly drawing: Drawing;
+  readonly #layout: Layout;
+  readonly #splays: Splays = new Map();
+  readonly #sizesOf: ReturnType<typeof sizeFinder>;
+
+  constructor(private readonly base: Cave) {
+    const layout = (this.#layout = new Layout(base));
+    this.#sizesOf = sizeFinder(base);
+    addSplays(this.#splays, base, 0);
+    for (const step of unrolledSteps(base)) layout.addLeg(step);
+    laySplays(layout, base, this.#splays);
+    this.drawing = assembled(base, layout, {
+      errors: errorsOf(base, layout.kinds),
+      labels: labelsOf(base, 0),
+      ...this.#walls(base, layout, base.graph.legs, new Map()),
+    });
+  }
+
+  /** What `drawingOf` gives for a cave that `grownCave` made of this one, in columns of its own. */
+  grownTo(cave: Cave): Drawing {
+    const { base, drawing } = this;
+    const { graph, rows } = cave;
+    const keptRows = base.rows.findLastIndex((row, index) => row === rows[index]) + 1;
+    const touched: Splays = new Map();
+    for (const { from } of [...base.rows.slice(keptRows), ...rows.slice(keptRows)]) {
+      const station = graph.numbers.get(from) ?? -1;
+      touched.set(station, this.#splays.get(station)?.filter((index) => index < keptRows) ?? []);
+    }
+    addSplays(touched, cave, keptRows);
+    const layout = new Layout(cave, this.#layout, keptRows);
+    for (const step of graph.tree.slice(base.graph.tree.length)) layout.addLeg(step);
+    laySplays(layout, cave, touched);
+
+    const legs = [
+      ...new Set([...touched.keys()].flatMap((station) => graph.legsAt[station] ?? [])),
+    ];
+    legs.sort((a, b) => a.index - b.index);
+    const errors = new Float32Array(rows.length).fill(NaN);
+    errors.set(drawing.errors.subarray(0, keptRows));
+    return assembled(cave, layout, {
+      errors,
+      labels: drawing.labels.concat(labelsOf(cave, drawing.labels.length)),
+      ...withWallsReplaced(
+        drawing,
+        legs.map(({ index }) => index),
+        this.#walls(cave, layout, legs, touched),
+      ),
+    });
+  }
+
+  #walls(cave: Cave, layout: Layout, legs: readonly Leg[], touched: Splays): Walls {
+    return wallsOf(cave, legs, {
+      alongOf: (leg) => layout.alongOf(leg),
+      sizesOf: this.#sizesOf,
+      splaysAt: (station) => {
+        const indices = touched.get(station) ?? this.#splays.get(station);
+        return indices?.length ? indices.map((index) => cave.rows[index].vector) : undefined;
+      },
+    });
+  }
+}
+
+export const drawingOf = (cave: Cave): Drawing => new Draft(cave).drawing;

@@ -11,16 +11,19 @@ export function unrolledSteps({ graph }: Cave): Step[] {
   return graph.tree.concat(closing);
 }
 
-/** -1 is left, 0 is vertical and 1 is right. A leg that says nothing goes on as the one before it. */
+/**
+ * -1 is left, 0 is vertical and 1 is right. A leg that says nothing goes on as the one before it.
+ * @param atStations the way in which each station was reached, which this carries on
+ */
+export function wayOf(step: Step, atStations: Int8Array): number {
+  const { extend, isTurned } = step.leg.row.notes;
+  const before = extend && extend !== 'vertical' ? WAYS[extend] : atStations[tailOf(step)];
+  const way = isTurned ? -before : before;
+  if (!step.leg.closesLoop) atStations[headOf(step)] = way;
+  return extend === 'vertical' ? 0 : way;
+}
+
 export function waysOf(cave: Cave): Map<Row, number> {
   const atStations = new Int8Array(cave.positions.length).fill(1);
-  const ways = new Map<Row, number>();
-  for (const step of unrolledSteps(cave)) {
-    const { extend, isTurned } = step.leg.row.notes;
-    const before = extend && extend !== 'vertical' ? WAYS[extend] : atStations[tailOf(step)];
-    const way = isTurned ? -before : before;
-    ways.set(step.leg.row, extend === 'vertical' ? 0 : way);
-    if (!step.leg.closesLoop) atStations[headOf(step)] = way;
-  }
-  return ways;
+  return new Map(unrolledSteps(cave).map((step) => [step.leg.row, wayOf(step, atStations)]));
 }

@@ -3,13 +3,12 @@
 //          U───────────U        A ring stands across the bisector of the two legs at its station, so
 //        L─┼─R───────L─┼─R      that walls meet. Its sizes are those that were written down, or else
 //          D───────────D        the farthest that the station's splays reach to each side.
-import { isLiveSplay } from '../model/rows';
 import type { Passage } from '../model/survey';
 import { lengthOf, ORIGIN, plus, type Vector } from '../model/vector';
 import type { Cave } from '../network/cave';
 import type { Leg } from '../network/graph';
-import { sizesOf } from '../network/passages';
-import { RING } from './columns';
+import type { EndSizes } from '../network/passages';
+import { POINT_SIZE, RING, WALL_POINTS, type Drawing } from './columns';
 
 /** Where less of a leg than this is level, it is a shaft, which has no roof and floor. */
 const SHAFT_SHARE = 0.25;
@@ -54,27 +53,29 @@ function reachOf(
   return reach;
 }
 
-/** @param alongOf where a row's two stations are in the extended elevation */
+export type Walls = Pick<Drawing, 'walls' | 'wallRows'>;
+
+interface Surroundings {
+  /** Where a leg's two stations are in the extended elevation. */
+  alongOf(leg: Leg): number[];
+  sizesOf(leg: Leg): EndSizes | undefined;
+  /** Undefined where there are none. */
+  splaysAt(station: number): Vector[] | undefined;
+}
+
 export function wallsOf(
-  cave: Cave,
-  alongOf: (leg: Leg) => number[],
-): { walls: Float64Array; wallRows: Int32Array } {
-  const { rows, graph, positions } = cave;
-  const splays = new Map<number | undefined, Vector[]>();
-  for (const row of rows) {
-    if (!isLiveSplay(row) && (row.notes.role !== 'splay' || row.isExcluded)) continue;
-    const station = graph.numbers.get(row.from);
-    if (!splays.get(station)?.push(row.vector)) splays.set(station, [row.vector]);
-  }
-  const written = sizesOf(cave);
+  { graph, positions }: Cave,
+  legs: readonly Leg[],
+  { alongOf, sizesOf, splaysAt }: Surroundings,
+): Walls {
   const [points, wallRows] = [[], []] as number[][];
-  for (const leg of graph.legs) {
-    if (!isPassage(leg) || !(written.has(leg) || splays.has(leg.from) || splays.has(leg.to)))
-      continue;
+  for (const leg of legs) {
+    const written = sizesOf(leg);
+    if (!isPassage(leg) || !(written || splaysAt(leg.from) || splaysAt(leg.to))) continue;
     const stations = [leg.from, leg.to];
     const aheads = stations.map((station) => aheadAt(station, leg, graph.legsAt[station]));
     const sizes = stations.map(
-      (station, end) => written.get(leg)?.[end] ?? reachOf(splays.get(station), aheads[end]),
+      (station, end) => written?.[end] ?? reachOf(splaysAt(station), aheads[end]),
     );
     const isShaft = !headingOf(leg.row.vector);
     wallRows.push(leg.index);
@@ -106,4 +107,26 @@ export function wallsOf(
     });
   }
   return { walls: Float64Array.from(points), wallRows: Int32Array.from(wallRows) };
+}
+
+/** @param rows in order: those whose walls are now the ones in `fresh`, or none */
+export function withWallsReplaced(old: Walls, rows: readonly number[], fresh: Walls): Walls {
+  const size = WALL_POINTS * POINT_SIZE;
+  const most = old.wallRows.length + fresh.wallRows.length;
+  const [walls, wallRows] = [new Float64Array(most * size), new Int32Array(most)];
+  let [count, oldAt, freshAt] = [0, 0, 0];
+  function take(from: Walls, first: number, end: number): void {
+    walls.set(from.walls.subarray(first * size, end * size), count * size);
+    wallRows.set(from.wallRows.subarray(first, end), count);
+    count += end - first;
+  }
+  for (const row of rows) {
+    const first = oldAt;
+    while (oldAt < old.wallRows.length && old.wallRows[oldAt] < row) oldAt++;
+    take(old, first, oldAt);
+    if (old.wallRows[oldAt] === row) oldAt++;
+    if (fresh.wallRows[freshAt] === row) take(fresh, freshAt, ++freshAt);
+  }
+  take(old, oldAt, old.wallRows.length);
+  return { walls: walls.subarray(0, count * size), wallRows: wallRows.subarray(0, count) };
 }

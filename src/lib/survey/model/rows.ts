@@ -64,7 +64,8 @@ function measure(readings: readonly Reading[], notes: Notes, trip: Trip): Polar 
   return polarOf(meanOf(readings.map((reading) => vectorOf(polarOfOne(reading, notes, trip)))));
 }
 
-function rowsOfTrip(survey: Survey, index: number, turnDeg: number): Row[] {
+/** Their stations are still to be given. */
+export function rowsOfTrip(survey: Survey, index: number, turnDeg: number): Row[] {
   const trip = survey.trips[index];
   return groupReadings(trip.readings, survey).map(({ first, count, isLeg }) => {
     const readings = trip.readings.slice(first, first + count);
@@ -128,8 +129,23 @@ export function rowsOf(
   const needsNames = rows.some(({ kind, notes }) => kind === 'leg' && !notes.end);
   const taken = needsNames ? new Set<string>() : undefined;
   for (const { notes } of rows) if (notes.end && !notes.isTie) taken?.add(notes.end);
-  let current = FIRST_STATION;
-  let lastLeg: Row | undefined;
+  giveStations(rows, turnsDeg, { current: FIRST_STATION, taken });
+  return rows;
+}
+
+/** Where the book stands before a row. */
+interface Standing {
+  current: string;
+  lastLeg?: Row;
+  /** The names that no new station may have. */
+  taken?: { has(name: string): boolean; add(name: string): void };
+}
+
+export function giveStations(
+  rows: readonly Row[],
+  turnsDeg: readonly number[],
+  { current, lastLeg, taken }: Standing,
+): void {
   for (const row of rows) {
     if (lastLeg?.trip === row.trip && isBacksightOf(lastLeg, row)) {
       addBacksight(lastLeg, row, turnsDeg[row.trip]);
@@ -150,5 +166,4 @@ export function rowsOf(
     // The backsight of an excluded leg goes out with it, and must not fall to the leg before.
     if (!row.isExcluded || row.notes.end) lastLeg = row;
   }
-  return rows;
 }

@@ -34,9 +34,11 @@ export function ownSizesOf({ survey, graph }: Cave): Map<Leg, EndSizes> {
 }
 
 /** An end without sizes of its own takes those that its station has from elsewhere. */
-export function sizesOf(cave: Cave): Map<Leg, EndSizes> {
+export function sizeFinder(
+  cave: Cave,
+  sizes = ownSizesOf(cave),
+): (leg: Leg) => EndSizes | undefined {
   const { survey, graph, rows, positions } = cave;
-  const sizes = ownSizesOf(cave);
   const known = new Map<number, { passageM: Passage; way?: Vector }>();
   const keep = (station?: number, passageM?: Passage, way?: Vector): void => {
     if (station !== undefined && passageM && !known.has(station))
@@ -59,16 +61,25 @@ export function sizesOf(cave: Cave): Map<Leg, EndSizes> {
     if (from === to || kind === 'splay')
       keep(graph.numbers.get(from), notes.passageM ?? notes.endPassageM);
   }
-  if (known.size === 0) return sizes;
-  for (const leg of graph.legs) {
-    if (leg.row.notes.role === 'splay' || leg.row.notes.role === 'surface') continue;
+  return (leg) => {
+    const { role } = leg.row.notes;
+    if (known.size === 0 || role === 'splay' || role === 'surface') return sizes.get(leg);
     const [east, north] = leg.row.vector;
     const [from, to] = [leg.from, leg.to].map((station, end) => {
       const { passageM, way } = known.get(station) ?? {};
       const isAgainst = way && way[0] * east + way[1] * north < 0;
       return sizes.get(leg)?.[end] ?? (passageM && isAgainst ? mirrored(passageM) : passageM);
     });
-    if (from || to) sizes.set(leg, [from, to]);
+    return from || to ? [from, to] : undefined;
+  };
+}
+
+export function sizesOf(cave: Cave): Map<Leg, EndSizes> {
+  const sizes = ownSizesOf(cave);
+  const find = sizeFinder(cave, sizes);
+  for (const leg of cave.graph.legs) {
+    const found = find(leg);
+    if (found) sizes.set(leg, found);
   }
   return sizes;
 }

@@ -33,7 +33,7 @@
   let widthPx = $state(0);
   let bookPx = $state(0);
   // A stroke moves no leg, so the drawing is not asked for again after one.
-  const drawing = answerTo(() => (void shapes, client.call((worker) => worker.drawing())));
+  const drawing = answerTo(() => (void shapes, client.drawing()));
   const station = answerTo(() => {
     const name = picked;
     return name === undefined ? undefined : client.ask((worker) => worker.station(name));

@@ -79,6 +79,12 @@ export const LINES_PER_STROKE = 200;
 const SHAPES_PER_STEP = 25;
 const CROWDED_ROWS = 5000;
 
+const legColourOf = ({ colours }: Sheet, { isSketched }: Scene): string =>
+  isSketched ? colours['series-4'] : colours.text;
+
+const linesOf = ({ lines }: Scene, rows: readonly number[]): Float64Array =>
+  Float64Array.from(rows.flatMap((row) => [...lines.subarray(4 * row, 4 * row + 4)]));
+
 /** Lines shorter than `grainPx` are joined to the next, so a far view costs little. */
 function* stroke(
   { pen, width, height, camera }: Sheet,
@@ -214,9 +220,34 @@ export function* drawCave(sheet: Sheet, scene: Scene, isRough: boolean): Steps {
     }
   } else {
     yield* layer(LINE.inBadLoop, colours.error, 2, badDash);
-    yield* layer(LINE.leg, scene.isSketched ? colours['series-4'] : colours.text, 1.5);
+    yield* layer(LINE.leg, legColourOf(sheet, scene), 1.5);
   }
   if (scene.withLabels && !isRough) yield* label(sheet, scene);
+}
+
+/** The legs and splays that a picture of `before` lacks. None if more than a few differ. */
+export function freshRowsOf(before: Scene, { lines, drawing: { kinds } }: Scene): number[] {
+  const rows: number[] = [];
+  for (let row = kinds.length - 1; row >= 0; row--) {
+    const at = 4 * row;
+    const isSame =
+      kinds[row] === before.drawing.kinds[row] &&
+      lines[at + 2] === before.lines[at + 2] &&
+      lines[at + 3] === before.lines[at + 3];
+    if (isSame) break;
+    if (rows.push(row) > LINES_PER_STROKE) return [];
+  }
+  return rows;
+}
+
+export function drawRows(sheet: Sheet, scene: Scene, rows: readonly number[]): void {
+  const { pen, colours } = sheet;
+  const lines = linesOf(scene, rows);
+  const kindOf = (i: number): number => scene.drawing.kinds[rows[i]];
+  Object.assign(pen, { strokeStyle: colours['line-strong'], lineWidth: 1, lineCap: 'butt' });
+  if (scene.withSplays) finish(stroke(sheet, lines, (i) => kindOf(i) === LINE.splay));
+  Object.assign(pen, { strokeStyle: legColourOf(sheet, scene), lineWidth: 1.5 });
+  finish(stroke(sheet, lines, (i) => kindOf(i) > LINE.splay));
 }
 
 /** What is pointed out on the cave: rows of the book, and stations. */
@@ -267,11 +298,8 @@ export function drawOverlay(
 ): void {
   const { pen, camera, colours } = sheet;
   const shown = marks.rows.filter((row) => scene.drawing.kinds[row]);
-  const lines = Float64Array.from(
-    shown.flatMap((row) => [...scene.lines.subarray(4 * row, 4 * row + 4)]),
-  );
   Object.assign(pen, { strokeStyle: colours.accent, lineWidth: 4, lineCap: 'round' });
-  finish(stroke(sheet, lines, () => true));
+  finish(stroke(sheet, linesOf(scene, shown), () => true));
   drawMarks(sheet, scene, marks);
 
   const barM = roundLength(130 / camera.pxPerM);

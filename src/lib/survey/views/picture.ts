@@ -4,6 +4,8 @@ import { clamp } from '$lib/maths/clamp';
 import type { Ink } from '../sketch/ink';
 import {
   drawCave,
+  drawRows,
+  freshRowsOf,
   type Camera,
   type Colours,
   type Scene,
@@ -84,9 +86,10 @@ export class Picture {
     this.#steps = clamp(this.#steps * share, STEPS.least, STEPS.most);
   }
 
-  /** Until there is a picture of this view, what there is of it so far. */
-  drawOn({ pen, width, height, camera }: Sheet, { kind }: Scene): void {
-    const isFinished = this.shown?.scene.kind === kind;
+  /** Until there is a picture of this view, what there is of it so far. New shots do not wait for one. */
+  drawOn(sheet: Sheet, scene: Scene): void {
+    const { pen, width, height, camera } = sheet;
+    const isFinished = this.shown?.scene.kind === scene.kind;
     const subject = isFinished ? this.shown : this.#painting?.subject;
     if (!subject) return;
     const growth = camera.pxPerM / subject.camera.pxPerM;
@@ -100,5 +103,6 @@ export class Picture {
       (size) => (size * growth) / devicePixelRatio,
     );
     pen.drawImage(canvas, snap(left), snap(top), wide, high);
+    if (scene.kind !== '3d') drawRows(sheet, scene, freshRowsOf(subject.scene, scene));
   }
 }

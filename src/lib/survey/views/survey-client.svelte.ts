@@ -3,10 +3,11 @@ import { counted } from '$lib/text/numbers';
 import { pathOf } from '$lib/ui/drops';
 import { tell, tellFailure, tellWarnings } from '$lib/ui/messages.svelte';
 import { WorkerHandle } from '$lib/ui/worker';
+import type { Drawing } from '../drawing/columns';
 import type { Edit } from '../model/edits';
 import type { Survey } from '../model/survey';
 import type { JoinAnswer, JoinQuestion } from '../worker/additions';
-import type { SurveyWorker, Overview } from '../worker/survey-worker';
+import type { NextDrawing, Overview, SurveyWorker } from '../worker/survey-worker';
 import { signals } from './signals.svelte';
 
 export type Part =
@@ -29,6 +30,7 @@ export class SurveyClient {
   question = $state.raw<JoinQuestion>();
   readonly #startWorker: () => Worker;
   #worker?: WorkerHandle<SurveyWorker>;
+  #drawn?: Pick<NextDrawing, 'growth' | 'names' | 'labels'>;
 
   constructor(startWorker: () => Worker) {
     this.#startWorker = startWorker;
@@ -64,6 +66,19 @@ export class SurveyClient {
       () => true,
       (thrown: unknown) => (tellFailure(thrown), false),
     );
+  }
+
+  /** Of a cave that has only grown, only the new names cross from the worker. */
+  async drawing(): Promise<Drawing> {
+    const known = this.#drawn;
+    const { growth, keptNames, ...next } = await this.call((worker) =>
+      worker.drawing(known?.growth),
+    );
+    const [names, labels] = (['names', 'labels'] as const).map((key) =>
+      (known?.[key].slice(0, keptNames) ?? []).concat(next[key]),
+    );
+    this.#drawn = { growth, names, labels };
+    return { ...next, names, labels };
   }
 
   edit(edit: Edit): Promise<boolean> {

@@ -1,6 +1,7 @@
 // The survey that is open: its stored record, with the shots that have come for it since.
 import { collection } from '$lib/storage/collection';
 import { adopt, readingOf, type Arrival } from '../cavway/adopt';
+import type { Drawing } from '../drawing/columns';
 import { applyEdit, type Edit } from '../model/edits';
 import { BY_IDENTITY, followStations } from '../model/follow';
 import { migrated } from '../model/migrate';
@@ -10,7 +11,8 @@ import { caveOf, type Cave } from '../network/cave';
 import { applyEntry, type Entry } from '../notebook/entries';
 import { stamped, withReadingIds } from '../share/stamps';
 import { Sketch, withSketchesHeld, type Gesture } from '../sketch/sketch';
-import { inOrderOfTime, listShots, PRACTICE_ID, type StoredShot } from './shot-store';
+import { Growth } from './growth';
+import { inOrderOfTime, listShots, PRACTICE_ID, withShot, type StoredShot } from './shot-store';
 import { currentStation } from './underground';
 
 export const surveys = collection<Survey>('surveys');
@@ -34,6 +36,7 @@ function withArrivals(survey: Survey, arrivals: readonly Arrival[]): Survey {
 
 export class OpenSurvey {
   cave: Cave = caveOf(newSurvey(''));
+  readonly growth = new Growth(this.cave);
   /** All shots from real instruments or, for the practice survey, all from the simulator. */
   journal: StoredShot[] = [];
   titles: { id: string; name: string }[] = [];
@@ -44,6 +47,8 @@ export class OpenSurvey {
   changes = 0;
   #sketch?: Sketch;
   #stored?: Survey;
+  /** What the cave was worked out from. */
+  #taken: { stored?: Survey; arrivals: Arrival[] } = { arrivals: [] };
   #id?: string;
   #realId?: string;
   readonly #arrivals = new Map<string, Arrival | undefined>();
@@ -54,7 +59,11 @@ export class OpenSurvey {
   }
 
   get sketch(): Sketch {
-    return (this.#sketch ??= new Sketch(this.cave));
+    return (this.#sketch ??= new Sketch(this.cave, this.drawing()));
+  }
+
+  drawing(): Drawing {
+    return this.growth.drawingOf(this.cave);
   }
 
   /** Reads the surveys again. */
@@ -92,10 +101,14 @@ export class OpenSurvey {
     const arrivals = listed.flatMap(
       (shot) => (shot.surveyId === this.id && this.#arrivalOf(shot)) || [],
     );
-    const cave = caveOf(withArrivals(this.#stored ?? newSurvey(''), arrivals));
-    [this.cave, this.#sketch] = [{ ...cave, survey: withSketchesHeld(cave) }, undefined];
-    this.shapes++;
-    this.changes++;
+    this.#take(arrivals);
+  }
+
+  /** A live shot that this worker has just stored, without reading all the others again. */
+  takeShot(shot: StoredShot): void {
+    if (shot.surveyId !== this.id || this.journal.some(({ id }) => id === shot.id)) return;
+    this.journal = withShot(this.journal, shot);
+    this.#take(this.#taken.arrivals.concat(this.#arrivalOf(shot) ?? []));
   }
 
   async open(id: string): Promise<void> {
@@ -179,6 +192,17 @@ export class OpenSurvey {
     await this.#write(next);
     from.pop();
     to.push(present);
+  }
+
+  #take(arrivals: Arrival[]): void {
+    const [stored, taken] = [this.#stored, this.#taken];
+    const isAsBefore = stored === taken.stored && arrivals.length === taken.arrivals.length;
+    if (isAsBefore && new Set([...arrivals, ...taken.arrivals]).size === arrivals.length) return;
+    const cave = this.growth.caveOf(withArrivals(stored ?? newSurvey(''), arrivals));
+    [this.cave, this.#sketch] = [{ ...cave, survey: withSketchesHeld(cave) }, undefined];
+    this.#taken = { stored, arrivals };
+    this.shapes++;
+    this.changes++;
   }
 
   #revise(revise: (survey: Survey, rows: readonly Row[]) => Survey): Promise<void> {

@@ -8,7 +8,7 @@ import { Driver, type Identity } from '../cavway/driver';
 import { downloadHistory, type Bookmark } from '../cavway/history';
 import { localTimeNowS, PACKET_BYTES } from '../cavway/packet';
 import type { Command } from '../cavway/protocol';
-import { storeShot } from './shot-store';
+import { storeShot, type StoredShot } from './shot-store';
 
 export type Way = 'bluetooth' | 'usb' | 'simulator';
 
@@ -57,6 +57,7 @@ export class ShotReceiver {
     readonly way: Way,
     private readonly surveyId: () => Promise<string>,
     private readonly onState: (state: ReceiverState) => void,
+    private readonly onStored?: (shot: StoredShot) => void,
   ) {
     this.#queue = downloadShots(
       link,
@@ -167,7 +168,9 @@ export class ShotReceiver {
 
   async #store(packet: Uint8Array, isFromHistory: boolean, isOdd = false): Promise<boolean> {
     const origin = { instrument: this.#name(), surveyId: await this.surveyId(), isFromHistory };
-    const isNew = await storeShot(packet, isOdd ? { ...origin, isOdd } : origin);
+    const stored = await storeShot(packet, isOdd ? { ...origin, isOdd } : origin);
+    const isNew = stored !== undefined;
+    if (stored) this.onStored?.(stored);
     const count = isOdd ? 'oddPackets' : 'newShots';
     this.#show({ [count]: (this.#state[count] ?? 0) + Number(isNew), silence: undefined });
     return isNew;

@@ -26,11 +26,15 @@ export const shots = collection<StoredShot>('shots');
 
 let lastReceivedAt = 0;
 
-/** Resolves with whether the shot was new. */
-export function storeShot(packet: Uint8Array, origin: Origin): Promise<boolean> {
+/** Resolves with the shot if it was new. */
+export async function storeShot(
+  packet: Uint8Array,
+  origin: Origin,
+): Promise<StoredShot | undefined> {
   const receivedAt = (lastReceivedAt = Math.max(Date.now(), lastReceivedAt + 0.01));
   const id = (origin.surveyId === PRACTICE_ID ? `${PRACTICE_ID}/` : '') + shotIdOf(packet);
-  return shots.addIfNew({ id, packet, receivedAt, ...origin });
+  const shot = { id, packet, receivedAt, ...origin };
+  return (await shots.addIfNew(shot)) ? shot : undefined;
 }
 
 /** Live shots in the order that they came, then those from a history, oldest first. */
@@ -40,9 +44,18 @@ export async function listShots(): Promise<StoredShot[]> {
   return [...all.filter(({ isFromHistory }) => !isFromHistory), ...inOrderOfTime(history)];
 }
 
+const timeOf = ({ packet }: StoredShot): number => decodeShot(packet).localTimeS;
+
+/** Keeps a list in the order of time. */
+export function withShot(inOrder: readonly StoredShot[], shot: StoredShot): StoredShot[] {
+  const timeS = timeOf(shot);
+  const at = inOrder.findLastIndex((each) => timeOf(each) <= timeS) + 1;
+  return [...inOrder.slice(0, at), shot, ...inOrder.slice(at)];
+}
+
 export function inOrderOfTime(listed: readonly StoredShot[]): StoredShot[] {
   return listed
-    .map((shot) => ({ shot, timeS: decodeShot(shot.packet).localTimeS }))
+    .map((shot) => ({ shot, timeS: timeOf(shot) }))
     .sort((a, b) => a.timeS - b.timeS)
     .map(({ shot }) => shot);
 }

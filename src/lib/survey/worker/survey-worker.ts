@@ -8,7 +8,7 @@ import type { Calibration } from '../cavway/calibration';
 import { shotCells, shotFacts, shotsAsCsv, type Fact } from '../cavway/describe';
 import type { Command } from '../cavway/protocol';
 import { SimulatedX1 } from '../cavway/simulator';
-import { drawingOf, type Drawing } from '../drawing/drawing';
+import type { Drawing } from '../drawing/columns';
 import { nameFor, stationReport, type StationReport } from '../drawing/stations';
 import type { Choices, Sheet } from '../files/common/targets';
 import { svgPages } from '../files/svg/write';
@@ -37,7 +37,7 @@ import { checkedPlace, equateCells, fixCells } from './place-rows';
 import { OpenSurvey, Overtaken, surveys } from './open-survey';
 import { isCopyOf, takeCopy, type Merger } from './copies';
 import { ShotReceiver, type ReceiverState, type Way } from './shot-receiver';
-import { PRACTICE_ID, shots } from './shot-store';
+import { PRACTICE_ID, shots, type StoredShot } from './shot-store';
 import { bookRow, loopCells, loopDetail, rowDetail, sensorSeries } from './table-rows';
 import type { BookRow, LoopDetail, RowDetail } from './table-rows';
 import {
@@ -83,7 +83,10 @@ export interface Overview extends LegRule {
   problem?: string;
 }
 
-/** Shots come in bursts, and the cave is worked out once for each burst. */
+/** Its first `keptNames` names and labels are left out: they are those of the one before. */
+export type NextDrawing = Drawing & { growth: string; keptNames: number };
+
+/** The first shot of a burst is shown at once, and for the others the cave is worked out together. */
 const SETTLE_MS = 120;
 
 export interface ImportOutcome extends Pick<Imports, 'others'> {
@@ -108,6 +111,9 @@ export class SurveyWorker {
   /** Shots that were received up to this time need no signal. */
   #signalledTo = Infinity;
   #signal?: Signal;
+  #lastStoredMs = -Infinity;
+  /** No shot may be shown before those that came earlier. */
+  #hasUnshown = false;
 
   async watch(onOverview: (overview: Overview) => void): Promise<void> {
     this.#onOverview = onOverview;
@@ -268,9 +274,17 @@ export class SurveyWorker {
     return notebookPage(this.#book.cave, trip, back, style, before);
   }
 
-  drawing(): Drawing {
-    const { names, ...columns } = drawingOf(this.#book.cave);
-    return Object.assign(handOver(columns), { names });
+  /** @param known the `growth` of the drawing that the page has */
+  drawing(known?: string): NextDrawing {
+    const { growth } = this.#book;
+    const { names, labels, ...columns } = this.#book.drawing();
+    const keptNames = known === growth.id ? growth.stations : 0;
+    return Object.assign(handOver(columns), {
+      names: names.slice(keptNames),
+      labels: labels.slice(keptNames),
+      growth: growth.id,
+      keptNames,
+    });
   }
 
   stations(names: string[]): StationReport {
@@ -352,7 +366,7 @@ export class SurveyWorker {
       : simulate((this.#simulated ??= new SimulatedX1()).connect).link;
     this.#signalledTo = Date.now();
     const intake = (): Promise<string> => this.#inTurn(() => this.#book.intake(!source));
-    this.#receiver = new ShotReceiver(link, way, intake, onState);
+    this.#receiver = new ShotReceiver(link, way, intake, onState, (shot) => this.#showAtOnce(shot));
     // If this fails, so does the storing of each shot, which then stays on the instrument.
     void this.#refresh(async () => {
       if (source && this.#book.id !== PRACTICE_ID) return;
@@ -395,7 +409,25 @@ export class SurveyWorker {
   }
 
   async #takeShots(): Promise<void> {
+    this.#hasUnshown = false;
     await this.#book.takeShots();
+    this.#noteSignal();
+  }
+
+  #showAtOnce(shot: StoredShot): void {
+    const isInBurst = performance.now() - this.#lastStoredMs < SETTLE_MS;
+    this.#lastStoredMs = performance.now();
+    this.#hasUnshown ||= isInBurst || Boolean(shot.isFromHistory);
+    if (this.#hasUnshown) return;
+    const take = async (): Promise<void> => {
+      this.#book.takeShot(shot);
+      this.#noteSignal();
+    };
+    // The acknowledgement goes out first.
+    setTimeout(() => this.#refresh(take));
+  }
+
+  #noteSignal(): void {
     const { id, journal, cave } = this.#book;
     const fresh = journal.filter(
       ({ receivedAt, isFromHistory, surveyId }) =>
