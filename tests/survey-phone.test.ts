@@ -8,7 +8,7 @@ import { handsOn, PHONE } from './rigs/phone';
 test.use(PHONE);
 
 /** The light theme's station that the next shot starts at, and two of its pens. */
-const COLOURS = { current: [8, 107, 99], blue: [59, 98, 209], red: [196, 43, 71] };
+const COLOURS = { current: [8, 107, 99], blue: [29, 90, 166], red: [196, 43, 71] };
 const lastShot = (page) => page.getByRole('region', { name: 'Last shot' });
 
 /** The middle of all that the map shows in a colour, on the page. Null if there is none. */

@@ -10,9 +10,9 @@
   const { client, count }: { client: SurveyClient; count: number } = $props();
 
   const COLUMNS = [
-    { label: 'From', width: 6 },
+    { label: 'From', width: 5.2 },
     { label: 'To', width: 5 },
-    { label: 'Length (m)', width: 8.2, isNumber: true },
+    { label: 'Length (m)', width: 9, isNumber: true },
     { label: 'Azimuth (°)', width: 9.5, isNumber: true },
     { label: 'Incl. (°)', width: 6.5, isNumber: true },
     { label: 'Kind', width: 8 },

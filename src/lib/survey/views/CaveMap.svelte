@@ -245,6 +245,7 @@
     position: absolute;
     inset: auto var(--space-2) 0;
     flex-wrap: wrap-reverse;
+    align-items: flex-start;
     padding-bottom: var(--space-2);
   }
   .map :global(.card) {

@@ -153,6 +153,7 @@
   }
   :global([data-theme='night']) small {
     display: block;
+    padding: 0 0.2rem;
   }
   :global([data-theme='night']) i {
     height: 0.5rem;

@@ -151,12 +151,12 @@
     display: block;
     line-height: 1;
   }
-  @container (max-height: 24rem) and (min-width: 38rem) {
+  @container (max-height: 24rem) and (min-width: 44rem) {
     section {
-      width: 36rem;
+      width: 43rem;
     }
     .actions {
-      grid-template-columns: repeat(3, 1fr);
+      grid-template-columns: repeat(4, auto);
     }
   }
 </style>

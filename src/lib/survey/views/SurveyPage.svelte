@@ -130,9 +130,9 @@
     :global(html:has(.survey)) {
       overscroll-behavior: none;
     }
-  }
-  :global(body:has(.survey) #app) {
-    display: contents;
+    :global(body:has(.survey) #app) {
+      display: contents;
+    }
   }
   :global(body:has(.survey) main) {
     flex: 1;
@@ -144,15 +144,16 @@
   /* The reminder to export stands below the last shot. On a phone it comes with the book. */
   :global(body:has(.survey) aside[aria-label='Reminder']) {
     flex: none;
+    height: auto;
     margin-top: 0;
   }
-  @media (max-width: 40rem), (max-height: 30rem) {
+  @media (max-width: 40rem) {
     :global(body:has(.survey.mapped) aside[aria-label='Reminder']) {
       display: none;
     }
   }
   @media (max-height: 30rem) {
-    :global(body:has(.survey input:focus) aside[aria-label='Reminder']) {
+    :global(body:has(.survey) aside[aria-label='Reminder']) {
       display: none;
     }
   }

@@ -8,7 +8,7 @@ import { FONT_FAMILY, LINES_PER_STROKE, type Colours, type Sheet, type Steps } f
 export const PEN_TOKENS: Record<Pen, keyof Colours> = {
   black: 'text',
   brown: 'warning',
-  blue: 'series-3',
+  blue: 'note',
   red: 'series-6',
   green: 'ok',
   orange: 'series-2',
@@ -18,7 +18,7 @@ export const PEN_TOKENS: Record<Pen, keyof Colours> = {
 const PEN_PX = 2;
 /** From further away, a stroke is a hairline, which costs far less. */
 const BOLD_PX_PER_M = 4;
-const LEAST_SQUARE_PX = 9;
+const LEAST_SQUARE_PX = 6;
 const LEAST_TEXT_PX = 4;
 const GRAIN_PX = 0.8;
 
