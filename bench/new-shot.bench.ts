@@ -1,0 +1,88 @@
+// From an X1's packet on the wire to the frame that shows it, in a big cave, beside Survex's cavern.
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync } from 'node:fs';
+import path from 'node:path';
+import type { Page } from '@playwright/test';
+import { packetOf } from '$lib/survey/cavway/practice';
+import { SimulatedX1 } from '$lib/survey/cavway/simulator';
+import { startCompanion } from '../tests/rigs/companion';
+import { openSerialRig } from '../tests/rigs/serial';
+import { mediansOf } from './first-runs';
+import { maze, savedForCompass } from './maze';
+import { compare } from './measure';
+
+const X1_USB_IDS = [0x1a86, 0x55d3];
+/** Nobody aims again sooner. */
+const PAUSE_MS = 2000;
+
+const big = savedForCompass('big.dat', maze(50_000, 25, 20));
+const folder = path.dirname(big);
+const nowMs = (): number => performance.timeOrigin + performance.now();
+
+/** Resolves when the next frame in which a line is drawn straight onto the map has been painted. */
+const nextLineMs = (page: Page): Promise<number> =>
+  page.evaluate(
+    () =>
+      new Promise<number>((resolve) => {
+        const { lineTo } = CanvasRenderingContext2D.prototype;
+        CanvasRenderingContext2D.prototype.lineTo = function (x, y) {
+          lineTo.call(this, x, y);
+          if (!this.canvas.isConnected) return;
+          CanvasRenderingContext2D.prototype.lineTo = lineTo;
+          setTimeout(() => resolve(performance.timeOrigin + performance.now()));
+        };
+      }),
+  );
+
+/** In a new browser: the first shot, which is a splay, and the third, which makes a leg. */
+async function shotsMs(url: string): Promise<number[]> {
+  const rig = await openSerialRig(mkdtempSync(path.join(folder, 'rig-')), url, X1_USB_IDS);
+  try {
+    const { page, line } = rig;
+    const x1 = new SimulatedX1([]);
+    let sentMs = 0;
+    line.simulate((wire) =>
+      x1.connect({ ...wire, send: (bytes) => ((sentMs ||= nowMs()), wire.send(bytes)) }),
+    );
+    await page.goto('/survey');
+    await page.getByLabel('Import').setInputFiles(big);
+    await page.getByRole('img', { name: 'Plan of the cave' }).waitFor({ timeout: 120_000 });
+    await page.getByRole('button', { name: 'Connect by USB' }).click();
+    await page.getByText('0 new shots').waitFor();
+    await page.waitForTimeout(PAUSE_MS);
+    const times: number[] = [];
+    for (const [i, title] of ['Splay at end', 'Splay at end', 'Leg end → end1'].entries()) {
+      const shown = nextLineMs(page);
+      await page.waitForTimeout(PAUSE_MS);
+      sentMs = 0;
+      x1.shoot(
+        packetOf({ distanceM: 60, azimuthDeg: 0, inclinationDeg: 0, localTimeS: 1.8e9 + i }),
+      );
+      times.push((await shown) - sentMs);
+      await page.getByRole('region', { name: 'Last shot' }).getByText(title).waitFor();
+    }
+    return [times[0], times[2]];
+  } finally {
+    await rig.close();
+  }
+}
+
+function cavernMs(): number {
+  const startMs = performance.now();
+  execFileSync('cavern', ['-q', big], { cwd: folder });
+  return performance.now() - startMs;
+}
+
+const companion = await startCompanion();
+try {
+  let last: number[] = [];
+  const [splay, leg, cavern] = await mediansOf(
+    async () => (last = await shotsMs(companion.url))[0],
+    () => last[1],
+    cavernMs,
+  );
+  compare('The first splay in 50 000 legs', 'ms', ['until shown', splay], ['cavern', cavern]);
+  compare('The first leg', 'ms', ['until shown', leg], ['cavern', cavern]);
+} finally {
+  await companion.stop();
+}
