@@ -14,16 +14,7 @@ import { FAST } from '$lib/devices/hpi-3d/wire/packing';
 import { Framer } from '$lib/instrument/framer';
 import { startCompanion } from '../tests/rigs/companion';
 import { compare, measure } from './measure';
-
-interface SerialRig {
-  page: Page;
-  line: { send(bytes: Uint8Array): void; onBytes(take: (bytes: Uint8Array) => void): void };
-  close(): Promise<void>;
-}
-
-// Test rigs have no types, and a static import would put this one before the type checker.
-const rigs = await import(new URL('../tests/rigs/serial.ts', import.meta.url).href);
-const openSerialRig: (folder: string, url: string) => Promise<SerialRig> = rigs.openSerialRig;
+import { openSerialRig } from './serial-rig';
 
 const RATE_HZ = 100_000;
 const SECONDS = Number(process.env.FIELDBEAM_BENCH_SECONDS ?? 60);

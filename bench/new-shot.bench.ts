@@ -6,10 +6,10 @@ import type { Page } from '@playwright/test';
 import { packetOf } from '$lib/survey/cavway/practice';
 import { SimulatedX1 } from '$lib/survey/cavway/simulator';
 import { startCompanion } from '../tests/rigs/companion';
-import { openSerialRig } from '../tests/rigs/serial';
 import { mediansOf } from './first-runs';
 import { maze, savedForCompass } from './maze';
 import { compare } from './measure';
+import { openSerialRig } from './serial-rig';
 
 const X1_USB_IDS = [0x1a86, 0x55d3];
 /** Nobody aims again sooner. */
@@ -41,9 +41,11 @@ async function shotsMs(url: string): Promise<number[]> {
     const { page, line } = rig;
     const x1 = new SimulatedX1([]);
     let sentMs = 0;
-    line.simulate((wire) =>
-      x1.connect({ ...wire, send: (bytes) => ((sentMs ||= nowMs()), wire.send(bytes)) }),
-    );
+    const device = x1.connect({
+      send: (bytes) => ((sentMs ||= nowMs()), line.send(bytes)),
+      hasFault: () => false,
+    });
+    line.onBytes((bytes) => device.receive(bytes));
     await page.goto('/survey');
     await page.getByLabel('Import').setInputFiles(big);
     await page.getByRole('img', { name: 'Plan of the cave' }).waitFor({ timeout: 120_000 });
@@ -61,6 +63,7 @@ async function shotsMs(url: string): Promise<number[]> {
       times.push((await shown) - sentMs);
       await page.getByRole('region', { name: 'Last shot' }).getByText(title).waitFor();
     }
+    device.close?.();
     return [times[0], times[2]];
   } finally {
     await rig.close();

@@ -7,11 +7,11 @@ import { surveyFileOf } from '$lib/survey/share/file';
 import { Sketch } from '$lib/survey/sketch/sketch';
 import { launchOptions } from '../tests/rigs/browser';
 import { startCompanion } from '../tests/rigs/companion';
-import { PHONE } from '../tests/rigs/phone';
 import { mediansOf, saved } from './first-runs';
 import { maze } from './maze';
 import { compare } from './measure';
 
+const PHONE = { viewport: { width: 390, height: 800 }, hasTouch: true, isMobile: true };
 const POINTS_PER_STROKE = 30;
 const FRAMES = 240;
 const ZOOM_STEPS = 6;
@@ -36,7 +36,10 @@ function sketched(name: string, legs: number, across: number, count: number): st
 }
 
 /** The time between frames that 95 in 100 stay under. A stylus lifts twice a second. */
-async function frameMs(canvas: HTMLCanvasElement, [pointerType, frames]: [string, number]) {
+async function frameMs(
+  canvas: HTMLCanvasElement,
+  [pointerType, frames]: [string, number],
+): Promise<number> {
   const before = canvas.toDataURL();
   const times: number[] = [];
   const span = pointerType === 'pen' ? 30 : frames;

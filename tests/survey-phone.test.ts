@@ -1,7 +1,10 @@
+import { readlinkSync } from 'node:fs';
+import { chromium } from '@playwright/test';
 import { packetOf } from '../src/lib/survey/cavway/practice';
 import { SimulatedX1 } from '../src/lib/survey/cavway/simulator';
 import { button, downloaded, expect, expectUsable, test } from './rigs/app';
 import { emulateUart } from './rigs/bluetooth';
+import { launchOptions } from './rigs/browser';
 import { fromMenu } from './rigs/menus';
 import { handsOn, PHONE } from './rigs/phone';
 
@@ -146,6 +149,32 @@ test('the practice cave is surveyed, sketched, closed and exported on a phone', 
   const sheets = await page.locator('.cave-pages img').count();
   expect(sheets).toBeGreaterThan(1);
   expect(String(await page.pdf()).match(/\/Type \/Page\b/g)).toHaveLength(sheets);
+});
+
+test('a stroke outlives a browser that is killed', async ({ baseURL }, info) => {
+  test.skip(process.platform !== 'linux', 'Needs Linux');
+  const profile = info.outputPath('profile');
+  async function start() {
+    const options = { ...launchOptions(), ...PHONE, baseURL, serviceWorkers: 'block' };
+    const page = await (await chromium.launchPersistentContext(profile, options)).newPage();
+    await page.goto('/survey');
+    return page;
+  }
+  const page = await start();
+  const buffer = Buffer.from('from,to,length,azimuth,inclination\n1,2,10,90,0\n');
+  await page.getByLabel('Import').setInputFiles({ name: 'a.csv', mimeType: 'text/csv', buffer });
+  await button(page, 'Draw').tap();
+  await button(page, 'Red').tap();
+  await (await handsOn(page)).pen(shifted([150, 450], [0, 0], [60, 10]));
+  await expect(button(page, 'Undo')).toBeEnabled();
+  const closed = page.context().waitForEvent('close');
+  // Chromium names its own process in the lock of its profile.
+  process.kill(Number(readlinkSync(`${profile}/SingletonLock`).split('-').at(-1)), 'SIGKILL');
+  await closed;
+
+  const again = await start();
+  await expect.poll(() => middleOf(again, 'red')).not.toBeNull();
+  await again.context().close();
 });
 
 test('each kind of shot has its own sound and vibration, and shots go on from a tapped station', async ({

@@ -212,7 +212,9 @@ test.skipIf(noCorpus)('a long leg that is reversed in a real cave is among the s
 
 describe('exports', () => {
   test.each(
-    EXPORTS.map(({ extension }) => extension).filter((each) => !['kml', 'mak', 'xvi'].includes(each)),
+    EXPORTS.map(({ extension }) => extension).filter(
+      (each) => !['kml', 'mak', 'xvi'].includes(each),
+    ),
   )('.%s keeps the three raw readings of a leg', (extension) => {
     const { text } = written(practice, extension);
     for (const raw of ['8.420 41.00 -12.00', '8.424 41.20 -12.20', '8.416 40.80 -11.80'])
