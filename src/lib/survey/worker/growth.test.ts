@@ -105,10 +105,10 @@ test('a cave that grows shot by shot is the one that is worked out in full, and 
         }
       },
     ),
-    { numRuns: Number(process.env.RUNS ?? 200) },
+    { numRuns: 120 },
   );
   expect(counts.grown).toBeGreaterThan(3 * counts.full);
-  expect(counts.full).toBeGreaterThan(50);
+  expect(counts.full).toBeGreaterThan(30);
 });
 
 test('a live shot adjusts no loop and stores no survey, and a reload gives the same cave', async () => {

@@ -180,8 +180,8 @@ test('a history record with another type and leg flag is the shot that came live
   const stored = shot(1, 0x7f).fill(0, 0, 1);
   const origin = { instrument: 'X1' };
   expect([await storeShot(shot(1), origin), await storeShot(stored, origin)]).toEqual([
-    true,
-    false,
+    expect.objectContaining(origin),
+    undefined,
   ]);
 });
 
