@@ -69,21 +69,20 @@ function folderAt(root: string): Folder {
     }
     return listing.get(nameKey(step)) ?? [];
   }
-  const folder: Folder = (name) =>
-    name
-      .split('/')
-      .reduce(
-        (found, step) =>
-          found.flatMap((inner) =>
-            spellings(inner, step).map((each) => (inner ? `${inner}/${each}` : each)),
-          ),
-        [''],
-      )
-      .flatMap((inner) => {
-        const file = path.join(root, inner);
-        const stats = statSync(file, { throwIfNoEntry: false });
-        return stats?.isFile() ? [onDisk(file, inner, folder, stats)] : [];
-      });
+  const folder: Folder = (name) => {
+    let found = [''];
+    for (const step of name.split('/')) {
+      const deeper: string[] = [];
+      for (const inner of found)
+        for (const each of spellings(inner, step)) deeper.push(inner ? `${inner}/${each}` : each);
+      found = deeper;
+    }
+    return found.flatMap((inner) => {
+      const file = path.join(root, inner);
+      const stats = statSync(file, { throwIfNoEntry: false });
+      return stats?.isFile() ? [onDisk(file, inner, folder, stats)] : [];
+    });
+  };
   return folder;
 }
 

@@ -21,7 +21,9 @@ export function decodeText(bytes: Uint8Array): string {
 /** A character that is cut off at the end does not count against it. */
 export function isUtf8(bytes: Uint8Array): boolean {
   try {
-    new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
+    // A decoder of its own is slow to make, and is needed only where a character may be cut off.
+    if (bytes[bytes.length - 1] < 0x80) strictUtf8.decode(bytes);
+    else new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
     return true;
   } catch {
     return false;

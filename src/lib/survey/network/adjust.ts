@@ -9,17 +9,11 @@
 // of the ones that leave: a network of springs at rest. That is the linear system solved below.
 import { plus, type Vector } from '../model/vector';
 import { addLegCovariance, addTo, inverseOf, times, type Covariance } from './covariance';
-import type { Leg } from './graph';
+import { vectorAt, type Leg } from './graph';
 import type { Skeleton } from './traverses';
 
 const SETTLED = 1e-18;
 const MOST_ROUNDS = 20_000;
-
-const at = (values: Float64Array, i: number): Vector => [
-  values[3 * i],
-  values[3 * i + 1],
-  values[3 * i + 2],
-];
 
 /** Adds `m × (x, y, z)` to junction `i`. */
 function push(out: Float64Array, i: number, m: Covariance, x: number, y: number, z: number): void {
@@ -84,11 +78,11 @@ function solve(
 }
 
 /** What to add to each leg, as shot, so that every loop closes. */
-export function correctionsOf(skeleton: Skeleton, raw: readonly Vector[]): Map<Leg, Vector> {
+export function correctionsOf(skeleton: Skeleton, raw: Float64Array): Map<Leg, Vector> {
   const { junctions, traverses } = skeleton;
   const weights = traverses.map(({ covariance }) => inverseOf(covariance));
   const gaps = traverses.map(({ from, to, vector }) =>
-    plus(plus(vector, raw[junctions[from]]), raw[junctions[to]], -1),
+    plus(plus(vector, vectorAt(raw, junctions[from])), vectorAt(raw, junctions[to]), -1),
   );
   const moves = solve(skeleton, weights, gaps);
   const corrections = new Map<Leg, Vector>();
@@ -96,7 +90,7 @@ export function correctionsOf(skeleton: Skeleton, raw: readonly Vector[]): Map<L
   traverses.forEach(({ from, to, steps }, i) => {
     const [x, y, z] = times(
       weights[i],
-      plus(plus(at(moves, to), at(moves, from), -1), gaps[i], -1),
+      plus(plus(vectorAt(moves, to), vectorAt(moves, from), -1), gaps[i], -1),
     );
     // Each leg takes the share of the traverse's error that its own covariance gives it.
     for (const { leg, sign } of steps) {

@@ -4,7 +4,7 @@ import { endOf } from '../model/rows';
 import { lengthOf, plus, type Vector } from '../model/vector';
 import type { Cave } from './cave';
 import { deviationsOf } from './covariance';
-import type { Leg } from './graph';
+import { positionsOf, vectorAt, type Leg } from './graph';
 import { BAD_DEVIATIONS, stepsOf, type Loop } from './loops';
 
 export interface Suspect {
@@ -25,25 +25,35 @@ const ALIBI = 10;
 
 const titleOf = ({ row }: Leg): string => `${row.from} → ${row.to}`;
 
+const rawOfCaves = new WeakMap<Cave, Float64Array>();
+
+/** Where the stations lie before the loops are closed. */
+function rawOf(cave: Cave): Float64Array {
+  const raw = rawOfCaves.get(cave) ?? positionsOf(cave.graph, cave.anchors);
+  rawOfCaves.set(cave, raw);
+  return raw;
+}
+
 /** The station at which the closing leg really arrives, if its other end is right. */
-function wrongTies({ graph, raw }: Cave, loop: Loop): Trial[] {
+function wrongTies(cave: Cave, loop: Loop): Trial[] {
   const leg = loop.closedBy;
   if (leg.fix) return [];
+  const [{ graph }, raw] = [cave, rawOf(cave)];
   return [leg.to, leg.from].flatMap((named) => {
     const arrival =
       named === leg.to
-        ? plus(raw[leg.from], leg.row.vector)
-        : plus(raw[leg.to], leg.row.vector, -1);
+        ? plus(vectorAt(raw, leg.from), leg.row.vector)
+        : plus(vectorAt(raw, leg.to), leg.row.vector, -1);
     let [nearest, least] = [-1, Infinity];
-    raw.forEach((position, station) => {
+    graph.names.forEach((_, station) => {
       const gap =
-        (position[0] - arrival[0]) ** 2 +
-        (position[1] - arrival[1]) ** 2 +
-        (position[2] - arrival[2]) ** 2;
+        (raw[3 * station] - arrival[0]) ** 2 +
+        (raw[3 * station + 1] - arrival[1]) ** 2 +
+        (raw[3 * station + 2] - arrival[2]) ** 2;
       if (gap < least) [nearest, least] = [station, gap];
     });
     if (nearest === leg.from || nearest === leg.to) return [];
-    const left = plus(arrival, raw[nearest], -1);
+    const left = plus(arrival, vectorAt(raw, nearest), -1);
     const [wrong, text] = [named === leg.to ? leg.row.to : leg.row.from, graph.names[nearest]];
     const action = wrong === endOf(leg.row) ? 'tie' : 'branch';
     return {

@@ -1,10 +1,10 @@
 import { isLiveSplay, rowsOf, type Row } from '../model/rows';
 import type { Survey } from '../model/survey';
-import { ORIGIN, type Vector } from '../model/vector';
+import type { Vector } from '../model/vector';
 import { northsOf, siteOf, type North, type Site } from '../place/site';
 import { correctionsOf } from './adjust';
 import { anchorsOf, withAnchors } from './anchors';
-import { graphOf, positionsOf, type Graph, type Leg } from './graph';
+import { graphOf, positionsOf, vectorAt, type Graph, type Leg } from './graph';
 import { loopsOf, type Loop } from './loops';
 import { skeletonOf } from './traverses';
 
@@ -20,8 +20,7 @@ export interface Cave {
   anchors: Leg[];
   /** Added to a position, it gives coordinates on the grid. */
   origin: Vector;
-  /** Of each station, before and after the loops are closed. */
-  raw: Vector[];
+  /** Of each station, with the loops closed. */
   positions: Vector[];
   /** Those between fixed stations too. */
   loops: Loop[];
@@ -43,10 +42,11 @@ export function caveOf(survey: Survey): Cave {
   const { anchors, origin } = anchorsOf(graph, site, rows.length);
   const raw = positionsOf(graph, anchors);
   const skeleton = skeletonOf(withAnchors(graph, anchors));
-  const corrections = correctionsOf(skeleton, anchors.length > 0 ? [...raw, ORIGIN] : raw);
-  const positions = corrections.size > 0 ? positionsOf(graph, anchors, corrections) : raw;
+  const corrections = correctionsOf(skeleton, raw);
+  const closed = corrections.size > 0 ? positionsOf(graph, anchors, corrections) : raw;
+  const positions = graph.names.map((_, station) => vectorAt(closed, station));
   const loops = loopsOf(skeleton);
-  return { survey, site, norths, rows, graph, anchors, origin, raw, positions, loops };
+  return { survey, site, norths, rows, graph, anchors, origin, positions, loops };
 }
 
 /** Whether its coordinates are those of a place on Earth. */
@@ -72,7 +72,7 @@ export function totalsOf(cave: Cave): Totals {
   const totals = { legs: 0, splays: 0, loops: 0, lengthM: 0 };
   // The named end of a splay is a point on the wall, and no station.
   const isStation = new Uint8Array(positions.length);
-  for (const { row, from, to, closesLoop } of graph.legs) {
+  graph.legs.forEach(({ row, from, to, closesLoop }) => {
     if (!row.notes.role && !uncounted.has(graph.rootOf[from])) totals.lengthM += row.used.distanceM;
     if (row.notes.role === 'splay') totals.splays++;
     else {
@@ -80,9 +80,8 @@ export function totalsOf(cave: Cave): Totals {
       totals.legs++;
       if (closesLoop) totals.loops++;
     }
-  }
-  for (const row of rows) {
-    if (!isLiveSplay(row)) continue;
+  });
+  for (const row of rows.filter(isLiveSplay)) {
     totals.splays++;
     isStation[graph.numbers.get(row.from) ?? -1] = 1;
   }

@@ -58,6 +58,25 @@ export function aliasesOf(equates: readonly string[][]): Map<string, string[]> {
   return aliases;
 }
 
+/** Each passage to its end before the next, which is how they lie in memory too. */
+function treeOf({ legsAt, roots }: Graph): Step[] {
+  const tree: Step[] = [];
+  const waiting: Step[] = [];
+  function branchOut(station: number, cameBy?: Leg): void {
+    const legs = legsAt[station];
+    for (let i = legs.length - 1; i >= 0; i--)
+      if (legs[i] !== cameBy && !legs[i].closesLoop) waiting.push(stepFrom(station, legs[i]));
+  }
+  for (const root of roots) {
+    branchOut(root);
+    for (let step; (step = waiting.pop());) {
+      tree.push(step);
+      branchOut(headOf(step), step.leg);
+    }
+  }
+  return tree;
+}
+
 export function graphOf(rows: readonly Row[], { equates, trips }: Survey): Graph {
   const joinedTo: number[] = [];
   const graph: Graph = {
@@ -69,7 +88,7 @@ export function graphOf(rows: readonly Row[], { equates, trips }: Survey): Graph
     rootOf: joinedTo,
     tree: [],
   };
-  const { names, numbers, legs, legsAt, roots, tree } = graph;
+  const { names, numbers, legs, legsAt, roots } = graph;
   const aliases = aliasesOf(equates);
   function numberOf(name: string): number {
     // Most shots start at the newest station.
@@ -110,38 +129,50 @@ export function graphOf(rows: readonly Row[], { equates, trips }: Survey): Graph
     attach(to, leg);
   });
 
-  const branchOut = (station: number, cameBy?: Leg): void => {
-    for (const leg of legsAt[station]) {
-      if (leg !== cameBy && !leg.closesLoop) tree.push(stepFrom(station, leg));
-    }
-  };
   for (let station = 0; station < joinedTo.length; station++) {
     joinedTo[station] = pieceOf(station);
     if (joinedTo[station] === station) roots.push(station);
   }
-  for (const root of roots) branchOut(root);
-  for (let i = 0; i < tree.length; i++) branchOut(headOf(tree[i]), tree[i].leg);
+  graph.tree = treeOf(graph);
   return graph;
 }
 
-/** Where the stations lie. A piece hangs from its first anchor, or else has its root at the origin. */
+/** From a list that has east, north and up of each in turn. */
+export const vectorAt = (values: Float64Array, i: number): Vector => [
+  values[3 * i],
+  values[3 * i + 1],
+  values[3 * i + 2],
+];
+
+/**
+ * Where the stations lie, and after them the origin, at which the anchors start. A piece hangs from
+ * its first anchor, or else has its root at the origin.
+ */
 export function positionsOf(
   graph: Graph,
   anchors: readonly Leg[],
   corrections?: ReadonlyMap<Leg, Vector>,
-): Vector[] {
+): Float64Array {
   const vectorOf = (leg: Leg): Vector => {
     const correction = corrections?.get(leg);
     return correction ? plus(leg.row.vector, correction) : leg.row.vector;
   };
-  const positions = graph.names.map(() => ORIGIN);
+  const positions = new Float64Array(3 * (graph.names.length + 1));
   graph.tree.forEach((step) => {
-    positions[headOf(step)] = plus(positions[tailOf(step)], vectorOf(step.leg), step.sign);
+    const head = 3 * headOf(step);
+    const tail = 3 * tailOf(step);
+    const vector = vectorOf(step.leg);
+    for (let axis = 0; axis < 3; axis++)
+      positions[head + axis] = positions[tail + axis] + step.sign * vector[axis];
   });
   if (anchors.length === 0) return positions;
   const shifts = new Map<number, Vector>();
   for (const anchor of anchors.filter(({ closesLoop }) => !closesLoop)) {
-    shifts.set(graph.rootOf[anchor.to], plus(vectorOf(anchor), positions[anchor.to], -1));
+    shifts.set(graph.rootOf[anchor.to], plus(vectorOf(anchor), vectorAt(positions, anchor.to), -1));
   }
-  return positions.map((at, station) => plus(at, shifts.get(graph.rootOf[station]) ?? ORIGIN));
+  graph.rootOf.forEach((root, station) => {
+    const shift = shifts.get(root) ?? ORIGIN;
+    for (let axis = 0; axis < 3; axis++) positions[3 * station + axis] += shift[axis];
+  });
+  return positions;
 }

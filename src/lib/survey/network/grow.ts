@@ -131,7 +131,7 @@ export function grownCave(base: Cave, survey: Survey): Cave | undefined {
     rootOf: old.rootOf.slice(),
     tree: old.tree.slice(),
   };
-  const [raw, positions] = [base.raw.slice(), base.positions.slice()];
+  const positions = base.positions.slice();
   for (const [i, row] of added.entries()) {
     if (row.kind === 'backsight') continue;
     const from = graph.numbers.get(row.from);
@@ -146,12 +146,12 @@ export function grownCave(base: Cave, survey: Survey): Cave | undefined {
     graph.legsAt.push([leg]);
     graph.rootOf.push(graph.rootOf[from]);
     graph.tree.push({ leg, sign: 1 });
-    for (const places of [raw, positions]) places.push(plus(places[from], row.vector));
+    positions.push(plus(positions[from], row.vector));
   }
   const anchors = base.anchors.map((anchor, i) => ({
     ...anchor,
     index: kept.length + added.length + i,
     from: graph.names.length,
   }));
-  return { ...base, survey, norths, rows: kept.concat(added), graph, anchors, raw, positions };
+  return { ...base, survey, norths, rows: kept.concat(added), graph, anchors, positions };
 }

@@ -56,9 +56,11 @@ export function setOrder(settings: Settings, words: readonly string[]): void {
   if (rest[0] === '-') rest.shift();
   const style =
     name === 'default' ? 'normal' : Object.hasOwn(STYLES, name) ? STYLES[name] : (name as Style);
+  const fields = name === 'default' ? USUAL_FIELDS : rest.map((word) => SYNONYMS.get(word) ?? word);
+  if (style === settings.style && fields.length > 0 && fields.join() === settings.fields.join())
+    return;
   [settings.style, settings.fields] = ['normal', []];
   if (!Object.hasOwn(FIELDS, style)) refuse(`${quotedStart(name)} is no style of data.`);
-  const fields = name === 'default' ? USUAL_FIELDS : rest.map((word) => SYNONYMS.get(word) ?? word);
   if (style !== 'ignore') check(style, fields);
   [settings.style, settings.fields] = [style, fields];
 }
