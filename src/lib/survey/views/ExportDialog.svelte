@@ -4,9 +4,8 @@
   import Dialog from '$lib/ui/Dialog.svelte';
   import { download } from '$lib/ui/download';
   import Notice from '$lib/ui/Notice.svelte';
-  import { SCALES, TARGETS, type Sheet } from '../files/common/targets';
+  import { fileNameOf, SCALES, TARGETS, type Sheet } from '../files/common/targets';
   import { printPages } from './print';
-  import { fileNameOf } from './send';
   import type { SurveyClient } from './survey-client.svelte';
 
   interface Props {

@@ -17,12 +17,13 @@
   import FileButton from '$lib/ui/FileButton.svelte';
   import Menu from '$lib/ui/Menu.svelte';
   import { tell, tellFailure } from '$lib/ui/messages.svelte';
+  import { fileNameOf } from '../files/common/targets';
   import type { Overview } from '../worker/survey-worker';
   import type { Cavway } from './cavway.svelte';
   import ExportDialog from './ExportDialog.svelte';
   import InstrumentPanel from './InstrumentPanel.svelte';
   import JoinDialog from './JoinDialog.svelte';
-  import { canShare, fileNameOf, share, SURVEY_FILE_ENDING } from './send';
+  import { canShare, share, SURVEY_FILE_ENDING } from './send';
   import type { Sketching } from './sketching.svelte';
   import TextDialog from './TextDialog.svelte';
 

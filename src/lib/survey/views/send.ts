@@ -4,9 +4,6 @@ import { download } from '$lib/ui/download';
 /** A browser lets the share sheet send only a few kinds of file, and plain text is one. */
 export const SURVEY_FILE_ENDING = 'fieldbeam.txt';
 
-export const fileNameOf = (name: string, ending: string): string =>
-  `${name.replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase()}.${ending}`;
-
 const dataOf = (name: string, text: string): ShareData => ({
   files: [new File([text], name, { type: 'text/plain' })],
 });

@@ -27,3 +27,7 @@ export interface Choices extends Sheet {
   /** The name that the file will get, without its ending. */
   stem?: string;
 }
+
+/** What the page calls the files of a survey. */
+export const fileNameOf = (name: string, ending: string): string =>
+  `${name.replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase()}.${ending}`;

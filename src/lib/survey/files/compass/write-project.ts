@@ -4,6 +4,7 @@ import { isPlaced, type Cave } from '../../network/cave';
 import { systemsOnDatum } from '../../place/epsg';
 import type { System } from '../../place/systems';
 import type { Warn } from '../common/names';
+import { fileNameOf } from '../common/targets';
 import { namesOf } from './write';
 
 const WGS84 = 'WGS 1984';
@@ -31,7 +32,7 @@ function zoneOf({ name, definition }: System): { zone: number; datum: string } |
 /** @param stem the name of the .dat, without its ending. Without it, as the page names its files. */
 export function* compassProjectLines(cave: Cave, warn: Warn, stem?: string): Generator<string> {
   const { survey, graph, site, anchors, norths } = cave;
-  const file = `${stem ?? survey.name.replace(/[^\p{L}\p{N}]+/gu, '-').toLowerCase()}.dat`;
+  const file = stem ? `${stem}.dat` : fileNameOf(survey.name, 'dat');
   const { nameOf } = namesOf(cave);
   const points = site.points.filter(({ fix }) => graph.numbers.has(fix.station));
   const unfit = [file, ...points.map(({ fix }) => nameOf(fix.station))].find((name) =>
