@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { createContext, Script } from 'node:vm';
 import { randomFrom } from '$lib/maths/random';
+import { PastLimit } from '$lib/text/errors';
 import { mutate } from './mutate';
 import { allTargets } from './targets';
 
@@ -25,8 +26,9 @@ for (const { name, seeds, run } of await allTargets()) {
     const input = mutate(seeds[runs % seeds.length], random);
     context.work = (): unknown => run(input);
     try {
-      script.runInContext(context, { timeout: HANG_MS });
+      await script.runInContext(context, { timeout: HANG_MS });
     } catch (thrown) {
+      if (thrown instanceof PastLimit) continue;
       const trace = String((thrown as Error).stack).split('\n');
       const place = trace.find((line) => /^\s+at .*src/.test(line)) ?? '';
       if (faults.has(place)) continue;

@@ -1,5 +1,6 @@
 import { concatBytes } from '$lib/bytes/bytes';
 import { encodeText } from '$lib/text/encoding';
+import { LF } from '$lib/text/lines';
 
 const EDGE_BYTES = [0, 1, 0x7f, 0x80, 0xff, 0x0a, 0x20, 0x2d, 0x22];
 const EDGE_WORDS = [
@@ -17,6 +18,21 @@ const EDGE_WORDS = [
   '[]',
   '{}',
 ];
+
+/** Enough for work that grows with the square of the input to count as a hang. */
+const SWOLLEN_BYTES = 300_000;
+const SWOLLEN_SHARE = 0.02;
+
+/** Repeats a few bytes, or a few whole lines, in their place. */
+function swollen(bytes: Uint8Array, at: number, random: () => number): Uint8Array {
+  let [start, end] = [at, at + 1 + Math.floor(random() ** 3 * 64)];
+  if (random() < 0.4)
+    [start, end] = [bytes.lastIndexOf(LF, at) + 1, bytes.indexOf(LF, end) + 1 || end];
+  const piece = bytes.subarray(start, end);
+  if (piece.length === 0) return bytes;
+  const copies = Array<Uint8Array>(Math.ceil(SWOLLEN_BYTES / piece.length)).fill(piece);
+  return concatBytes([bytes.subarray(0, start), ...copies, bytes.subarray(end)]);
+}
 
 /** A copy of valid input with a few faults of the kinds that files and lines really get. */
 export function mutate(valid: Uint8Array, random: () => number): Uint8Array {
@@ -42,5 +58,5 @@ export function mutate(valid: Uint8Array, random: () => number): Uint8Array {
       () => spliced(bytes.length, []),
     ])();
   }
-  return bytes;
+  return random() < SWOLLEN_SHARE ? swollen(bytes, below(bytes.length), random) : bytes;
 }

@@ -1,14 +1,8 @@
 // Every parser and framer, each with valid inputs to start from.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { concatBytes } from '$lib/bytes/bytes';
-import { devices, formats } from '$lib/catalogue';
-import { FindingLog } from '$lib/inspection/finding';
-import type { Format } from '$lib/inspection/format';
-import { InputFile } from '$lib/inspection/input-file';
-import { bytesOf } from '$lib/inspection/pieces';
+import { devices } from '$lib/catalogue';
 import { untar, unzip } from '$lib/inspection/unpack/archives';
 import { uncompress } from '$lib/inspection/unpack/compress';
 import { gunzip } from '$lib/inspection/unpack/gzip';
@@ -23,53 +17,9 @@ import { BUILT_IN_STATIONS, BUILT_IN_TARGETS } from '$lib/ranging/lists/built-in
 import { readList } from '$lib/ranging/lists/lists';
 import { protocol as cavway } from '$lib/survey/cavway/protocol';
 import { decodeText, encodeText } from '$lib/text/encoding';
-
-export interface Target {
-  name: string;
-  seeds: Uint8Array[];
-  /** Throws on a fault. */
-  run(bytes: Uint8Array): unknown;
-}
-
-const LARGEST_SEED = 60_000;
-
-/** For what may refuse its input: a plain Error is a refusal, and any other kind is a crash. */
-function refusing(work: () => unknown): void {
-  try {
-    work();
-  } catch (thrown) {
-    if (thrown instanceof TypeError || thrown instanceof RangeError) throw thrown;
-  }
-}
-
-function realFiles(): Uint8Array[] {
-  const folder = process.env.FIELDBEAM_CORPUS;
-  if (!folder || !existsSync(folder)) return [];
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .map((name) => path.join(folder, name))
-    .filter((file) => statSync(file).isFile())
-    .map((file) => new Uint8Array(readFileSync(file).subarray(0, LARGEST_SEED)));
-}
-
-function formatTarget(name: string, format: Format, real: Uint8Array[]): Target {
-  const sample = bytesOf(format.sample().content).subarray(0, LARGEST_SEED);
-  return {
-    name,
-    seeds: [
-      sample,
-      ...real.filter((bytes) => bytes.length > 0 && format.recognise(new InputFile('', bytes))),
-    ],
-    run(bytes) {
-      const file = new InputFile('fuzz', bytes);
-      if (!format.recognise(file)) return;
-      const contents = format.read(file, { findings: new FindingLog(), progress() {} });
-      format.summarise(contents);
-      format.queries(contents);
-      const chosen = format.exports[bytes.length % format.exports.length];
-      if (chosen) refusing(() => bytesOf(chosen.write([contents], () => {})));
-    },
-  };
-}
+import { formatTargets } from './formats';
+import { readerTargets } from './readers';
+import { LARGEST_SEED, refusing, type Target } from './target';
 
 function framerTarget(name: string, protocol: Protocol, seeds: Uint8Array[]): Target {
   return {
@@ -105,9 +55,8 @@ async function repliesOf(device: Device): Promise<Uint8Array> {
 }
 
 export async function allTargets(): Promise<Target[]> {
-  const real = realFiles();
   const targets = await Promise.all([
-    ...formats.map(async ({ id, load }) => formatTarget(id, (await load()).format, real)),
+    ...(await formatTargets()),
     ...devices.map(async ({ id, load }) => {
       const { device } = await load();
       return framerTarget(id, device.protocol, [await repliesOf(device)]);
@@ -126,6 +75,7 @@ export async function allTargets(): Promise<Target[]> {
   ];
   return [
     ...targets,
+    ...readerTargets(),
     framerTarget(
       'cavway',
       cavway,
