@@ -14,7 +14,7 @@ test('a survey gets a reminder, is pointed to from another address, and outlives
   await expect(button(page, 'Connect by USB')).toBeVisible();
   await drop(page, ['cave.csv', TABLE]);
   const reminder = page.getByRole('complementary', { name: 'Reminder' });
-  await expect(reminder).toContainText('only in this browser, which may clear them');
+  await expect(reminder).toContainText(/only in this browser.\s+It may clear them/);
   await downloaded(page, () => button(reminder, 'Keep a copy').click());
   await expect(reminder).toBeHidden();
 

@@ -16,9 +16,8 @@
   <aside class="row small muted" aria-label="Reminder">
     <Archive size={15} />
     <span>
-      Not exported yet: your {work.name} are only in this browser{storageState.isLasting
-        ? ''
-        : ', which may clear them'}.
+      Not exported yet: your {work.name} are only in this browser.
+      {#if !storageState.isLasting}<span class="more">It may clear them.</span>{/if}
     </span>
     <button class="quiet" onclick={() => archiving.export().catch(tellFailure)}>Keep a copy</button>
   </aside>
@@ -32,7 +31,7 @@
     z-index: 5;
     flex-wrap: nowrap;
     justify-content: center;
-    height: 2.25rem;
+    min-height: 2.25rem;
     margin-top: -2.25rem;
     padding: 0 var(--space-2);
     border-top: 1px solid var(--line);
@@ -46,6 +45,12 @@
   }
   :global(html):has(aside) {
     scroll-padding-bottom: 3rem;
+  }
+  @media (max-width: 46rem) {
+    .more,
+    aside > :global(svg) {
+      display: none;
+    }
   }
   @media print {
     aside {

@@ -1,6 +1,7 @@
 // The kinds of work that are stored, by the page where each is made.
 import { idsFrom } from '$lib/storage/collection';
 import { database, type StoreName } from '$lib/storage/database';
+import { committed } from '$lib/storage/trouble';
 
 export interface Work {
   path: string;
@@ -14,7 +15,8 @@ export interface Work {
 }
 
 export async function countOf(store: StoreName, prefix = ''): Promise<number> {
-  return (await database()).count(store, idsFrom(prefix));
+  const transaction = (await database()).transaction(store);
+  return committed(transaction.store.count(idsFrom(prefix)), transaction);
 }
 
 /** The store also has the cues' files, the timeline and its music. */
