@@ -1,3 +1,5 @@
+import { grouped } from '$lib/text/numbers';
+
 export type Severity = 'error' | 'warning' | 'note';
 
 export const SEVERITIES: readonly Severity[] = ['error', 'warning', 'note'];
@@ -27,7 +29,18 @@ export type Finding = Place & {
   more?: number;
 };
 
+/** In one scope. */
 export const LISTED_PER_RULE = 20;
+/** Past either, a rule has one more finding, without a scope, that counts all the rest. */
+export const LISTED_IN_FILE = { perRule: 200, inAll: 2000 };
+
+export type Tally = Partial<Record<Severity, number>>;
+
+export function addTo<Key>(tallies: Map<Key, Tally>, key: Key, severity: Severity): void {
+  const tally = tallies.get(key) ?? {};
+  tally[severity] = (tally[severity] ?? 0) + 1;
+  tallies.set(key, tally);
+}
 
 /** Makes the rules of one format from their names and severities. */
 export function defineRules<Name extends string>(
@@ -43,7 +56,12 @@ export function defineRules<Name extends string>(
 
 /** Collects findings. A million alike cost a counter: only the first few of each rule are kept. */
 export class FindingLog {
+  /** By scope: its findings that are past the file's limits, and so are counted under no scope. */
+  readonly unlisted = new Map<string, Tally>();
   readonly #groups = new Map<string | undefined, Map<Rule, Finding[]>>();
+  readonly #listed = new Map<Rule, number>();
+  readonly #rests = new Map<Rule, Finding>();
+  #listedInAll = 0;
 
   /** The files of a project, in the order in which they were first met. */
   readonly #files = new Map<string | undefined, number>([[undefined, 0]]);
@@ -72,25 +90,32 @@ export class FindingLog {
     }
   }
 
-  /** Give the message as a function where it is costly and the rule can fire often. */
-  add(rule: Rule, place: Place, message: string | (() => string), scope?: string): void {
-    let rules = this.#groups.get(scope);
-    if (!rules) this.#groups.set(scope, (rules = new Map<Rule, Finding[]>()));
-    let group = rules.get(rule);
-    if (!group) rules.set(rule, (group = []));
+  /**
+   * Give the message as a function where it is costly and the rule can fire often.
+   * @returns false if it is past the file's limits
+   */
+  add(rule: Rule, place: Place, message: string | (() => string), scope?: string): boolean {
+    const group = this.#groups.get(scope)?.get(rule) ?? [];
     if (group.length === LISTED_PER_RULE) {
       const last = group[LISTED_PER_RULE - 1];
       last.more = (last.more ?? 0) + 1;
-      return;
+      return true;
     }
-    group.push({
-      severity: rule.severity,
-      rule: rule.id,
-      ...place,
-      ...(this.file !== undefined && { file: place.file ?? this.file }),
-      message: typeof message === 'string' ? message : message(),
-      ...(scope === undefined ? {} : { scope }),
-    });
+    const listed = this.#listed.get(rule) ?? 0;
+    // However full the list is, each rule is heard once.
+    if (
+      listed >= LISTED_IN_FILE.perRule ||
+      (listed > 0 && this.#listedInAll >= LISTED_IN_FILE.inAll)
+    ) {
+      this.#addToRest(rule, place, message, scope);
+      return false;
+    }
+    this.#listed.set(rule, listed + 1);
+    this.#listedInAll++;
+    const rules = this.#groups.get(scope) ?? new Map<Rule, Finding[]>();
+    this.#groups.set(scope, rules.set(rule, group));
+    group.push({ ...this.#findingOf(rule, place, message), ...(scope !== undefined && { scope }) });
+    return true;
   }
 
   /** In the order of the file. */
@@ -98,8 +123,29 @@ export class FindingLog {
     const position = (finding: Finding): number => finding.line ?? finding.offset;
     const order = ({ file }: Finding): number => this.#files.get(file) ?? 0;
     const all = [...this.#groups.values()].flatMap((rules) => [...rules.values()].flat());
+    all.push(...this.#rests.values());
     if (this.#root !== undefined) for (const finding of all) finding.file ??= this.#root;
     return all.sort((a, b) => order(a) - order(b) || position(a) - position(b));
+  }
+
+  #findingOf(rule: Rule, place: Place, message: string | (() => string)): Finding {
+    return {
+      severity: rule.severity,
+      rule: rule.id,
+      ...place,
+      ...(this.file !== undefined && { file: place.file ?? this.file }),
+      message: typeof message === 'string' ? message : message(),
+    };
+  }
+
+  #addToRest(rule: Rule, place: Place, message: string | (() => string), scope?: string): void {
+    if (scope !== undefined) addTo(this.unlisted, scope, rule.severity);
+    const rest = this.#rests.get(rule);
+    if (rest) return void (rest.more = (rest.more ?? 0) + 1);
+    const first = this.#findingOf(rule, place, message);
+    const { perRule, inAll } = LISTED_IN_FILE;
+    first.message += ` Those like it are only counted from here on: the limit is ${perRule} findings of a rule, and ${grouped(inAll)} in a file.`;
+    this.#rests.set(rule, first);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Finding, FindingLog } from './finding';
 import type { InputFile } from './input-file';
 import type { Project } from './project';
+import type { TextLimits } from './text-limits';
 
 export type Summary = Record<string, number | string | boolean>;
 
@@ -63,6 +64,8 @@ export interface Glimpse {
 export interface Format<Contents = unknown, Queries extends object = object> {
   /** Whether findings point at lines or at bytes. */
   kind: 'text' | 'binary';
+  /** For a format of text whose reader can take more than the usual limits, or less. */
+  limits?: Partial<TextLimits>;
   /** For a format of text that has a binary kind of file too. */
   isBinary?(file: InputFile): boolean;
   /** The id of a record among the stored settings that reading depends on. Several are read as one. */

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { encodeText } from '$lib/text/encoding';
 import { noteCodePage } from './file-rules';
-import { countFindings, defineRules, FindingLog, LISTED_PER_RULE } from './finding';
+import { countFindings, defineRules, FindingLog, LISTED_IN_FILE, LISTED_PER_RULE } from './finding';
 import { InputFile } from './input-file';
 import { inspect } from './inspect';
 import { summaryFacts } from './report';
@@ -33,6 +33,19 @@ test('findings alike are counted, and only the first few are worded', () => {
     message: '1',
   });
   expect(countFindings(log.list())).toBe(1000);
+});
+
+test('findings are capped for the file and still counted, and a late rule is still heard', () => {
+  const names = Array.from({ length: 30 }, (_, i) => [`rule${i}`, 'warning']);
+  const { late, ...rules } = defineRules('demo', { ...Object.fromEntries(names), late: 'error' });
+  const log = new FindingLog();
+  for (let line = 1; line <= 1000; line++)
+    for (const rule of Object.values(rules)) log.add(rule, { line }, 'Bad.', `pass ${line}`);
+  log.add(late, { line: 1001 }, 'Worse.', 'pass 1001');
+  expect(log.list()).toHaveLength(LISTED_IN_FILE.inAll + 30 + 1);
+  expect(log.list().at(-1)).toMatchObject({ message: 'Worse.', scope: 'pass 1001' });
+  expect(countFindings(log.list())).toBe(30_001);
+  expect(log.unlisted.get('pass 1000')).toEqual({ warning: 30 });
 });
 
 test('a summary is put into words, with the units of its keys', () => {

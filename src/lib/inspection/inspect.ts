@@ -5,6 +5,7 @@ import type { Companion, Format, FormatEntry, Options, Report } from './format';
 import type { InputFile } from './input-file';
 import { looksLike } from './looks-like';
 import type { Part, Project } from './project';
+import { checkText } from './text-limits';
 
 export interface Inspection {
   report: Report;
@@ -95,6 +96,7 @@ export async function inspect(
 
   const isZip = entry.isZipped && hasBytesAt(file.bytes, 0, ZIP_SIGNATURE);
   const kind = isZip || format.isBinary?.(file) ? 'binary' : format.kind;
+  if (kind === 'text') checkText(file.text, format.limits);
   const start = kind === 'text' ? { line: 1 } : { offset: 0 };
   const findings = new FindingLog();
   if (file.damage) findings.add(FILE_RULES.damagedArchive, start, file.damage);

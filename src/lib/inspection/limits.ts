@@ -1,3 +1,4 @@
+import { PastLimit } from '$lib/text/errors';
 import { byteSize, grouped } from '$lib/text/numbers';
 
 export const LIMITS = {
@@ -13,12 +14,16 @@ export const LIMITS = {
   includeDepth: 100,
   /** In one project. A file that is included twice counts twice. */
   includes: 20_000,
+  /** In a text, unless its format says otherwise. */
+  textBytes: 1e8,
+  lines: 2_000_000,
+  lineBytes: 1e6,
 } as const;
 
 /** No instrument's data packs this well. It lets a bomb be refused long before the size limit. */
 const BOMB = { bytes: 1e8, ratio: 250 };
 
-export class PastLimit extends Error {}
+export { PastLimit };
 
 export function checkFileSize(bytes: number): void {
   if (bytes <= LIMITS.fileBytes) return;

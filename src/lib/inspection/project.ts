@@ -7,6 +7,7 @@ import type { ReadContext } from './format';
 import { identityOf, inputOf, normalPath, type Folder, type GivenFile } from './given-file';
 import type { InputFile } from './input-file';
 import { checkFileSize, LIMITS } from './limits';
+import { checkText, countLineEnds } from './text-limits';
 
 export interface Include {
   /** As the file writes it: relative to that file, with either kind of slash. */
@@ -39,7 +40,7 @@ export class Project {
   /** The file that is being read, after those that led to it. */
   readonly #chain: GivenFile[];
   readonly #folder: Folder;
-  readonly #spent = { includes: 0, bytes: 0 };
+  readonly #spent = { includes: 0, bytes: 0, lines: 0 };
 
   constructor(root: GivenFile, folder: Folder) {
     this.#chain = [root];
@@ -104,15 +105,18 @@ export class Project {
     if (
       this.#chain.length > LIMITS.includeDepth ||
       ++this.#spent.includes > LIMITS.includes ||
+      this.#spent.lines > LIMITS.lines ||
       (this.#spent.bytes += given.size) > LIMITS.fileBytes
     ) {
       throw new NotIncluded(
-        `The limit is ${grouped(LIMITS.includes)} includes, ${LIMITS.includeDepth} deep, with ${byteSize(LIMITS.fileBytes)} in all.`,
+        `The limit is ${grouped(LIMITS.includes)} includes, ${LIMITS.includeDepth} deep, with ${byteSize(LIMITS.fileBytes)} and ${grouped(LIMITS.lines)} lines in all.`,
         FILE_RULES.tooManyIncludes,
       );
     }
     const part = this.parts.get(identity) ?? { given, file: inputOf(given, given.loadNow()) };
     this.parts.set(identity, part);
+    this.#spent.lines += countLineEnds(part.file.text, LIMITS.lines);
+    checkText(part.file.text);
     return part;
   }
 }

@@ -1,4 +1,8 @@
+import { concatBytes } from '$lib/bytes/bytes';
+
 export type Encoding = 'utf-8' | 'utf-8 with a mark' | 'utf-16le' | 'utf-16be';
+
+const PIECE_BYTES = 1 << 20;
 
 const encoder = new TextEncoder();
 const strictUtf8 = new TextDecoder('utf-8', { fatal: true });
@@ -66,5 +70,13 @@ export function toAsciiCompatible(bytes: Uint8Array): Uint8Array {
   const encoding = detectEncoding(bytes);
   if (encoding === 'utf-8') return bytes;
   if (encoding === 'utf-8 with a mark') return bytes.subarray(3);
-  return encodeText(new TextDecoder(encoding).decode(bytes));
+  // In pieces, since a whole file may be longer than a string can be.
+  const [decoder, pieces] = [new TextDecoder(encoding), [] as Uint8Array[]];
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    const end = at + PIECE_BYTES;
+    pieces.push(
+      encodeText(decoder.decode(bytes.subarray(at, end), { stream: end < bytes.length })),
+    );
+  }
+  return concatBytes(pieces);
 }

@@ -1,5 +1,7 @@
 // Tables as people and spreadsheets save them: any delimiter, decimal commas, a title on top.
 import Papa from 'papaparse';
+import { PastLimit } from './errors';
+import { grouped } from './numbers';
 
 export interface TableRow {
   /** Where the row begins, from 1. */
@@ -23,6 +25,28 @@ export interface Table {
 
 const DELIMITERS = ['\t', ';', ',', '|', ' '];
 const HEADER_WITHIN_ROWS = 30;
+const HEADER_WITHIN_LETTERS = 1 << 18;
+/** Excel saves as many columns as this when a whole row has been formatted. */
+export const TABLE_LIMITS = { columns: 16_384, rows: 1_000_000, cells: 6_000_000 };
+
+function checkSize(count: number, what: keyof typeof TABLE_LIMITS): void {
+  if (count <= TABLE_LIMITS[what]) return;
+  throw new PastLimit(
+    `The table has more than the limit of ${grouped(TABLE_LIMITS[what])} ${what}. Split it, or leave out what is not needed.`,
+  );
+}
+
+/** The rows and cells are counted before any is made, by the marks that could part them. */
+function checkMarks(text: string, delimiter: string): void {
+  const count = (mark: string): number => {
+    let [found, at] = [0, -1];
+    while (found <= TABLE_LIMITS.cells && (at = text.indexOf(mark, at + 1)) >= 0) found++;
+    return found;
+  };
+  const rows = count('\n');
+  checkSize(rows, 'rows');
+  checkSize(rows + count(delimiter), 'cells');
+}
 
 function rowsOf(
   text: string,
@@ -49,7 +73,10 @@ const trimmed = ({ line, cells }: TableRow): TableRow => ({
   cells: cells.map((cell) => cell.trim()),
 });
 
-/** Finds the delimiter under which an early row passes `isHeader`. Undefined if there is none. */
+/**
+ * Finds the delimiter under which an early row passes `isHeader`. Undefined if there is none.
+ * Throws if the table is past the limits.
+ */
 export function readTable(
   text: string,
   isHeader: (cells: string[]) => boolean,
@@ -57,11 +84,14 @@ export function readTable(
 ): Table | undefined {
   // Excel's `sep=;` line is blanked, not removed, so that line numbers hold.
   const plain = text.replace(/\r\n?/g, '\n').replace(/^sep=.(?=\n)/i, '');
+  const start = plain.slice(0, HEADER_WITHIN_LETTERS);
   for (const delimiter of delimiters) {
-    const early = rowsOf(plain, delimiter, HEADER_WITHIN_ROWS).rows.map(trimmed);
+    const early = rowsOf(start, delimiter, HEADER_WITHIN_ROWS).rows.map(trimmed);
     const header = early.find(({ cells }) => isHeader(cells));
     if (!header) continue;
+    checkMarks(plain, delimiter);
     const { rows, openQuoteLine } = rowsOf(plain, delimiter);
+    for (const { cells } of rows) checkSize(cells.length, 'columns');
     return {
       delimiter,
       header,

@@ -33,6 +33,7 @@ const SAMPLE: Backup = {
 
 export const format: Format<Backup | undefined, BackupQueries> = {
   kind: 'text',
+  limits: { lineBytes: Infinity },
   recognise: ({ head }) => isBackup(head),
   read(file, { findings }) {
     try {

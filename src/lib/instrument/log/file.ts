@@ -100,10 +100,11 @@ export function readLog(text: string, findings: FindingLog): SavedLog {
     findings.add(RULES.newerVersion, { line: 1 }, message);
     return log;
   }
+  let badLines = 0;
   for (const [index, untrimmed] of text.split(/\r\n?|\n/).entries()) {
     const [content, line] = [untrimmed.trim(), index + 1];
     if (content === '' || content.startsWith('#') || TITLE.test(content)) continue;
-    if (log.entries.length === MOST_ENTRIES) {
+    if (log.entries.length + badLines === MOST_ENTRIES) {
       findings.add(RULES.tooLong, { line }, `Only the first ${MOST_ENTRIES} frames are read.`);
       break;
     }
@@ -117,6 +118,7 @@ export function readLog(text: string, findings: FindingLog): SavedLog {
         );
       } else log.entries.push({ ...entryOf(content), line });
     } catch {
+      badLines++;
       const due = key
         ? `${key === 'options' ? key : `the ${key}`} as JSON`
         : 'a time, "in" or "out", and bytes in hex';

@@ -1,4 +1,6 @@
-import type { FindingLog } from '$lib/inspection/finding';
+import { addTo, type FindingLog, type Tally } from '$lib/inspection/finding';
+import { PastLimit } from '$lib/inspection/limits';
+import { grouped } from '$lib/text/numbers';
 import type { Fault } from '../checks/fault';
 import { checkValue, countsIn } from '../checks/field-checks';
 import { checkHeader, findTarget, type Header } from '../checks/header-checks';
@@ -10,7 +12,15 @@ import { decodeRecord, type Values } from '../records/decode';
 import type { RecordType } from '../records/fields';
 
 const COUNTS = [0, 1, 2].map(countsIn);
+const MOST = { passes: 250_000, 'header records': 1_000_000, 'uses of a header by a pass': 5e6 };
 const LUNAR = { type: '2', location: '3' };
+
+function checkCount(count: number, what: keyof typeof MOST): void {
+  if (count <= MOST[what]) return;
+  throw new PastLimit(
+    `It has more than the limit of ${grouped(MOST[what])} ${what}. Split it into smaller files.`,
+  );
+}
 
 /** Follows a file's header and configuration records, and cuts it into passes. */
 export class PassSplitter {
@@ -22,6 +32,10 @@ export class PassSplitter {
   open?: Pass;
   checks?: PassChecks;
   lastFaultLine = 0;
+  /** By the line of a header: its findings that are past the file's limits. */
+  readonly unlisted = new Map<number, Tally>();
+  readonly #headerLines = new Set<number>();
+  #uses = 0;
   readonly #findings: FindingLog;
   readonly #lists: Lists;
   readonly #configurations: readonly string[];
@@ -39,7 +53,9 @@ export class PassSplitter {
 
   readonly fault: Fault = (rule, line, message, column) => {
     this.lastFaultLine = line;
-    this.#findings.add(rule, column ? { line, column } : { line }, message, this.#scope);
+    const place = column ? { line, column } : { line };
+    if (!this.#findings.add(rule, place, message, this.#scope) && this.#headerLines.has(line))
+      addTo(this.unlisted, line, rule.severity);
   };
 
   /** @param ranges how many range records came before this line */
@@ -55,6 +71,9 @@ export class PassSplitter {
       this.closeUnended(line, line - 1, ranges);
     if (id === 'H9') return;
     if (!this.open) this.#scope = scopeOf(this.passes.length);
+
+    // An H4 serves only its own pass, whose scope counts its findings.
+    if (id !== 'H4') checkCount(this.#headerLines.add(line).size, 'header records');
 
     const values = decodeRecord(type, text, this.version);
     const earlier = this.#inForce.get(id);
@@ -88,6 +107,7 @@ export class PassSplitter {
 
   close(lastLine: number, ranges: number): void {
     if (!this.open) return;
+    checkCount((this.#uses += this.#inForce.size), 'uses of a header by a pass');
     const headers = [...this.#inForce.values()].sort((a, b) => a.line - b.line);
     Object.assign(this.open, {
       lastLine,
@@ -136,7 +156,7 @@ export class PassSplitter {
       firstRange: ranges,
       endRange: ranges,
     };
-    this.passes.push(this.open);
+    checkCount(this.passes.push(this.open), 'passes');
     this.checks = new PassChecks(this.open, this.fault, listed);
   }
 }

@@ -1,5 +1,5 @@
 import { grown } from '$lib/columns/grow';
-import type { Finding, FindingLog } from '$lib/inspection/finding';
+import type { Finding, FindingLog, Tally } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
 import { decodeText } from '$lib/text/encoding';
 import { Lines } from '$lib/text/lines';
@@ -24,6 +24,8 @@ export interface CrdFile {
   /** How many records 10 and 11 there are. */
   ranges: number;
   findings: Finding[];
+  /** By a pass's scope or a header's line: the findings that are past the file's limits. */
+  unlisted(key: string | number): Tally | undefined;
   lists: Lists;
   /** If a prediction came with it. */
   predictions?: { orbits: Orbit[]; sites: Sites; centreOfMassM?: number };
@@ -245,6 +247,8 @@ export function readCrd(
     passes: splitter.passes,
     ranges: reader.ranges,
     findings: findings.list(),
+    unlisted: (key) =>
+      typeof key === 'string' ? findings.unlisted.get(key) : splitter.unlisted.get(key),
     lists,
   };
 }

@@ -10,7 +10,7 @@ import type { Version } from '../crd/write';
 import { formNormalPoints, type Formed, type NormalPoint } from '../normal-points/form';
 import { formingOf } from '../normal-points/options';
 import { NO_SIGNAL, normalPointsAsCrd } from '../normal-points/write';
-import type { Biases } from '../pass/passes';
+import { scopeOf, type Biases } from '../pass/passes';
 import { decodeRecord, explain } from '../records/decode';
 import { codeOf, NO_RECORD, RECORD_TYPES } from '../records/records';
 import { comparePass } from '../residuals/biases';
@@ -116,6 +116,11 @@ export class CrdQueries {
 
   passes(indices: readonly number[]): ListedPass[] {
     return indices.map((index) => this.#passes()[index]);
+  }
+
+  /** How many of a pass's findings the report only counts. */
+  unlistedIn(pass: number): number {
+    return Object.values(this.#file.unlisted(scopeOf(pass)) ?? {}).reduce((a, b) => a + b, 0);
   }
 
   passesOverTime(filter: PassFilter): Series[] {

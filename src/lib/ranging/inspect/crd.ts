@@ -1,6 +1,7 @@
 import { defineRules, type FindingLog } from '$lib/inspection/finding';
 import type { Export, Format, ReadContext } from '$lib/inspection/format';
 import { numberOption } from '$lib/inspection/options';
+import { BULK_TEXT } from '$lib/inspection/text-limits';
 import { detectEncoding } from '$lib/text/encoding';
 import { RULES } from '../checks/rules';
 import type { CpfFile } from '../cpf/read';
@@ -44,7 +45,7 @@ function listsIn(context: ReadContext): Lists {
 function checkResiduals(file: CrdFile, findings: FindingLog): void {
   file.biases = file.passes.map((pass, index) => {
     const add = (rule: keyof typeof OF_RESIDUALS, message: string): void =>
-      findings.add(OF_RESIDUALS[rule], { line: pass.sessionLine }, message, scopeOf(index));
+      void findings.add(OF_RESIDUALS[rule], { line: pass.sessionLine }, message, scopeOf(index));
     const compared = comparePass(file, pass);
     if ('why' in compared)
       return void add(compared.kind, `The pass has no residuals. ${compared.why}`);
@@ -57,6 +58,7 @@ function checkResiduals(file: CrdFile, findings: FindingLog): void {
 
 export const format: Format<CrdFile, CrdQueries> = {
   kind: 'text',
+  limits: BULK_TEXT,
   settingsId: [LISTS_ID, SITES_ID],
   options: [
     ...FORMING_OPTIONS,

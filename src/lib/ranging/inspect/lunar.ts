@@ -45,6 +45,7 @@ function plot({ observations }: LunarFile, what: keyof typeof PLOTTED, view: Plo
 
 export const format: Format<LunarFile, LunarQueries> = {
   kind: 'text',
+  limits: { lines: 100_000 },
   recognise: ({ head }) => COSPAR_CARD.test(head) || NUMBERED_CARD.test(head),
   read: ({ text, head }, context) => readLunar(text, head, context),
   summarise({ observations, layout }) {

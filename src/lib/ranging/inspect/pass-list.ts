@@ -1,5 +1,5 @@
 import type { Series } from '$lib/columns/reduce';
-import { countFindings, type Finding } from '$lib/inspection/finding';
+import { countFindings, type Finding, type Severity } from '$lib/inspection/finding';
 import type { CrdFile } from '../crd/read';
 import { scopeOf, type Pass } from '../pass/passes';
 
@@ -16,7 +16,7 @@ export interface PassFilter {
 }
 
 /** Each pass with its verdict. A fault in a header counts for every pass that the header serves. */
-export function listPasses({ passes, findings }: CrdFile): ListedPass[] {
+export function listPasses({ passes, findings, unlisted }: CrdFile): ListedPass[] {
   const grouped = new Map<string | number | undefined, Finding[]>();
   for (const finding of findings) {
     for (const key of [finding.scope, finding.line])
@@ -24,13 +24,14 @@ export function listPasses({ passes, findings }: CrdFile): ListedPass[] {
   }
   return passes.map((pass, index) => {
     const inherited = pass.headerLines.filter((line) => line < pass.firstLine);
-    const own = [scopeOf(index), ...inherited].flatMap((key) => grouped.get(key) ?? []);
-    return {
-      ...pass,
-      index,
-      errors: countFindings(own, 'error'),
-      warnings: countFindings(own, 'warning'),
-    };
+    const count = (severity: Severity): number =>
+      [scopeOf(index), ...inherited]
+        .map(
+          (key) =>
+            countFindings(grouped.get(key) ?? [], severity) + (unlisted(key)?.[severity] ?? 0),
+        )
+        .reduce((sum, each) => sum + each);
+    return { ...pass, index, errors: count('error'), warnings: count('warning') };
   });
 }
 

@@ -49,10 +49,11 @@
     countFindings(report.findings.filter(({ rule }) => REPAIRABLE.includes(rule))),
   );
   const ownFindings = $derived(report.findings.filter(({ scope }) => scope === scopeOf(pass)));
+  const unlisted = answerTo(() => ask.unlistedIn(pass));
   const tabs = $derived([
     { id: 'plots', label: 'Plots' },
     { id: 'prediction', label: 'Prediction' },
-    { id: 'checks', label: 'Checks', count: countFindings(ownFindings) },
+    { id: 'checks', label: 'Checks', count: countFindings(ownFindings) + (unlisted.value ?? 0) },
     { id: 'records', label: 'Records' },
     { id: 'headers', label: 'Headers' },
     ...(overview.value?.hasFullRate ? [{ id: 'points', label: 'Normal points' }] : []),
@@ -85,6 +86,12 @@
     {:else if tab === 'prediction'}
       <AgainstPrediction {ask} {reread} bind:pass />
     {:else if tab === 'checks'}
+      {#if unlisted.value}
+        <Notice tone="warning">
+          This pass has {counted(unlisted.value, 'finding')} beyond the most that one file may list. To
+          see them, save the pass as a file of its own and open that.
+        </Notice>
+      {/if}
       {#if ownFindings.length > 0}
         <Panel title="Findings in pass {pass + 1}" flush>
           <FindingList findings={ownFindings} onreveal={reveal} />

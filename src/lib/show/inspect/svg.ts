@@ -78,6 +78,7 @@ async function writeFiles(
 
 export const format: Format<SvgDrawing, SvgQueries> = {
   kind: 'text',
+  limits: { lineBytes: Infinity },
   options: optionsOf(SVG_CONVERSION),
   recognise: isSvg,
   read: (file, { findings }) => readSvg(file, findings),

@@ -1,10 +1,11 @@
 import { fromHex } from '$lib/bytes/hex';
 import { defineRules, type FindingLog, type Place } from '$lib/inspection/finding';
 import type { InputFile } from '$lib/inspection/input-file';
+import { checkText } from '$lib/inspection/text-limits';
 import { Framer } from '$lib/instrument/framer';
 import { Lines } from '$lib/text/lines';
 import { counted } from '$lib/text/numbers';
-import { MOST_READINGS, newSurvey, type Survey } from '../model/survey';
+import { newSurvey, type Survey } from '../model/survey';
 import { adopt, readingOf } from './adopt';
 import { cut, isShotType, isSoundShot } from './frames';
 import { decodeShot, PACKET_BYTES, shotIdOf } from './packet';
@@ -18,6 +19,8 @@ const RULES = defineRules('cavway-packets', {
   calibration: 'note',
 });
 
+/** Repeats count too. */
+const MOST_PACKETS = 100_000;
 const HEX_PACKET = /^[0-9a-f]{128}$/i;
 const RECOGNISED_WITHIN_BYTES = 4 * PACKET_BYTES;
 
@@ -44,6 +47,7 @@ export function holdsPackets(file: InputFile): boolean {
 }
 
 function* hexPackets(file: InputFile, findings: FindingLog): Generator<[Uint8Array, Place]> {
+  checkText(file.text);
   const lines = Lines.of(file.text);
   for (let line = 1; line <= lines.count; line++) {
     const text = lines.at(line).replaceAll('\x1a', '').trim();
@@ -77,19 +81,20 @@ function* rawPackets({ bytes }: InputFile, findings: FindingLog): Generator<[Uin
 /** In the order of the file, each shot once. */
 export function readPackets(file: InputFile, findings: FindingLog): Uint8Array[] {
   const packets = new Map<string, Uint8Array>();
+  let count = 0;
   for (const [packet, place] of (isHex(file) ? hexPackets : rawPackets)(file, findings)) {
+    if (++count > MOST_PACKETS) {
+      findings.add(
+        RULES.tooMany,
+        place,
+        `Only ${counted(MOST_PACKETS, 'packet')} are read. Split the file.`,
+      );
+      break;
+    }
     const id = shotIdOf(packet);
     if (packets.has(id)) {
       findings.add(RULES.repeated, place, 'This shot came before. It counts once.');
       continue;
-    }
-    if (packets.size === MOST_READINGS) {
-      findings.add(
-        RULES.tooMany,
-        place,
-        `Only ${counted(MOST_READINGS, 'shot')} are read. Split the file.`,
-      );
-      break;
     }
     packets.set(id, packet);
     const { kind, errors } = decodeShot(packet);

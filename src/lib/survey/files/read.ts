@@ -7,7 +7,7 @@ import { caveOf, type Cave } from '../network/cave';
 import { findAssistantTable, readAssistant } from './assistant/read';
 import { checkCave } from './check';
 import { LARGEST_FILE_BYTES } from './common/reading';
-import { RULES, SurveyBuilder, surveyNameOf } from './common/survey-builder';
+import { RULES, SurveyBuilder, surveyNameOf, TooLarge } from './common/survey-builder';
 import { isComment } from './common/titles';
 import { isClosedFile, isCompass, readCompass } from './compass/read';
 import { isCompassProject, readCompassProject } from './compass/read-project';
@@ -71,6 +71,7 @@ export const resemblesSurvey = ({ head }: InputFile): boolean => findBareTable(h
 
 export function includesSurveys(file: InputFile): boolean {
   if (isBinarySurvey(file) || isCompass(file.head)) return false;
+  if (file.bytes.length > LARGEST_FILE_BYTES) return false;
   const dialect = dialectOf(file, file.head);
   return (
     isCompassProject(file.head) ||
@@ -113,8 +114,13 @@ function readInto(builder: SurveyBuilder, file: InputFile, context: ReadContext)
 }
 
 export function readSurvey(file: InputFile, context: ReadContext): Cave {
-  const builder = new SurveyBuilder(context.findings);
-  readInto(builder, file, context);
+  let builder = new SurveyBuilder(context.findings);
+  try {
+    readInto(builder, file, context);
+  } catch (thrown) {
+    if (!(thrown instanceof TooLarge)) throw thrown;
+    builder = new SurveyBuilder(context.findings);
+  }
   const cave = caveOf(builder.survey(surveyNameOf(file)));
   checkCave(cave, builder);
   return cave;

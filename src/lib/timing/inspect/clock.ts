@@ -5,7 +5,7 @@ import { noiseFrom, randomFrom } from '$lib/maths/random';
 import { csvTable } from '$lib/text/csv';
 import { STABILITY_OPTIONS, stabilityChoicesOf } from '../clock/choices';
 import { NOISE_NAMES } from '../clock/confidence';
-import { stabilityOn, type Kind, type Stability } from '../clock/stability';
+import { MOST_STEPS, stabilityOn, type Kind, type Stability } from '../clock/stability';
 import { looksLikeColumn, readColumn, RULES, type Column } from '../column/read';
 import { SERIES_OPTIONS, seriesOf, type Remark } from '../column/series';
 
@@ -72,6 +72,8 @@ export function clockFormat(isFrequency: boolean): { format: Format<Column, Cloc
   }
   const format: Format<Column, ClockQueries> = {
     kind: 'text',
+    // Room for the most points that are read, with their titles and comments.
+    limits: { lines: 1.5 * MOST_STEPS },
     options: [
       ...SERIES_OPTIONS.filter(({ name }) => name !== (isFrequency ? 'phase-unit' : 'nominal')),
       ...STABILITY_OPTIONS,

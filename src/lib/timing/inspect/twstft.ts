@@ -28,6 +28,7 @@ function summarise({ tracks, samples, laboratory }: TwstftFile): Summary {
 
 export const format: Format<TwstftFile, TwstftQueries> = {
   kind: 'text',
+  limits: { lines: 100_000 },
   recognise: isTwstft,
   resembles: ({ head }) => /^ *[A-Z]\w+ +[A-Z]\w+ +\d+ +\d{5} +\d{6} /m.test(head),
   read: (file, { findings }) => readTwstft(file, findings),

@@ -1,4 +1,5 @@
 import type { Format, Pieces, Summary } from '$lib/inspection/format';
+import { BULK_TEXT } from '$lib/inspection/text-limits';
 import { readCapture, type Capture } from '../capture/capture';
 import { FAULT } from '../capture/decode';
 import { isSaleae } from '../capture/saleae';
@@ -38,6 +39,7 @@ function sample(): Pieces {
 
 export const format: Format<Capture, CaptureQueries> = {
   kind: 'text',
+  limits: BULK_TEXT,
   settingsId: WIRINGS_ID,
   recognise: (file) => isSigrok(file.bytes) || isVcd(file.head) || isSaleae(file),
   read: readCapture,

@@ -1,7 +1,7 @@
 // What the readers of survey files share.
 import { defineRules, type FindingLog, type Place, type Rule } from '$lib/inspection/finding';
 import type { InputFile } from '$lib/inspection/input-file';
-import { counted } from '$lib/text/numbers';
+import { counted, grouped } from '$lib/text/numbers';
 import type { Row } from '../../model/rows';
 import { parentOf } from '../../model/sections';
 import { meanOfSights } from '../../model/sights';
@@ -70,6 +70,9 @@ export class Refusal {
   constructor(readonly why: string) {}
 }
 
+/** Ends the reading of the whole survey. It has been reported. */
+export class TooLarge extends Error {}
+
 export function refuse(why: string): never {
   // It is no Error, because a file may have a million bad lines, and each stack costs time.
   throw new Refusal(why);
@@ -137,6 +140,7 @@ export class SurveyBuilder {
       fresh.unshift({ path: each });
       this.#sections.set(each, fresh[0]);
     }
+    this.#countFacts(fresh.length);
     this.frame.sections.push(...fresh);
     const section = title ? this.#sections.get(path) : undefined;
     if (section) section.title = title;
@@ -153,6 +157,7 @@ export class SurveyBuilder {
   }
 
   newTrip(facts: Partial<TripFacts>): Trip {
+    this.#countFacts(1);
     const trip = newTrip(facts);
     this.trips.push(trip);
     return trip;
@@ -161,7 +166,9 @@ export class SurveyBuilder {
   /** Whether a whole reading can be used. If not, that is reported. */
   accepts(reading: Reading, line: number): boolean {
     const fault = faultOf(reading);
-    return fault ? this.refuse(line, fault) : this.#hasRoom(this.count++, line);
+    if (fault) return this.refuse(line, fault);
+    this.#checkRoom(++this.count, 'shots', line);
+    return true;
   }
 
   /**
@@ -178,7 +185,7 @@ export class SurveyBuilder {
     const fault = faultOfSight(reading) ?? (back && faultOfSight(back));
     const isWild = Math.abs(reading.azimuthDeg) > 720 || Math.abs(inclinationDeg) > 180;
     if (fault && (!isLenient || isWild)) return this.refuse(line, fault);
-    if (!this.#hasRoom(this.count++, line)) return false;
+    this.#checkRoom(++this.count, 'shots', line);
     if (fault && !(isFromZenith(trip) && inclinationDeg > 90))
       this.report(RULES.suspicious, line, `${fault} The shot is kept as it stands. Check it.`);
 
@@ -222,18 +229,20 @@ export class SurveyBuilder {
   }
 
   equate(names: string[], line: number): void {
-    if (new Set(names).size < 2 || !this.#hasRoom((this.#facts += names.length), line)) return;
+    if (new Set(names).size < 2) return;
+    this.#countFacts(names.length, line);
     this.frame.equates.push(names);
     this.placesOfFacts.set(names, this.placeAt(line));
   }
 
   note(note: StationNote, line: number): void {
-    if (this.#hasRoom(this.#facts++, line)) this.frame.stationNotes.push(note);
+    this.#countFacts(1, line);
+    this.frame.stationNotes.push(note);
   }
 
   /** Adds to a tube, or begins one. */
   extend(tube: Tube | undefined, sizes: Tube[number], line: number): Tube | undefined {
-    if (!this.#hasRoom(this.#facts++, line)) return tube;
+    this.#countFacts(1, line);
     if (tube) tube.push(sizes);
     else this.frame.tubes.push((tube = [sizes]));
     return tube;
@@ -260,13 +269,14 @@ export class SurveyBuilder {
     return wasShot;
   }
 
-  #hasRoom(count: number, line: number): boolean {
-    if (count < MOST_READINGS) return true;
-    this.report(
-      RULES.tooLarge,
-      line,
-      `Only ${counted(MOST_READINGS, 'shot')} are read. Split the file.`,
-    );
-    return false;
+  #checkRoom(count: number, what: string, line = 1): void {
+    if (count <= MOST_READINGS) return;
+    const message = `The limit is ${grouped(MOST_READINGS)} ${what}, so nothing is read. Split the survey.`;
+    this.report(RULES.tooLarge, line, message);
+    throw new TooLarge();
+  }
+
+  #countFacts(count: number, line?: number): void {
+    this.#checkRoom((this.#facts += count), 'surveys, trips, equates and notes', line);
   }
 }

@@ -1,6 +1,7 @@
 // TopoDroid's ZIP archive. Its `survey.sql` has one row of the app's database on each line.
 import { unzipSync } from 'fflate';
 import { hasBytesAt } from '$lib/bytes/bytes';
+import { checkText } from '$lib/inspection/text-limits';
 import { decodeText } from '$lib/text/encoding';
 import { byteSize } from '$lib/text/numbers';
 import type { Trip } from '../../model/survey';
@@ -162,6 +163,7 @@ export function readTopoDroidArchive(bytes: Uint8Array, builder: SurveyBuilder):
   } catch {
     return builder.report(RULES.damaged, 0, `The archive's ${DUMP} is damaged. Fetch it again.`);
   }
+  checkText(dump);
   builder.labelAt = (line) => `${DUMP}, line ${line}: `;
   readTopoDroidDump(decodeText(dump), builder);
 }
