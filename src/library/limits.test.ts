@@ -28,3 +28,58 @@ test('broken passes past the cap on findings are counted, and keep their verdict
   const errors = listPasses(file).map((pass) => pass.errors);
   expect(new Set(errors)).toEqual(new Set([countFindings(one.findings, 'error')]));
 });
+
+const svg = (body) => `<svg xmlns="http://www.w3.org/2000/svg">${body}</svg>`;
+const lines = (count, lineOf) => Array.from({ length: count }, (_, i) => lineOf(i)).join('\n');
+
+// Each ran out of memory when it was larger.
+test.each([
+  ['a.svg', 'too detailed', () => svg('<g>'.repeat(200_000))],
+  ['a.svg', 'too detailed', () => svg(`<style>${'a{fill:red}'.repeat(100_001)}</style>`)],
+  ['a.svg', 'too detailed', () => svg(`<path stroke="red" d="M0 0${'h1v1'.repeat(300_000)}"/>`)],
+  ['a.json', 'JSON values', () => `{"kind":"fieldbeam-backup","a":[${'{},'.repeat(2e6)}]}`],
+  ['a.svx', '50,000 loops', () => lines(50_003, (i) => (i % 2 ? 'a b 1 0 0' : 'a c 1 0 0'))],
+  ['a.svx', '500,000 surveys', () => lines(501, () => `*equate ${'a b '.repeat(500)}`)],
+  [
+    'a.ild',
+    '1,000,000 sections',
+    () => `ILDA\0\0\0\x05${' '.repeat(16)}\0\x01${'\0'.repeat(14)}`.repeat(1_000_001),
+  ],
+])('%s is refused by name: %s', async (name, words, text) => {
+  const [{ findings }] = await inspect([{ name, bytes: encodeText(text()) }]);
+  const errors = findings.filter(({ severity }) => severity === 'error');
+  expect(errors[0].message.replace(/(?<=\d)\s(?=\d)/g, ',')).toContain(words);
+});
+
+test('path data reads the same across the pieces in which it is parsed', async () => {
+  const zigzag = (gap) =>
+    svg(`<path fill="none" stroke="red" d="M0 0${gap}L10.25 50 20 0 30 50"/>`);
+  for (let gap = 65_526; gap < 65_532; gap++)
+    expect(await reportOn(zigzag(' '.repeat(gap)))).toEqual(await reportOn(zigzag('')));
+});
+
+test('an included file is held to the limits of a text', async () => {
+  const [{ findings }] = await inspect([
+    { name: 'a.svx', bytes: encodeText('*include b\n1 2 3 4 5\n') },
+    { name: 'b.svx', bytes: encodeText('\n'.repeat(2_000_001)) },
+  ]);
+  expect(findings).toMatchObject([
+    { severity: 'error', message: expect.stringMatching(/limit of .* lines/) },
+  ]);
+});
+
+// Their patterns took minutes over these, which the test's own timeout would show.
+test.each([
+  ['twstft', 'twstft/bad-line', `* LINK 03 ${'SAT: IS706          N'.repeat(40_000)}\n`],
+  [
+    'traffic-log',
+    'traffic-log/bad-line',
+    `Fieldbeam traffic log, version 1\na in${' '.repeat(9e5)}x\n`,
+  ],
+  ['sinex', 'sinex/bad-line', `%=SNX \n+SITE/ECCENTRICITY\n ${'1'.repeat(9e5)}\n`],
+  ['clock-phase', 'clock/bad-line', `1\n2\n${'1.1'.repeat(20_000)}\n`],
+  ['svg', 'svg/left-out', svg(`<style media="${' '.repeat(9e5)}x"/>`)],
+])('a swollen line of %s is a finding', async (as, rule, text) => {
+  const [{ findings }] = await inspect([{ name: 'a', bytes: encodeText(text) }], { as });
+  expect(findings.map((finding) => finding.rule)).toContain(rule);
+});

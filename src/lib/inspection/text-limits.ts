@@ -1,4 +1,5 @@
 // Checked before a reader sees a text, so that none has to guard against endless lines by itself.
+import { checkCount } from '$lib/text/errors';
 import { CR, LF } from '$lib/text/lines';
 import { byteSize, grouped } from '$lib/text/numbers';
 import { LIMITS, PastLimit } from './limits';
@@ -46,8 +47,5 @@ export function checkText(text: Uint8Array, own?: Partial<TextLimits>): void {
       `Line ${grouped(line)} is longer than the limit of ${byteSize(lineBytes)}. The file may have lost its line ends, or be damaged there.`,
     );
   }
-  if (text.length > lines && countLineEnds(text, lines) > lines)
-    throw new PastLimit(
-      `It has more than the limit of ${grouped(lines)} lines. Split it into smaller files.`,
-    );
+  if (text.length > lines) checkCount(countLineEnds(text, lines), lines, 'lines');
 }

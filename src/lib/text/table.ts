@@ -1,6 +1,7 @@
 // Tables as people and spreadsheets save them: any delimiter, decimal commas, a title on top.
 import Papa from 'papaparse';
 import { PastLimit } from './errors';
+import { countMarks } from './marks';
 import { grouped } from './numbers';
 
 export interface TableRow {
@@ -38,14 +39,9 @@ function checkSize(count: number, what: keyof typeof TABLE_LIMITS): void {
 
 /** The rows and cells are counted before any is made, by the marks that could part them. */
 function checkMarks(text: string, delimiter: string): void {
-  const count = (mark: string): number => {
-    let [found, at] = [0, -1];
-    while (found <= TABLE_LIMITS.cells && (at = text.indexOf(mark, at + 1)) >= 0) found++;
-    return found;
-  };
-  const rows = count('\n');
+  const rows = countMarks(text, '\n', TABLE_LIMITS.rows);
   checkSize(rows, 'rows');
-  checkSize(rows + count(delimiter), 'cells');
+  checkSize(rows + countMarks(text, delimiter, TABLE_LIMITS.cells), 'cells');
 }
 
 function rowsOf(

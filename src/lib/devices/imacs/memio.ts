@@ -26,6 +26,7 @@ export interface MemoryMap {
 }
 
 export const LONGEST_MEMIO = 1_000_000;
+const LONGEST_LINE = 1000;
 const MOST_ELEMENTS = 5000;
 
 const AREA_NAMES: [RegExp, Area][] = [
@@ -82,6 +83,8 @@ function elementOf(area: Area, [name, offset, size, description, unit, format]: 
   if (!Number.isInteger(length) || length < 1 || length >= BLOCK_BYTES) {
     throw new Error('The length is neither "Bit n" nor 1 to 239 bytes.');
   }
+  if (unit.length + format.length > LONGEST_LINE)
+    throw new Error('The unit or format is too long.');
   const [, stated, example] = /(\d+)\s*de[zc]imal|^\d+[.,](\d+)$/i.exec(format) ?? [];
   const decimals = Number(stated ?? example?.length ?? 0);
   if (decimals > 9) throw new Error('A value has at most 9 decimals.');
@@ -125,7 +128,7 @@ export function readMemio(text: string): MemoryMap {
   for (const [index, content] of text.split(/\r\n?|\n/).entries()) {
     const line = index + 1;
     if (!/[\p{L}\p{N}]/u.test(content) || /^sep=.$/i.test(content)) continue;
-    const short = content.slice(0, 1000);
+    const short = content.slice(0, LONGEST_LINE);
     const row = rows.get(line);
     // Values under a heading that is not known must not pass for those of the area above.
     area = areaHeaded(short) ?? (HEADING.test(short) ? undefined : area);

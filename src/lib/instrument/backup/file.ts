@@ -5,6 +5,7 @@ import { hex } from '$lib/bytes/hex';
 import { latin1 } from '$lib/text/encoding';
 import { messageOf } from '$lib/text/errors';
 import { counted } from '$lib/text/numbers';
+import { checkJsonSize } from '$lib/text/marks';
 import { localTime } from '../clock';
 
 /** Version 2 added `caveat`, `lacks` and `files`. A backup with none of them is written as version 1. */
@@ -108,6 +109,7 @@ export function writeBackup(backup: Backup): string {
 /** Throws, naming the cause, on anything but a whole backup. */
 export function readBackup(text: string): Backup {
   if (text.length > LONGEST_BACKUP) throw new Error('This is too large to be a backup.');
+  checkJsonSize(text);
   let parsed: { kind?: unknown; version?: unknown } | null;
   try {
     parsed = JSON.parse(text);
@@ -126,7 +128,7 @@ export function readBackup(text: string): Backup {
   }
   if (version !== 1 && version !== BACKUP_VERSION)
     throw new Error('The backup is damaged: it states no known version.');
-  const { issues, output } = v.safeParse(Schema, parsed);
+  const { issues, output } = v.safeParse(Schema, parsed, { abortEarly: true });
   if (!issues) return output as Backup;
   throw new Error(`The backup is damaged at ${v.getDotPath(issues[0])}. ${issues[0].message}.`);
 }

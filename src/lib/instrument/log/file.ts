@@ -17,7 +17,8 @@ import type { CheckReport } from './check-report';
 
 export const LOG_VERSION = 2;
 const TITLE = /^\s*Fieldbeam traffic log, version (\d+)/;
-const ENTRY = /^(\S+)\s+(out|in)(?:\s+(noise|data|damaged|echo))?\s+([0-9A-Fa-f\s]+)(?:#|$)/;
+const ENTRY =
+  /^(\S+)\s+(out|in)(?:\s+(noise|data|damaged|echo))?\s+([\dA-Fa-f][\dA-Fa-f\s]*)(?:#|$)/;
 const MOST_ENTRIES = 200_000;
 
 export const RULES = defineRules('traffic-log', {

@@ -82,7 +82,7 @@ export function checkValue(
   const stated = LIMITS[type.id]?.[field.label];
   const limit = (version >= 2 && stated?.inV2) || stated;
   const isNa = /^-?na$/i.test(text);
-  const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
+  const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : NaN;
   if (Number.isNaN(value) && !isNa && text !== '') {
     const message = (): string =>
       `${field.label} is "${text}", which is no number. If it is unknown, write ${version >= 2 ? 'na' : '-1'}.`;

@@ -1,6 +1,5 @@
 import { addTo, type FindingLog, type Tally } from '$lib/inspection/finding';
-import { PastLimit } from '$lib/inspection/limits';
-import { grouped } from '$lib/text/numbers';
+import { checkCount } from '$lib/text/errors';
 import type { Fault } from '../checks/fault';
 import { checkValue, countsIn } from '../checks/field-checks';
 import { checkHeader, findTarget, type Header } from '../checks/header-checks';
@@ -15,12 +14,8 @@ const COUNTS = [0, 1, 2].map(countsIn);
 const MOST = { passes: 250_000, 'header records': 1_000_000, 'uses of a header by a pass': 5e6 };
 const LUNAR = { type: '2', location: '3' };
 
-function checkCount(count: number, what: keyof typeof MOST): void {
-  if (count <= MOST[what]) return;
-  throw new PastLimit(
-    `It has more than the limit of ${grouped(MOST[what])} ${what}. Split it into smaller files.`,
-  );
-}
+const checkMost = (count: number, what: keyof typeof MOST): void =>
+  checkCount(count, MOST[what], what);
 
 /** Follows a file's header and configuration records, and cuts it into passes. */
 export class PassSplitter {
@@ -73,7 +68,7 @@ export class PassSplitter {
     if (!this.open) this.#scope = scopeOf(this.passes.length);
 
     // An H4 serves only its own pass, whose scope counts its findings.
-    if (id !== 'H4') checkCount(this.#headerLines.add(line).size, 'header records');
+    if (id !== 'H4') checkMost(this.#headerLines.add(line).size, 'header records');
 
     const values = decodeRecord(type, text, this.version);
     const earlier = this.#inForce.get(id);
@@ -107,7 +102,7 @@ export class PassSplitter {
 
   close(lastLine: number, ranges: number): void {
     if (!this.open) return;
-    checkCount((this.#uses += this.#inForce.size), 'uses of a header by a pass');
+    checkMost((this.#uses += this.#inForce.size), 'uses of a header by a pass');
     const headers = [...this.#inForce.values()].sort((a, b) => a.line - b.line);
     Object.assign(this.open, {
       lastLine,
@@ -156,7 +151,7 @@ export class PassSplitter {
       firstRange: ranges,
       endRange: ranges,
     };
-    checkCount(this.passes.push(this.open), 'passes');
+    checkMost(this.passes.push(this.open), 'passes');
     this.checks = new PassChecks(this.open, this.fault, listed);
   }
 }

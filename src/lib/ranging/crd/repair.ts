@@ -45,7 +45,7 @@ function mendHeader(type: RecordType, text: string, version: number): string {
   if (type === RECORD_TYPES[FORMAT])
     mended = text.replace(/^(\S+ +)(?!crd|CRD)[cC][rR][dD]\b/, '$1CRD');
   if (type === RECORD_TYPES[TARGET])
-    mended = text.replace(/(?<=^\S+ +)\S+/, (name) => name.toLowerCase());
+    mended = text.replace(/^(\S+ +)(\S+)/, (_, id, name) => id + name.toLowerCase());
   const fields = fieldsIn(type, 1);
   if (version !== 1 || splitRecord(type, mended, 1).length !== fields.length) return mended;
   const values = decodeRecord(type, mended, 1);

@@ -90,7 +90,7 @@ export function readSinex(text: Uint8Array, findings: FindingLog): Sites {
       const [pad, , , , from, to, axes] = words;
       const period = periodOf(from, to);
       // Wide negative numbers touch the column before them.
-      const numbers = row.slice(row.indexOf(` ${axes}`) + 4).match(/-?\d*\.\d+/g) ?? [];
+      const numbers = row.slice(row.indexOf(` ${axes}`) + 4).match(/-?\d{0,9}\.\d+/g) ?? [];
       if (!period || !['UNE', 'XYZ'].includes(axes) || numbers.length !== 3) return false;
       const offsetM = numbers.map(Number) as Vector;
       (siteOf(pad).eccentricities ??= []).push({

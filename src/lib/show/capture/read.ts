@@ -1,4 +1,6 @@
+import type { FindingLog } from '$lib/inspection/finding';
 import type { ReadContext } from '$lib/inspection/format';
+import { grouped } from '$lib/text/numbers';
 import { complaintsOf, decodeAcknowledgement } from '../idn/acknowledgement';
 import { Connection, endsConnection, refusalOfPacket } from '../idn/connection';
 import { hasBadStructure } from '../idn/dissect-packet';
@@ -14,7 +16,7 @@ import {
 } from '../idn/hello';
 import { decodeChannelMessage } from '../idn/message';
 import { RecordingBuilder } from '../recording/recording';
-import type { Listed, Timelines } from '../recording/timelines';
+import { MOST_LISTED, type Listed, type Timelines } from '../recording/timelines';
 import { readDatagrams, type Datagram } from './datagrams';
 import { readCaptured } from './pcap';
 import { RULES } from './rules';
@@ -26,6 +28,19 @@ const LACKS = {
 };
 /** A stream repeats its configuration, so one that a capture meets halfway is known by then. */
 const JOINING_US = 300_000;
+
+function datagramsIn(bytes: Uint8Array, findings: FindingLog): Datagram[] {
+  const datagrams: Datagram[] = [];
+  for (const datagram of readDatagrams(readCaptured(bytes, findings), findings)) {
+    if (datagrams.length === MOST_LISTED) {
+      const message = `Reading ends here, at the limit of ${grouped(MOST_LISTED)} UDP packets. Split the capture, as editcap -c does.`;
+      findings.add(RULES.pastLimit, { offset: datagram.offset }, message);
+      break;
+    }
+    datagrams.push(datagram);
+  }
+  return datagrams;
+}
 
 /** All traffic of the usual port, and of any other to which a well-formed stream goes. */
 function idnOnly(datagrams: Datagram[]): Datagram[] {
@@ -55,7 +70,7 @@ function checkOther(packet: Uint8Array, fault: OnFault): void {
 
 /** Each connection keeps its own clock, and is put on the timeline where its first message was seen. */
 export function readCapture(bytes: Uint8Array, { findings, progress }: ReadContext): Timelines {
-  const datagrams = idnOnly([...readDatagrams(readCaptured(bytes, findings), findings)]);
+  const datagrams = idnOnly(datagramsIn(bytes, findings));
   const builder = new RecordingBuilder('Capture');
   const connections = new Map<string, Connection>();
   const list: Listed[] = [];

@@ -6,6 +6,7 @@ export const RULES = defineRules('idn-capture', {
   damaged: 'error',
   packetCut: 'error',
   lostIpFragment: 'error',
+  pastLimit: 'error',
   noIdn: 'error',
   unknownLink: 'warning',
 });

@@ -1,12 +1,12 @@
 import { hex } from '$lib/bytes/hex';
 import type { ReadContext } from '$lib/inspection/format';
-import { counted } from '$lib/text/numbers';
+import { counted, grouped } from '$lib/text/numbers';
 import { MODES } from '../idn/chunk';
 import { RULES as STREAM_RULES } from '../idn/faults';
 import { isChannelMessage, MESSAGE_HEAD_BYTES } from '../idn/message';
 import { StreamReader, type StreamListener } from '../idn/stream-reader';
 import { RecordingBuilder, type Recording } from '../recording/recording';
-import type { Listed } from '../recording/timelines';
+import { MOST_LISTED, type Listed } from '../recording/timelines';
 import type { Anchor } from './anchors';
 import { CONTENT, contentAt, findBeacon, isBeaconAt, isBeaconContent, sizeAt } from './layout';
 import { RULES } from './rules';
@@ -28,13 +28,17 @@ function isMessageAt(bytes: Uint8Array, at: number): boolean {
   return content >= 0x8000 ? size >= MESSAGE_HEAD_BYTES : size >= 4 && isFileContent(content);
 }
 
-/** Reads from `start` to the end beacon, or to `limit`. After damage it goes on at the next beacon. */
+/**
+ * Reads from `start` to the end beacon, or to `limit`. After damage it goes on at the next beacon.
+ * @param room how many more messages the file may have. If one more is listed, it has been reported
+ */
 export function readMovie(
   bytes: Uint8Array,
   start: number,
   limit: number,
   anchor: Anchor | undefined,
   { findings, progress }: ReadContext,
+  room: number,
 ): ReadMovie {
   const builder = new RecordingBuilder(anchor?.name ?? 'Recovered');
   const list: Listed[] = [];
@@ -95,6 +99,11 @@ export function readMovie(
     list.push({ bytes: message, offset: at, timeUs, coding: isData ? stream.coding : undefined });
     at += size;
     progress(at / bytes.length);
+    if (list.length > room) {
+      const text = `Reading ends here, past the limit of ${grouped(MOST_LISTED)} messages. Export the show in parts.`;
+      findings.add(RULES.pastLimit, place, text);
+      return { recording: builder.recording, list, end: at, isIntact: false };
+    }
   }
 
   const wantsEndBeacon = contentAt(bytes, start) === CONTENT.startBeacon || !anchor;

@@ -4,7 +4,7 @@ import type { ReadContext } from '$lib/inspection/format';
 import { decodePadded } from '$lib/text/encoding';
 import { grouped } from '$lib/text/numbers';
 import { isChannelMessage } from '../idn/message';
-import type { Listed, Timelines } from '../recording/timelines';
+import { MOST_LISTED, type Listed, type Timelines } from '../recording/timelines';
 import { readAnchors, type Anchor } from './anchors';
 import { ANCHOR, DURATION_OVERFLOW, findBeacon, hasHeader, HEADER, HEADER_BYTES } from './layout';
 import { LOCATOR_STEP_US, POINTER_BYTES, sizeAt, TITLE_BYTES } from './layout';
@@ -103,6 +103,7 @@ export function readIdnFile(bytes: Uint8Array, context: ReadContext): IdnFile {
     : '';
   const file: IdnFile = { title, recordings: [], lists: [], durationsMs: [], locators: [] };
   const spans: [from: number, to: number][] = [];
+  let room = MOST_LISTED;
   const spanAround = (at: number): number[] | undefined =>
     spans.find(([from, to]) => at >= from && at < to);
 
@@ -112,7 +113,8 @@ export function readIdnFile(bytes: Uint8Array, context: ReadContext): IdnFile {
       (least, [from]) => (from > start ? Math.min(least, from) : least),
       limit,
     );
-    const movie = readMovie(bytes, start, nextStart, anchor, context);
+    const movie = readMovie(bytes, start, nextStart, anchor, context, room);
+    room -= movie.list.length;
     spans.push([start, Math.max(movie.end, start + 1)]);
     if (channelMessagesOf(movie.list).length === 0) return movie.end;
     const isChecked = anchor && movie.isIntact;
@@ -126,6 +128,7 @@ export function readIdnFile(bytes: Uint8Array, context: ReadContext): IdnFile {
   const listed = readAnchors(bytes, findings);
   let { isWhole } = listed;
   for (const anchor of listed.anchors.filter(({ first }) => first !== 0)) {
+    if (room < 0) break;
     if (spans.length === MOST_STREAMS) {
       const message = `Only the first ${MOST_STREAMS} streams were read.`;
       findings.add(RULES.badAnchor, { offset: anchor.offset }, message);
@@ -144,7 +147,7 @@ export function readIdnFile(bytes: Uint8Array, context: ReadContext): IdnFile {
     );
   }
   let at = isWhole && file.recordings.length > 0 ? -1 : findBeacon(bytes, 0);
-  while (at >= 0 && spans.length < MOST_STREAMS) {
+  while (at >= 0 && room >= 0 && spans.length < MOST_STREAMS) {
     const known = spanAround(at);
     if (!known) {
       const message =

@@ -6,6 +6,7 @@ export const RULES = defineRules('idn-file', {
   badAnchor: 'error',
   damaged: 'error',
   truncated: 'error',
+  pastLimit: 'error',
   noStream: 'error',
   recovered: 'warning',
   unknownVersion: 'warning',

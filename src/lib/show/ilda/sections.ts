@@ -1,5 +1,6 @@
 import { findBytes, hasBytesAt, viewOf } from '$lib/bytes/bytes';
 import type { FindingLog } from '$lib/inspection/finding';
+import { checkCount } from '$lib/text/errors';
 import { counted } from '$lib/text/numbers';
 import {
   COLOUR_TABLE_FORMAT,
@@ -32,6 +33,8 @@ export interface Outline {
   unreadBytes: number;
 }
 
+/** Nine hours at 30 frames a second. */
+const MOST_SECTIONS = 1_000_000;
 const SHORT_TABLE_HEADER_BYTES = 16;
 
 /** One shape of format 3 has only a length, 4 + 3n, and the count n after its format code. */
@@ -124,7 +127,7 @@ export function outlineSections(bytes: Uint8Array, findings: FindingLog): Outlin
     );
     section.isCut = section.records < declared;
     offset = section.dataOffset + section.records * recordBytes;
-    if (section.records > 0) sections.push(section);
+    if (section.records > 0) checkCount(sections.push(section), MOST_SECTIONS, 'sections');
     if (section.isCut) {
       const what = isPointFormat(section.format) ? 'points of a frame' : 'colours of a palette';
       return cutAt(offset, `The file ends after ${section.records} of the ${declared} ${what}.`);

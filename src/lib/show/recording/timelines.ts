@@ -11,6 +11,9 @@ export interface Listed {
   way?: string;
 }
 
+/** Of one file. Each takes most of a kilobyte of heap, whatever its size. */
+export const MOST_LISTED = 500_000;
+
 /** Each recording has its list of messages. */
 export interface Timelines {
   recordings: Recording[];

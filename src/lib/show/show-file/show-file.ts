@@ -5,8 +5,11 @@ import * as v from 'valibot';
 import { hasBytesAt, viewOf } from '$lib/bytes/bytes';
 import { crc32 } from '$lib/bytes/checksums';
 import { defineRules, type FindingLog } from '$lib/inspection/finding';
+import { LIMITS } from '$lib/inspection/limits';
 import { decodeText, encodeText } from '$lib/text/encoding';
 import { counted } from '$lib/text/numbers';
+import { checkCount } from '$lib/text/errors';
+import { checkJsonSize } from '$lib/text/marks';
 import { GENERATORS, type Programme } from '../sources/source';
 import { EMPTY_TIMELINE, TimelineSchema, type Timeline } from '../timeline/timeline';
 
@@ -85,8 +88,11 @@ function indexIn(bytes: Uint8Array): { index: unknown; end: number } | undefined
   const end = INDEX_AT + viewOf(bytes).getUint32(SIGNATURE.length);
   const text = bytes.subarray(INDEX_AT, end);
   if (crc32(text) !== viewOf(bytes).getUint32(SIGNATURE.length + 4)) return undefined;
+  checkCount(text.length, LIMITS.textBytes, 'bytes in its index');
+  const json = decodeText(text);
+  checkJsonSize(json);
   try {
-    return { index: JSON.parse(decodeText(text)), end };
+    return { index: JSON.parse(json), end };
   } catch {
     return undefined;
   }
@@ -94,7 +100,7 @@ function indexIn(bytes: Uint8Array): { index: unknown; end: number } | undefined
 
 export function readShow(bytes: Uint8Array, findings: FindingLog): Show {
   const { index: given, end = 0 } = indexIn(bytes) ?? {};
-  const parsed = v.safeParse(Index, given);
+  const parsed = v.safeParse(Index, given, { abortEarly: true });
   if (!parsed.success) {
     if (v.is(v.object({ version: v.pipe(v.number(), v.gtValue(VERSION)) }), given)) {
       const message = `This show is of version ${given.version}, from a newer Fieldbeam. Update Fieldbeam to open it.`;

@@ -3,7 +3,7 @@ import { SVGPathData, SVGPathDataParser, type SVGCommand } from 'svg-pathdata';
 import { clamp } from '$lib/maths/clamp';
 import { RAD_PER_DEG } from '$lib/maths/constants';
 import { traced, type Place } from '../generators/strokes';
-import type { Spend } from './rules';
+import { MOST_VERTICES, type Spend } from './rules';
 import { numbersOf } from './space';
 import type { Style } from './styles';
 import type { SvgElement } from './tree';
@@ -16,6 +16,7 @@ export const SHAPES = ['path', 'line', 'rect', 'circle', 'ellipse', 'polyline', 
 /** Too gentle a bend for the planner to take for a corner. */
 const STEP_RAD = 6 * RAD_PER_DEG;
 const MOST_STEPS = 48;
+const PARSED_AT_ONCE = 1 << 16;
 
 function pathDataOf({ tag, attributes }: SvgElement, { d = '' }: Style, measure: Measure): string {
   if (tag === 'path') return d === 'none' ? '' : d.replace(/^path\(\s*["']|["']\s*\)$/g, '');
@@ -74,7 +75,10 @@ export function outlinesOf(
   let isWhole = true;
   try {
     const parser = new SVGPathDataParser();
-    parser.finish(parser.parse(pathDataOf(element, style, measure), read));
+    const data = pathDataOf(element, style, measure);
+    for (let at = 0; at < data.length && read.length <= MOST_VERTICES; at += PARSED_AT_ONCE)
+      parser.parse(data.slice(at, at + PARSED_AT_ONCE), read);
+    parser.finish(read);
   } catch {
     isWhole = false;
   }

@@ -22,13 +22,19 @@ export const RULES = defineRules('svg', {
 /** Tells of something at a line of the file. The same thing at the same line is told once. */
 export type Tell = (rule: keyof typeof RULES, at: { line: number }, message: string) => void;
 
+export const MOST_VERTICES = 500_000;
+
 /** Elements can use one another, so a small file can hold a vast drawing. */
 const LIMITS = {
   elements: 50_000,
+  /** Counted by their marks, before a parser makes objects of them. */
+  tags: 200_000,
+  attributes: 400_000,
+  styles: 1_000_000,
   /** Of attributes, as often as they are used. */
   characters: 40e6,
   /** Before hidden lines are taken away, and after. */
-  vertices: 500_000,
+  vertices: MOST_VERTICES,
   litVertices: 100_000,
   lines: MOST_STROKES,
   comparisons: 30e6,

@@ -1,6 +1,7 @@
 // The cascade: attributes, then rules by specificity and order, then `style`, then `!important`.
 import type { CssNode, List } from 'css-tree';
 import parse from 'css-tree/parser';
+import { countMarks } from '$lib/text/marks';
 import { colourOf } from './colours';
 import type { Spend, Tell } from './rules';
 import { compileSelectors, type CompiledSelector } from './selectors';
@@ -43,7 +44,7 @@ export class Styles {
     for (const element of all) {
       if (element.tag !== 'style' || !this.#isForScreens(element.attributes.media, element))
         continue;
-      const sheet = parse(element.text, PARSING);
+      const sheet = this.#parsed(element.text, 'stylesheet');
       if (sheet.type === 'StyleSheet') this.#addRules(sheet.children, element);
     }
     this.#rules.sort((a, b) => a.specificity - b.specificity);
@@ -68,6 +69,15 @@ export class Styles {
     return style;
   }
 
+  #parsed(text: string, context: 'stylesheet' | 'declarationList'): CssNode {
+    // A rule or a selector takes about ten times the memory of a declaration.
+    this.#spend(
+      'styles',
+      countMarks(text, ';') + 10 * countMarks(text, context === 'stylesheet' ? '{,' : '{'),
+    );
+    return parse(text, { ...PARSING, context });
+  }
+
   #substituted(value: string, style: Style): string {
     for (let i = 0; i < MOST_SUBSTITUTIONS && value.includes('var('); i++) {
       value = value.replace(
@@ -88,12 +98,12 @@ export class Styles {
     if (known) return known;
     this.#spend('comparisons', this.#rules.length);
     const { style } = element.attributes;
-    const inline = style ? parse(style, { ...PARSING, context: 'declarationList' }) : undefined;
+    const inline = style ? this.#parsed(style, 'declarationList') : undefined;
     const declarations = [
       ...Object.entries(element.attributes)
         .filter(([name]) => INHERITED.has(name) || NOT_INHERITED.has(name))
         .map(([name, value = '']) => ({ name, value: value.trim(), isImportant: false })),
-      ...this.#rules.flatMap((rule) => (rule.matches(element) ? rule.declarations : [])),
+      ...this.#rules.filter((rule) => rule.matches(element)).flatMap((rule) => rule.declarations),
       ...(inline?.type === 'DeclarationList' ? this.#listed(inline.children, element) : []),
     ]
       .filter((declaration) => this.#isValid(declaration, element))
@@ -126,10 +136,8 @@ export class Styles {
   }
 
   #isForScreens(query = 'all', at: SvgElement): boolean {
-    if (
-      /(^|,)\s*(only\s+)?(all|screen|\(\s*prefers-color-scheme:\s*light\s*\))?\s*(,|$)/i.test(query)
-    )
-      return true;
+    const screens = /^(only\s+)?(all|screen|\(\s*prefers-color-scheme:\s*light\s*\))?$/i;
+    if (query.split(',').some((each) => screens.test(each.trim()))) return true;
     if (!/print|prefers-/i.test(query))
       this.#tell('leftOut', at, `The styles for "${query.slice(0, 60)}" are left out.`);
     return false;

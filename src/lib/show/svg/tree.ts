@@ -1,5 +1,6 @@
 // The document as plain elements. Nothing in it is ever run, fetched or shown.
 import { DOMParser, type Document, type Element, type Node } from '@xmldom/xmldom';
+import { countMarks } from '$lib/text/marks';
 import { DEEPEST, TooDetailed, type Spend, type Tell } from './rules';
 
 export interface SvgElement {
@@ -57,7 +58,10 @@ const isSvgElement = (node: Node): node is Element =>
   node.nodeType === node.ELEMENT_NODE && (node.namespaceURI || SVG) === SVG;
 
 export function parseSvg(text: string, tell: Tell, spend: Spend): SvgTree | undefined {
-  const document = parsed(withEntities(text.replace(/^\s+(?=<\?xml)/, ''), spend), tell);
+  const whole = withEntities(text.replace(/^\s+(?=<\?xml)/, ''), spend);
+  spend('tags', countMarks(whole, '<'));
+  spend('attributes', countMarks(whole, '='));
+  const document = parsed(whole, tell);
   const top = document?.documentElement;
   if (!top || top.localName !== 'svg') return undefined;
   for (const { nodeName, lineNumber: line = 1 } of document.childNodes) {

@@ -24,6 +24,8 @@ import { isTopoDroidTable, readTopoDroidTable } from './topodroid/read-table';
 import { readWalls, TRIP_COMMENT } from './walls/read';
 import { readWallsProject } from './walls/read-project';
 
+const MOST_LOOPS = 50_000;
+
 type Read = (file: InputFile, builder: SurveyBuilder, context: ReadContext) => void;
 
 const ofText =
@@ -121,7 +123,7 @@ export function readSurvey(file: InputFile, context: ReadContext): Cave {
     if (!(thrown instanceof TooLarge)) throw thrown;
     builder = new SurveyBuilder(context.findings);
   }
-  const cave = caveOf(builder.survey(surveyNameOf(file)));
+  const cave = caveOf(builder.survey(surveyNameOf(file)), MOST_LOOPS);
   checkCave(cave, builder);
   return cave;
 }

@@ -1,3 +1,4 @@
+import { checkCount } from '$lib/text/errors';
 import { isLiveSplay, rowsOf, type Row } from '../model/rows';
 import type { Survey } from '../model/survey';
 import type { Vector } from '../model/vector';
@@ -31,7 +32,8 @@ export type Totals = Record<
   number
 >;
 
-export function caveOf(survey: Survey): Cave {
+/** Throws before it closes more than `mostLoops`. */
+export function caveOf(survey: Survey, mostLoops = Infinity): Cave {
   const site = siteOf(survey);
   const norths = northsOf(survey.trips, site);
   const rows = rowsOf(
@@ -39,6 +41,7 @@ export function caveOf(survey: Survey): Cave {
     norths.map(({ turnDeg }) => turnDeg),
   );
   const graph = graphOf(rows, survey);
+  checkCount(graph.legs.filter(({ closesLoop }) => closesLoop).length, mostLoops, 'loops');
   const { anchors, origin } = anchorsOf(graph, site, rows.length);
   const raw = positionsOf(graph, anchors);
   const skeleton = skeletonOf(withAnchors(graph, anchors));

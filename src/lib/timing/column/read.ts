@@ -31,6 +31,7 @@ export interface Column {
 
 const DATE = /^"?(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)([.,]\d+)?(Z|[+-]\d\d:\d\d)?"?[\s,;]+/;
 const MISSING = /^(nan|n\/?a|)$/i;
+const LONGEST_ROW = 400;
 const MOST_WORDS = 4000;
 
 /** The cells of a line, where a comma may part cells or mark decimals. */
@@ -42,9 +43,14 @@ function cellsOf(text: string, commaParts: boolean): string[] {
 }
 
 /** `1,5` is one number unless something shows that commas part cells. */
-const partsByCommas = (head: string): boolean =>
-  /^[^#%\n]*(\d\.\d[^\n]*,|,[^\n]*\d\.\d|,\s*[-+]\d|, \d|^[a-z_"][^\n;\t]*\S,\S)/im.test(head) &&
-  !/^\d+\.\d+[;\t ]+-?\d+,\d/m.test(head);
+function partsByCommas(head: string): boolean {
+  const rows = head.split(/[\r\n]+/).map((row) => row.slice(0, LONGEST_ROW));
+  const parted = /^[^#%]*(\d\.\d.*,|,.*\d\.\d|,\s*[-+]\d|, \d|^[a-z_"][^;\t]*\S,\S)/i;
+  return (
+    rows.some((row) => parted.test(row)) &&
+    !rows.some((row) => /^\d+\.\d+[;\t ]+-?\d+,\d/.test(row))
+  );
+}
 
 export function looksLikeColumn(head: string): boolean {
   const rows = head
@@ -79,7 +85,7 @@ export function readColumn(text: Uint8Array, head: string, findings: FindingLog)
       break;
     }
     const [date = '', day, time, fraction = '', zone = 'Z'] = DATE.exec(whole) ?? [];
-    const cells = cellsOf(whole.slice(date.length, 400), commaParts);
+    const cells = cellsOf(whole.slice(date.length, LONGEST_ROW), commaParts);
     const numbers = cells.map((cell, i) =>
       i === cells.length - 1 && MISSING.test(cell) ? NaN : parseTyped(cell),
     );

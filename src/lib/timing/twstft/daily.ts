@@ -61,7 +61,7 @@ export class DailyReader {
       file.stations.set(id.toUpperCase(), station);
     } else if (/^LINK/i.test(key)) {
       this.#link = {
-        satellite: /SAT:\s*(.*?)\s*NLO/i.exec(text)?.[1] ?? '',
+        satellite: /SAT:(.*?)NLO/i.exec(text)?.[1].trim() ?? '',
         longitudeDeg: angleAfter('NLO', text),
         transponderNs: valueOf(wordAfter('XPNDR', text), 5),
         downMhz: NaN,

@@ -110,7 +110,7 @@ export const mjdOf = (timeS: number): number => Math.floor(timeS / SECONDS_PER_D
 export const middleOf = (track: Pick<Track, 'startS' | 'nominalLengthS'>): number =>
   track.startS + Math.round((track.nominalLengthS || 0) / 2);
 
-export const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)$/;
+export const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)$/;
 
 /**
  * A missing value is a run of nines, with or without a sign and a point. `fewestNines` keeps a real

@@ -7,7 +7,7 @@ export const SAMPLE_LINE = /^[ \t]*\d{5}[ \t]+\d{6}[ \t]+[+-]?\d?\.\d{9,}[ \t]*\
 
 /** Such as `A4926610.56B`: the local laboratory, the nominal start, and the remote one. */
 const SESSION_NAME = /^([A-Z0-9])(\d{5})(\d\d)\.(\d\d)([A-Z0-9])$/i;
-const DELAYS = [/^UTC\s*(\(.*\))?\W*CLOCK/i, /^CLOCK\W*1PPSREF/i, /^1PPSREF\W*1PPSTX/i];
+const DELAYS = [/^UTC(\s*\(.*\))?\W*CLOCK/i, /^CLOCK\W*1PPSREF/i, /^1PPSREF\W*1PPSTX/i];
 const USUAL_LENGTHS_S = [119, 299];
 const OUTLIER_SIGMAS = 5;
 

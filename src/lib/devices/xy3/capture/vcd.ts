@@ -11,7 +11,7 @@ const LONGEST_TOKEN = 4096;
 const MOST_VARIABLES = 100_000;
 
 export const isVcd = (head: string): boolean =>
-  /^(META .*\s+)?\s*\$(date|version|timescale|comment|scope|var)\s/.test(head) &&
+  /^(META .*[\r\n])?\s*\$(date|version|timescale|comment|scope|var)\s/.test(head) &&
   /\$var\s/.test(head);
 
 class Tokens {

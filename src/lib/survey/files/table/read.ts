@@ -141,6 +141,7 @@ export function readShotTable(table: Table, builder: SurveyBuilder): void {
     const cell = (heading: Heading): string =>
       (cells[columns[heading]] ?? '').trim().replace(/^'(?=[=+\-@])/, '');
     const number = (heading: Heading): number => {
+      if (columns[heading] < 0) return NaN;
       const [text, unit = ''] = [cell(heading).normalize('NFKC').toLowerCase(), unitsOf[heading]];
       if (/nclination$/.test(heading) && Object.hasOwn(PLUMBS, text)) return PLUMBS[text];
       const figure =

@@ -26,10 +26,7 @@ export function variancesOf(override: string, units: Units, lengthM: number): nu
 
 /** A facing and a `C` may follow the four sizes. */
 export function sizesOf(text: string, units: Units): Passage | undefined {
-  const words = text
-    .trim()
-    .replace(/\s*,\s*/g, ',')
-    .split(/[\s,]/);
+  const words = text.split(',').flatMap((part) => part.trim().split(/\s/));
   if (words.length > 7) refuse(`${quotedStart(text)} are no passage sizes.`);
   const [left, right, up, down] = [...'LRUD'].map((side) => {
     const word = words[units.sizeOrder.indexOf(side)];
