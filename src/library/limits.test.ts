@@ -11,7 +11,7 @@ const reportOn = async (text) => (await inspect([{ name: 'a', bytes: encodeText(
 test.each([
   ['Line 2 is longer than the limit of 1', () => 'a'.repeat(1_200_000)],
   ['limit of 16,384 columns', () => 'a,'.repeat(20_000)],
-  ['limit of 1,000,000 rows', () => 'a\n'.repeat(1_100_000)],
+  ['limit of 250,000 rows', () => 'a\n'.repeat(250_000)],
   ['limit of 6,000,000 cells', () => `${','.repeat(10_000)}\n`.repeat(700)],
 ])('a table is refused by name: %s', async (words, body) => {
   const { format, findings } = await reportOn(HEADINGS + body());

@@ -90,11 +90,13 @@ export class FindingLog {
     }
   }
 
-  /**
-   * Give the message as a function where it is costly and the rule can fire often.
-   * @returns false if it is past the file's limits
-   */
-  add(rule: Rule, place: Place, message: string | (() => string), scope?: string): boolean {
+  /** Give the message as a function where it is costly and the rule can fire often. */
+  add(rule: Rule, place: Place, message: string | (() => string), scope?: string): void {
+    this.addInScope(rule, place, message, scope);
+  }
+
+  /** As `add`. It returns false if the file's limits took the finding out of its scope. */
+  addInScope(rule: Rule, place: Place, message: string | (() => string), scope?: string): boolean {
     const group = this.#groups.get(scope)?.get(rule) ?? [];
     if (group.length === LISTED_PER_RULE) {
       const last = group[LISTED_PER_RULE - 1];

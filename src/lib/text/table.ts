@@ -28,7 +28,7 @@ const DELIMITERS = ['\t', ';', ',', '|', ' '];
 const HEADER_WITHIN_ROWS = 30;
 const HEADER_WITHIN_LETTERS = 1 << 18;
 /** Excel saves as many columns as this when a whole row has been formatted. */
-export const TABLE_LIMITS = { columns: 16_384, rows: 1_000_000, cells: 6_000_000 };
+export const TABLE_LIMITS = { columns: 16_384, rows: 250_000, cells: 6_000_000 };
 
 function checkSize(count: number, what: keyof typeof TABLE_LIMITS): void {
   if (count <= TABLE_LIMITS[what]) return;

@@ -49,7 +49,10 @@ export class PassSplitter {
   readonly fault: Fault = (rule, line, message, column) => {
     this.lastFaultLine = line;
     const place = column ? { line, column } : { line };
-    if (!this.#findings.add(rule, place, message, this.#scope) && this.#headerLines.has(line))
+    if (
+      !this.#findings.addInScope(rule, place, message, this.#scope) &&
+      this.#headerLines.has(line)
+    )
       addTo(this.unlisted, line, rule.severity);
   };
 

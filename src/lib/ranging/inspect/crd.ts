@@ -45,7 +45,7 @@ function listsIn(context: ReadContext): Lists {
 function checkResiduals(file: CrdFile, findings: FindingLog): void {
   file.biases = file.passes.map((pass, index) => {
     const add = (rule: keyof typeof OF_RESIDUALS, message: string): void =>
-      void findings.add(OF_RESIDUALS[rule], { line: pass.sessionLine }, message, scopeOf(index));
+      findings.add(OF_RESIDUALS[rule], { line: pass.sessionLine }, message, scopeOf(index));
     const compared = comparePass(file, pass);
     if ('why' in compared)
       return void add(compared.kind, `The pass has no residuals. ${compared.why}`);
