@@ -16,7 +16,7 @@
 
   const { cavway, sketching }: { cavway: Cavway; sketching: Sketching } = $props();
   const { client, phase } = $derived(cavway);
-  const { problem, silence, oddPackets, history } = $derived(cavway.state);
+  const { problem, silence, oddPackets, lineErrors, history } = $derived(cavway.state);
 
   /** Only a wide screen has room for the book beside the map. */
   const hasRoom = matchMedia('(min-width: 60.01rem) and (min-height: 30.01rem)').matches;
@@ -52,6 +52,11 @@
         <Notice tone="warning">
           {counted(oddPackets, 'packet')} from the X1 made no shot, and went into no survey. Shots lists
           it. Check that no leg is missing.
+        </Notice>
+      {/if}
+      {#if lineErrors}
+        <Notice tone="warning">
+          {counted(lineErrors, 'line error')} so far. Check the USB cable.
         </Notice>
       {/if}
       {#if history}

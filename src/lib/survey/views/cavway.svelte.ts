@@ -2,6 +2,7 @@ import { proxy } from 'comlink';
 import { chooseBluetooth, grantedBluetooth, openBluetooth } from '$lib/links/bluetooth';
 import { bridged, choosePort, handPortOver, type LinkSource } from '$lib/links/opening/source';
 import { collection } from '$lib/storage/collection';
+import { pause } from '$lib/instrument/pause';
 import { messageOf } from '$lib/text/errors';
 import { showBusy } from '$lib/ui/busy.svelte';
 import { tell } from '$lib/ui/messages.svelte';
@@ -151,14 +152,16 @@ export class Cavway {
         if (signal.aborted) return;
         this.cause = cause;
         signals.give('lost');
-        await new Promise(
-          (resolve) => ((this.phase = 'waiting'), setTimeout(resolve, RETRY_MS / 4)),
-        );
+        this.phase = 'waiting';
+        await this.#pause(RETRY_MS / 4);
       } else this.phase = 'waiting';
-      await this.#open(signal, what, chosen).catch(
-        () => new Promise((resolve) => setTimeout(resolve, RETRY_MS)),
-      );
+      await this.#open(signal, what, chosen).catch(() => this.#pause(RETRY_MS));
     }
+  }
+
+  /** By the worker's timer: those of a hidden page slow to one a minute. */
+  #pause(durationMs: number): Promise<void> {
+    return this.client.call((worker) => worker.pause(durationMs)).catch(() => pause(durationMs));
   }
 
   #isConnected(): boolean {

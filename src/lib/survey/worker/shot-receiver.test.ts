@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { toHex } from '$lib/bytes/hex';
 import { simulate } from '$lib/instrument/simulation';
+import { bridgeFrom } from '$lib/links/bridge';
 import { createLink } from '$lib/links/link';
 import { closeDatabase, database, STORES } from '$lib/storage/database';
 import { settled, useFakeClock } from '../../../../tests/rigs/clock';
@@ -12,6 +13,7 @@ import { newSurvey } from '../model/survey';
 import { OpenSurvey, surveys } from './open-survey';
 import { calibrationBackups, ShotReceiver } from './shot-receiver';
 import { shots, storeShot } from './shot-store';
+import { SurveyWorker } from './survey-worker';
 
 useFakeClock();
 beforeEach(async () => {
@@ -316,4 +318,14 @@ test('coefficients without a date clear the date and errors of those before', as
     receiver.restoreCalibration({ coefficients: new Uint8Array(128) }),
   );
   expect(info).toEqual(new Uint8Array(16).fill(0xff));
+});
+
+test('the line errors of the USB port are counted', async () => {
+  const [worker, lineErrors] = [new SurveyWorker(), {}];
+  const port = bridgeFrom(createLink({ send() {}, close() {} }).link, lineErrors);
+  let state;
+  await worker.connect({ kind: 'bridge', port }, 'usb', (shown) => (state = shown));
+  for (const name of ['FramingError', 'BufferOverrunError']) lineErrors.report(name);
+  await vi.waitFor(() => expect(state?.lineErrors).toBe(2), { timeout: 20_000 });
+  await worker.disconnect();
 });

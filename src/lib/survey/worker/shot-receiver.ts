@@ -25,6 +25,8 @@ export interface ReceiverState {
   newShots: number;
   /** How many packets made no sense, and were kept aside. */
   oddPackets?: number;
+  /** Overruns and framing errors of the USB line. */
+  lineErrors?: number;
 }
 
 export interface CalibrationBackup extends Calibration {
@@ -80,6 +82,10 @@ export class ShotReceiver {
 
   command(name: Command): Promise<void> {
     return this.#driver.command(name);
+  }
+
+  countLineError(): void {
+    this.#show({ lineErrors: (this.#state.lineErrors ?? 0) + 1 });
   }
 
   async readClock(): Promise<void> {

@@ -3,6 +3,7 @@ import type { PlotView, Series } from '$lib/columns/reduce';
 import type { NamedBlob } from '$lib/inspection/given-file';
 import { simulate } from '$lib/instrument/simulation';
 import { openSource, type LinkSource } from '$lib/links/opening/source';
+import { pause } from '$lib/instrument/pause';
 import { messageOf } from '$lib/text/errors';
 import type { Calibration } from '../cavway/calibration';
 import { shotCells, shotFacts, shotsAsCsv, type Fact } from '../cavway/describe';
@@ -362,7 +363,7 @@ export class SurveyWorker {
   ): Promise<void> {
     await this.disconnect();
     const link = source
-      ? await openSource(source)
+      ? await openSource(source, () => this.#receiver?.countLineError())
       : simulate((this.#simulated ??= new SimulatedX1()).connect).link;
     this.#signalledTo = Date.now();
     const intake = (): Promise<string> => this.#inTurn(() => this.#book.intake(!source));
@@ -377,6 +378,10 @@ export class SurveyWorker {
   /** Resolves when the connection has ended, with the cause if it was lost. */
   async ended(): Promise<string | undefined> {
     return (await this.#receiver?.ended)?.message;
+  }
+
+  pause(durationMs: number): Promise<void> {
+    return pause(durationMs);
   }
 
   async disconnect(): Promise<void> {
