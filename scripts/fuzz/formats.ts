@@ -6,6 +6,8 @@ import { FindingLog } from '$lib/inspection/finding';
 import type { Companion, Format } from '$lib/inspection/format';
 import { InputFile } from '$lib/inspection/input-file';
 import { bytesOf } from '$lib/inspection/pieces';
+import type { Cave } from '$lib/survey/network/cave';
+import { surveyFileOf } from '$lib/survey/share/file';
 import { LARGEST_SEED, refusing, type Target } from './target';
 
 const CAVE_ENDINGS = ['svx', 'th', 'dat', 'mak', 'srv', 'top', 'txt', 'zip'];
@@ -63,7 +65,10 @@ function caveTargets(format: Format, real: InputFile[]): Target[] {
   const project =
     ';WALLS Project file\n.BOOK Cave\n.NAME CAVE\n.STATUS 3\n.SURVEY Trip\n.NAME TRIP\n.ENDBOOK\n';
   written.push(new InputFile('a.wpj', bytesOf([project])));
-  return [...CAVE_ENDINGS, 'wpj'].flatMap((ending) => {
+  written.push(
+    new InputFile('a.shared', bytesOf([surveyFileOf({ ...(cave as Cave).survey, id: 'a' })])),
+  );
+  return [...CAVE_ENDINGS, 'wpj', 'shared'].flatMap((ending) => {
     const seeds = [...written, ...real].filter(({ name }) =>
       name.toLowerCase().endsWith(`.${ending}`),
     );

@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { countFindings, FindingLog } from '$lib/inspection/finding';
 import { readCrd } from '$lib/ranging/crd/read';
 import { listPasses } from '$lib/ranging/inspect/pass-list';
+import { newSurvey } from '$lib/survey/model/survey';
+import { surveyFileOf } from '$lib/survey/share/file';
 import { encodeText } from '$lib/text/encoding';
 import { inspect } from '.';
 
@@ -39,7 +41,7 @@ test.each([
   ['a.svg', 'too detailed', () => svg(`<path stroke="red" d="M0 0${'h1v1'.repeat(300_000)}"/>`)],
   ['a.json', 'JSON values', () => `{"kind":"fieldbeam-backup","a":[${'{},'.repeat(2e6)}]}`],
   ['a.svx', '50,000 loops', () => lines(50_003, (i) => (i % 2 ? 'a b 1 0 0' : 'a c 1 0 0'))],
-  ['a.svx', '500,000 surveys', () => lines(501, () => `*equate ${'a b '.repeat(500)}`)],
+  ['a.svx', '250,000 surveys', () => lines(251, () => `*equate ${'a b '.repeat(500)}`)],
   [
     'a.ild',
     '1,000,000 sections',
@@ -56,6 +58,13 @@ test('path data reads the same across the pieces in which it is parsed', async (
     svg(`<path fill="none" stroke="red" d="M0 0${gap}L10.25 50 20 0 30 50"/>`);
   for (let gap = 65_526; gap < 65_532; gap++)
     expect(await reportOn(zigzag(' '.repeat(gap)))).toEqual(await reportOn(zigzag('')));
+});
+
+test('a shared survey is one line, which may be long', async () => {
+  const { format, findings } = await reportOn(
+    surveyFileOf({ ...newSurvey('a'.repeat(2e6)), id: 'a' }),
+  );
+  expect([format, findings]).toEqual(['survey', []]);
 });
 
 test('an included file is held to the limits of a text', async () => {

@@ -65,7 +65,7 @@ export interface Format<Contents = unknown, Queries extends object = object> {
   /** Whether findings point at lines or at bytes. */
   kind: 'text' | 'binary';
   /** For a format of text whose reader can take more than the usual limits, or less. */
-  limits?: Partial<TextLimits>;
+  limits?: Partial<TextLimits> | ((file: InputFile) => Partial<TextLimits>);
   /** For a format of text that has a binary kind of file too. */
   isBinary?(file: InputFile): boolean;
   /** The id of a record among the stored settings that reading depends on. Several are read as one. */

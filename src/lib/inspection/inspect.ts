@@ -96,7 +96,8 @@ export async function inspect(
 
   const isZip = entry.isZipped && hasBytesAt(file.bytes, 0, ZIP_SIGNATURE);
   const kind = isZip || format.isBinary?.(file) ? 'binary' : format.kind;
-  if (kind === 'text') checkText(file.text, format.limits);
+  const limits = typeof format.limits === 'function' ? format.limits(file) : format.limits;
+  if (kind === 'text') checkText(file.text, limits);
   const start = kind === 'text' ? { line: 1 } : { offset: 0 };
   const findings = new FindingLog();
   if (file.damage) findings.add(FILE_RULES.damagedArchive, start, file.damage);

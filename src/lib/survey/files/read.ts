@@ -24,7 +24,7 @@ import { isTopoDroidTable, readTopoDroidTable } from './topodroid/read-table';
 import { readWalls, TRIP_COMMENT } from './walls/read';
 import { readWallsProject } from './walls/read-project';
 
-const MOST_LOOPS = 50_000;
+export const MOST_LOOPS = 50_000;
 
 type Read = (file: InputFile, builder: SurveyBuilder, context: ReadContext) => void;
 

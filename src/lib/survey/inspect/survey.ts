@@ -72,6 +72,7 @@ function sampleCave(): Cave {
 
 export const format: Format<Cave, SurveyQueries> = {
   kind: 'text',
+  limits: ({ head }) => (isSurveyFile(head) ? { lineBytes: Infinity } : {}),
   recognise: (file) => isSurveyFile(file.head) || holdsSurvey(file),
   resembles: resemblesSurvey,
   isBinary: isBinarySurvey,

@@ -1,5 +1,6 @@
 // A whole survey with its sketch in one file of JSON, for another device.
 import * as v from 'valibot';
+import { checkJsonSize } from '$lib/text/marks';
 import { PEN_NAMES } from '../model/strokes';
 import { MOST_READINGS, SURVEY_VERSION, withDistinctIds, type Survey } from '../model/survey';
 import { withReadingIds } from './stamps';
@@ -127,6 +128,7 @@ export function surveyFileOf(survey: Survey): string {
 
 /** Throws, with the cause, unless all of it can be read. */
 export function readSurveyFile(file: string): Survey {
+  checkJsonSize(file);
   let parsed: { version?: unknown; survey?: unknown };
   try {
     parsed = JSON.parse(file, (_, value) => (value?.$ === NOT_READ.$ ? NaN : value));

@@ -5,14 +5,7 @@ import { counted, grouped } from '$lib/text/numbers';
 import type { Row } from '../../model/rows';
 import { parentOf } from '../../model/sections';
 import { meanOfSights } from '../../model/sights';
-import {
-  faultOf,
-  LONGEST_SHOT_M,
-  MOST_READINGS,
-  newFrame,
-  newSurvey,
-  newTrip,
-} from '../../model/survey';
+import { faultOf, LONGEST_SHOT_M, newFrame, newSurvey, newTrip } from '../../model/survey';
 import { tripIdOf, withDistinctIds } from '../../model/survey';
 import type {
   Fix,
@@ -58,6 +51,8 @@ export const RULES = defineRules('survey', {
 
 export const METRES_PER_FOOT = 0.3048;
 export const LONGEST_PATH = 200;
+/** With passage sizes and comments, twice as many do not fit in 512 MB of heap. */
+const MOST_SHOTS = 250_000;
 const MOST_FIXES = 10_000;
 
 export const surveyNameOf = ({ name }: InputFile): string =>
@@ -270,8 +265,8 @@ export class SurveyBuilder {
   }
 
   #checkRoom(count: number, what: string, line = 1): void {
-    if (count <= MOST_READINGS) return;
-    const message = `The limit is ${grouped(MOST_READINGS)} ${what}, so nothing is read. Split the survey.`;
+    if (count <= MOST_SHOTS) return;
+    const message = `The limit is ${grouped(MOST_SHOTS)} ${what}, so nothing is read. Split the survey.`;
     this.report(RULES.tooLarge, line, message);
     throw new TooLarge();
   }
