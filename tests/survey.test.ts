@@ -55,6 +55,11 @@ test('from an X1 on Bluetooth to a closed survey that Survex compiles', async ({
   await tab(page, 'Book').click();
   await answer(page, 'n', 'Große Halle');
 
+  // As in a tab that has been hidden for long, the page's slower timers wait for a minute.
+  await page.evaluate(() => {
+    const prompt = setTimeout;
+    window.setTimeout = (work, ms, ...rest) => prompt(work, ms >= 500 ? 60_000 : ms, ...rest);
+  });
   await uart.sleep();
   await expect(page.getByText('may be asleep')).toBeVisible();
   x1.shoot();
