@@ -12,12 +12,27 @@ import { compare } from './measure';
 import { openSerialRig } from './serial-rig';
 
 const X1_USB_IDS = [0x1a86, 0x55d3];
-/** Nobody aims again sooner. */
-const PAUSE_MS = 2000;
+const AT_REST_MS = 1500;
 
 const big = savedForCompass('big.dat', maze(50_000, 25, 20));
 const folder = path.dirname(big);
 const nowMs = (): number => performance.timeOrigin + performance.now();
+
+/** Resolves when the map has not been drawn for a while. */
+const atRest = (page: Page): Promise<void> =>
+  page.evaluate(
+    (restMs) =>
+      new Promise<void>((resolve) => {
+        const { clearRect } = CanvasRenderingContext2D.prototype;
+        let timer = setTimeout(resolve, restMs);
+        CanvasRenderingContext2D.prototype.clearRect = function (...box) {
+          clearRect.apply(this, box);
+          clearTimeout(timer);
+          timer = setTimeout(resolve, restMs);
+        };
+      }),
+    AT_REST_MS,
+  );
 
 /** Resolves when the next frame in which a line is drawn straight onto the map has been painted. */
 const nextLineMs = (page: Page): Promise<number> =>
@@ -51,16 +66,18 @@ async function shotsMs(url: string): Promise<number[]> {
     await page.getByRole('img', { name: 'Plan of the cave' }).waitFor({ timeout: 120_000 });
     await page.getByRole('button', { name: 'Connect by USB' }).click();
     await page.getByText('0 new shots').waitFor();
-    await page.waitForTimeout(PAUSE_MS);
     const times: number[] = [];
     for (const [i, title] of ['Splay at end', 'Splay at end', 'Leg end → end1'].entries()) {
+      await atRest(page);
       const shown = nextLineMs(page);
-      await page.waitForTimeout(PAUSE_MS);
+      await page.evaluate(() => {});
       sentMs = 0;
       x1.shoot(
         packetOf({ distanceM: 60, azimuthDeg: 0, inclinationDeg: 0, localTimeS: 1.8e9 + i }),
       );
-      times.push((await shown) - sentMs);
+      const shownMs = await shown;
+      if (!(sentMs > 0 && shownMs > sentMs)) throw new Error('The map drew before the shot came.');
+      times.push(shownMs - sentMs);
       await page.getByRole('region', { name: 'Last shot' }).getByText(title).waitFor();
     }
     device.close?.();

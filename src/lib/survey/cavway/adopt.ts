@@ -103,7 +103,8 @@ export function adopt(survey: Survey, arrivals: readonly Arrival[]): Survey {
   };
   const seconds = new Set(arrivals.map(({ reading }) => secondOf(reading)));
   for (const { readings } of survey.trips)
-    readings.forEach((reading) => seconds.has(secondOf(reading)) && keep(reading));
+    for (const reading of readings)
+      if (isTimed(reading) && seconds.has(secondOf(reading))) keep(reading);
   const trips = survey.trips.map((trip) => ({ ...trip, readings: [...trip.readings] }));
   let { goesOnFrom } = survey;
   let hasNew = false;

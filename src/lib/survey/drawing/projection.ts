@@ -45,27 +45,27 @@ export function boundsOf(
   withSplays = true,
   others?: Float64Array,
 ): Bounds {
-  const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
-  function include(points: Float64Array, at: number): void {
-    bounds.left = Math.min(bounds.left, points[at]);
-    bounds.right = Math.max(bounds.right, points[at]);
-    bounds.top = Math.min(bounds.top, points[at + 1]);
-    bounds.bottom = Math.max(bounds.bottom, points[at + 1]);
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  const least = withSplays ? LINE.splay : LINE.surface;
+  for (const points of others ? [flat, others] : [flat]) {
+    for (let at = 0; at < points.length; at += 2) {
+      if (points === flat && !(kinds[at >> 2] >= least)) continue;
+      if (points[at] < left) left = points[at];
+      if (points[at] > right) right = points[at];
+      if (points[at + 1] < top) top = points[at + 1];
+      if (points[at + 1] > bottom) bottom = points[at + 1];
+    }
   }
-  for (let at = 0; at < flat.length; at += 2) {
-    if (kinds[at >> 2] > (withSplays ? LINE.none : LINE.splay)) include(flat, at);
-  }
-  for (let at = 0; others && at < others.length; at += 2) include(others, at);
-  return bounds.left <= bounds.right ? bounds : { left: 0, top: 0, right: 0, bottom: 0 };
+  return left <= right ? { left, top, right, bottom } : { left: 0, top: 0, right: 0, bottom: 0 };
 }
 
 /** For each station, whether a row that is shown touches it. */
 export function shownStations({ kinds, ends, names }: Drawing): Uint8Array {
   const isShown = new Uint8Array(names.length);
-  kinds.forEach((kind, row) => {
-    if (kind > LINE.none) isShown[ends[2 * row]] = 1;
-    if (kind > LINE.splay) isShown[ends[2 * row + 1]] = 1;
-  });
+  for (let row = 0; row < kinds.length; row++) {
+    if (kinds[row] > LINE.none) isShown[ends[2 * row]] = 1;
+    if (kinds[row] > LINE.splay) isShown[ends[2 * row + 1]] = 1;
+  }
   return isShown;
 }
 

@@ -48,11 +48,13 @@ const isPlain = ({ notes = {}, isExcluded }: Reading): boolean =>
 
 /** The rows that stay as they are, and those after them. Two splays may have become part of a leg. */
 function rowsAfter(
-  { rows, graph }: Cave,
+  { rows, graph, survey: before }: Cave,
   survey: Survey,
   turnsDeg: number[],
 ): { kept: Row[]; added: Row[] } | undefined {
-  const firstTrip = rows.at(-1)?.trip ?? 0;
+  const last = before.trips.length - 1;
+  const hasGrown = survey.trips[last].readings.length > before.trips[last].readings.length;
+  const firstTrip = hasGrown ? last : last + 1;
   const start = rows.findLastIndex(({ trip }) => trip < firstTrip) + 1;
   const regrouped = turnsDeg.flatMap((turnDeg, trip) =>
     trip < firstTrip ? [] : rowsOfTrip(survey, trip, turnDeg),

@@ -24,7 +24,7 @@
   }
   let { cavway, sketching, overview, isBookOpen = $bindable() }: Props = $props();
   const { client } = $derived(cavway);
-  const { id, totals, counts, shapes, leads, current } = $derived(overview);
+  const { id, totals, counts, shapes, changes, leads, current } = $derived(overview);
 
   let loopRows = $state.raw<number[]>([]);
   let picked = $derived<string | undefined>((void id, undefined));
@@ -87,7 +87,10 @@
           bind:this={map}
           drawing={drawing.value}
           describe={(names) => client.ask((worker) => worker.stations(names))}
-          inkOf={(view, hidden) => client.ask((worker) => worker.ink(view, hidden))}
+          inkOf={(view, hidden) => (
+            void changes,
+            client.call((worker) => worker.ink(view, hidden))
+          )}
           {marks}
           {sketching}
           {ontap}

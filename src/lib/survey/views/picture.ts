@@ -55,6 +55,7 @@ export class Picture {
   #back = document.createElement('canvas');
   readonly #probe = Object.assign(document.createElement('canvas'), { width: 1, height: 1 });
   #painting?: { subject: Subject; steps: Steps };
+  #seen?: Scene;
   #steps = STEPS.most / 3;
 
   isOf(wanted: Subject): boolean {
@@ -66,6 +67,10 @@ export class Picture {
   /** Paints one slice. A picture that is begun is finished, or a moving map would never get one. */
   advance(wanted: Subject): void {
     if (this.isOf(wanted)) return;
+    // The frame that first shows a new shot has nothing else to do.
+    const isNews = wanted.scene !== this.#seen && this.shown?.scene.kind === wanted.scene.kind;
+    this.#seen = wanted.scene;
+    if (isNews && wanted.scene.kind !== '3d') return;
     if (this.#painting?.subject.scene.kind !== wanted.scene.kind)
       this.#painting = { subject: wanted, steps: paint(sheetOn(this.#back, wanted), wanted) };
     const { subject, steps } = this.#painting;

@@ -78,7 +78,12 @@ export function lastShotOf(cave: Cave): LastShot | undefined {
 export function signalOf(cave: Cave, fresh: readonly StoredShot[]): Signal {
   const packets = new Set(fresh.map(({ packet }) => toHex(packet, '')));
   const isFresh = ({ packet = '' }: Reading): boolean => packets.has(packet);
-  const rows = cave.rows.filter(({ readings }) => readings.some(isFresh));
+  const rows: Row[] = [];
+  for (let at = cave.rows.length - 1, left = packets.size; at >= 0 && left > 0; at--) {
+    const count = cave.rows[at].readings.filter(isFresh).length;
+    if (count > 0) rows.push(cave.rows[at]);
+    left -= count;
+  }
   if (fresh.some(({ isOdd }) => isOdd) || rows.some((row) => warningsOf(cave, row).length > 0))
     return 'bad';
   // A fourth shot of a leg makes no new one.
