@@ -36,7 +36,9 @@ const isAddress = (text: string): boolean =>
 const plain = (address: string): string => address.split('.').map(Number).join('.');
 
 export function readFound(text: string): Found | undefined {
-  const [address, mask, gateway, id = '', ...more] = text.replace(/[\s\0]+$/, '').split('-');
+  const [address, mask, gateway, id = '', ...more] = text
+    .replace(/(?<![\s\0])[\s\0]+$/, '')
+    .split('-');
   if (
     more.length > 0 ||
     !/^[0-9a-f:]{6,17}$/i.test(id) ||

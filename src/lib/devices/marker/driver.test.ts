@@ -129,6 +129,8 @@ test('reads a discovery reply, and refuses an address that would lose the marker
     id: '1A2B3C',
   });
   expect(readFound('whoareyou')).toBeUndefined();
+  // A search for the padding once took minutes over this.
+  expect(readFound(`1${'\0'.repeat(1e6)}1`)).toBeUndefined();
   expect(problemWithNetwork(found)).toBeUndefined();
   for (const change of [
     { address: '127.0.0.255' },

@@ -55,7 +55,7 @@ export interface Variant {
 }
 
 const messageBytes = (name: string): number[] => inDwords(nameBytes(messageName(name), 48), 8);
-const textIn = (bytes: Uint8Array): string => decodeText(bytes).replace(/\0+$/, '');
+const textIn = (bytes: Uint8Array): string => decodeText(bytes).replace(/(?<!\0)\0+$/, '');
 
 export function tcpDialect(
   queue: RequestQueue,
