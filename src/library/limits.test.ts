@@ -34,11 +34,16 @@ test('broken passes past the cap on findings are counted, and keep their verdict
 const svg = (body) => `<svg xmlns="http://www.w3.org/2000/svg">${body}</svg>`;
 const lines = (count, lineOf) => Array.from({ length: count }, (_, i) => lineOf(i)).join('\n');
 
-// Each ran out of memory when it was larger.
+// Larger files of these kinds ran out of memory or of time.
 test.each([
   ['a.svg', 'too detailed', () => svg('<g>'.repeat(200_000))],
   ['a.svg', 'too detailed', () => svg(`<style>${'a{fill:red}'.repeat(100_001)}</style>`)],
   ['a.svg', 'too detailed', () => svg(`<path stroke="red" d="M0 0${'h1v1'.repeat(300_000)}"/>`)],
+  [
+    'a.svg',
+    'too detailed',
+    () => svg('<style>.a { fill: red } .b { fill: tan }</style>'.repeat(4000)),
+  ],
   ['a.json', 'JSON values', () => `{"kind":"fieldbeam-backup","a":[${'{},'.repeat(2e6)}]}`],
   ['a.svx', '50,000 loops', () => lines(50_003, (i) => (i % 2 ? 'a b 1 0 0' : 'a c 1 0 0'))],
   ['a.svx', '250,000 surveys', () => lines(251, () => `*equate ${'a b '.repeat(500)}`)],
