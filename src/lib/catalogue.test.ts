@@ -30,8 +30,9 @@ const samples = [
   return { ...sample, format, as: isByHand ? sample.id : undefined };
 });
 
-async function opened(name, bytes, as?) {
-  for await (const item of inspectBatch([inMemory({ name, bytes })], formats, { as })) return item;
+async function opened(name, bytes, as?, beside = []) {
+  const files = [{ name, bytes }, ...beside].map(inMemory);
+  for await (const item of inspectBatch(files, formats, { as })) return item;
 }
 
 const claimants = (name, bytes) =>
@@ -89,14 +90,21 @@ describe.each(samples)('$id: $name', ({ id, name, bytes, format, as }) => {
 
   test.each(format.exports)('.$extension is read back, or refused by name', async (each) => {
     const source = await opened(name, bytes, as);
+    const write = (one) => bytesOf(one.write([source.opened.contents], () => {}));
     let written;
+    const beside = [];
     try {
-      written = bytesOf(each.write([source.opened.contents], () => {}));
+      written = write(each);
+      // A Compass project only names the file that has the shots.
+      if (each.extension === 'mak') {
+        const bytes = write(format.exports.find(({ extension }) => extension === 'dat'));
+        beside.push({ name: /^#([^,;]+)/m.exec(Buffer.from(written).toString())[1], bytes });
+      }
     } catch ({ message }) {
       // A strict writer may decline, in a sentence.
       return expect(message).toMatch(/^(There|The|No|A) .*\.$/);
     }
-    const { report } = await opened(`written.${each.extension}`, written);
+    const { report } = await opened(`written.${each.extension}`, written, undefined, beside);
     if (!report.format)
       return expect(report.findings[0].message).toMatch(WRITTEN_NAMES[each.extension]);
     expect(report.findings.filter(({ severity }) => severity === 'error')).toEqual([]);
