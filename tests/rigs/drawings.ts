@@ -33,6 +33,10 @@ export const DRAWINGS = {
   occlusion:
     '<circle cx="40" cy="50" r="25" fill="#000" stroke="#f00"/><circle cx="60" cy="50" r="25" fill="#000" stroke="#0f0"/><path d="M0 12H100" stroke="red"/><path d="M10 4h40v16h-40zM20 8h20v8h-20z" fill-rule="evenodd" fill="blue"/><circle cx="30" cy="88" r="9" fill="cyan"/><circle cx="40" cy="88" r="9" fill="cyan"/>',
   clip: '<clipPath id="c"><rect width="100" height="50"/></clipPath><clipPath id="d" clipPathUnits="objectBoundingBox"><circle cx=".5" cy=".5" r=".55"/></clipPath><g clip-path="url(#c)"><circle cx="50" cy="50" r="40" fill="none" stroke="#f00"/></g><rect x="30" y="60" width="40" height="30" fill="lime" clip-path="url(#d)"/>',
+  prefixes:
+    '<clipPath id="c"><rect width="100" height="50"/><g><rect width="50" height="100"/></g></clipPath><circle cx="50" cy="50" r="30" fill="red" style="-webkit-clip-path:url(#c)"/><circle cx="40" cy="160" r="20" fill="blue" style="-webkit-transform:scale(.5)"/><circle cx="80" cy="80" r="9" fill="red" style="-webkit-opacity:0"/>',
+  passedOver:
+    '<style>@media not print{#a{fill:lime}} @media (prefers-reduced-motion:no-preference){#b{fill:blue}}</style><style type="text/less">circle{display:none}</style><clipPath id="c" display="none"/><g fill="red" font-size="4"><circle id="a" cx="25" cy="25" r="2em" font-size="150%" clip-path="url(#c)"/><circle id="b" cx="75" cy="25" r="2em" style="font:bold 8px serif"/><circle cx="25" cy="75" r="9" display="none" style="display:nope"/><path d="M60 60H90" stroke="red" marker="url(#m)"/></g>',
   paths:
     '<g fill="none" stroke="#f0f" transform="translate(50 50) rotate(20) skewX(10) scale(.8)"><path d="M-40-30q20-30 40 0t40 0M-40 0c0-30 40 30 40 0s30-20 40 0a20 10 30 1 1-30 20z"/><rect x="-45" y="20" width="30" height="25" rx="6"/></g><path d="M5 95H95" stroke="white" stroke-dasharray="12 8" stroke-dashoffset="3"/><polygon points="15,2 22,24 4,10 26,10 8,24" fill="yellow"/>',
 };

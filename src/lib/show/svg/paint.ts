@@ -84,7 +84,7 @@ function measurerOf(
 }
 
 function gradientOf(
-  { tree, styles }: Sheet,
+  { tree, styles, tell }: Sheet,
   server: SvgElement,
   { matrix, viewport, bounds }: Painted,
   opacity: number,
@@ -109,6 +109,12 @@ function gradientOf(
     });
   const isOfShape = get('gradientUnits') !== 'userSpaceOnUse';
   if (!stops || (isOfShape && bounds.width * bounds.height === 0)) return undefined;
+  if (styles.of(server)['color-interpolation'] === 'linearrgb')
+    tell(
+      'approximated',
+      server,
+      'A gradient in linear RGB is blended in sRGB, so its middle is darker.',
+    );
   const own = transformOf(get('gradientTransform'), viewport) ?? IDENTITY;
   const fromPage = inverseOf(multiply(matrix, isOfShape ? ontoBox(bounds) : IDENTITY, own));
   const along = measurerOf(server.tag, get, isOfShape ? UNIT_BOX : viewport);

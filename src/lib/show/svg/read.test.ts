@@ -64,6 +64,26 @@ test.each([
     '<mask id="m"><rect width="9" height="9" fill="white"/></mask><circle r="20" mask="url(#m)"/>',
     'svg/approximated',
   ],
+  ['<g filter="url(#f)"/>', 'svg/left-out'],
+  ['<circle cx="50" cy="50" r="5" style="-webkit-filter:blur(1px)"/>', 'svg/left-out'],
+  [
+    '<circle cx="50" cy="50" r="5" style="-webkit-mask-image:linear-gradient(red,#0000)"/>',
+    'svg/left-out',
+  ],
+  ['<g style="marker:url(#a)"><path d="M0 5H9" stroke="red"/></g>', 'svg/left-out'],
+  ['<circle cx="50" cy="50" r="5" style="offset:ray(9deg)"/>', 'svg/left-out'],
+  ['<circle cx="50" cy="50" r="5" style="all:initial"/>', 'svg/left-out'],
+  ['<g style="display:contents"/>', 'svg/left-out'],
+  ['<style>@media (prefers-contrast){path{stroke:blue}}</style>', 'svg/left-out'],
+  [
+    '<mask id="m"><rect width="9" height="9" fill="white"/></mask><circle r="20" style="mask-image:url(#m)"/>',
+    'svg/approximated',
+  ],
+  ['<pattern id="p"/><circle cx="50" cy="50" r="5" fill="url(#p)"/>', 'svg/approximated'],
+  [
+    '<linearGradient id="g" color-interpolation="linearRGB"><stop/></linearGradient><circle cx="50" cy="50" r="5" fill="url(#g)"/>',
+    'svg/approximated',
+  ],
   ['<g><animate/></g>', 'svg/animation'],
   ['<g><path></g>', 'svg/malformed'],
 ])('%s is a finding, and the rest is drawn', (inner, rule) => {

@@ -50,15 +50,21 @@ const USUAL_VIEWPORT = { x: 0, y: 0, width: 300, height: 150 };
 const ANIMATIONS = /^(animate\w*|set|script)$/;
 const PROPERTIES = /^(x|y|width|height|cx|cy|r|rx|ry|stroke-\w+)$/;
 const UNFOLLOWED = {
-  filter: 'A filter, such as a blur or a shadow, is left out.',
   'mix-blend-mode': 'A blend mode is left out.',
   rotate: 'The style "rotate" is left out. Use "transform".',
   scale: 'The style "scale" is left out. Use "transform".',
   translate: 'The style "translate" is left out. Use "transform".',
+  'offset-path': 'The style "offset-path" is left out. Use "transform".',
+  outline: 'The style "outline" is left out. Use "stroke".',
+  'outline-style': 'The style "outline" is left out. Use "stroke".',
+  all: 'The style "all" is left out. Set each style by its name.',
 };
-const MARKERS = ['marker', 'marker-start', 'marker-mid', 'marker-end'];
+/** Nothing else counts in a clip path. */
+const CLIPPING = [...SHAPES, 'text', 'use'];
+const CONTAINERS = ['g', 'a', 'switch', 'svg', 'use'];
+const MARKERS = ['marker-start', 'marker-mid', 'marker-end'];
 
-const isSet = (value?: string): value is string => !/^(none|normal|)$/.test(value ?? '');
+const isSet = (value?: string): value is string => !/^(none|normal|0|)$/.test(value ?? '');
 const onPage = (matrix: Matrix, lines: Place[][]): Place[][] =>
   lines
     .map((line) => line.map((place) => moved(matrix, place)))
@@ -110,6 +116,13 @@ class Painter {
     this.#spend('elements');
     if (outer.open.length > DEEPEST) throw new TooDetailed();
     const style = styles.of(element, outer.style);
+    if (style.display === 'contents' && element.parent) {
+      const message = 'The style "display: contents" is left out.';
+      if (CONTAINERS.includes(element.tag)) tell('leftOut', element, message);
+      else return [];
+    }
+    if (style['content-visibility'] === 'hidden')
+      tell('leftOut', element, 'The style "content-visibility" is left out. Use "display".');
     const opacity = outer.isClip ? 1 : shareOf(style.opacity);
     const isShown = style.display !== 'none' || element.tag === 'symbol';
     if (!isShown || opacity === 0 || !passesTests(element)) return [];
@@ -121,6 +134,13 @@ class Painter {
       own.matrix = multiply(own.matrix, translation(measure('x'), measure('y')));
     }
     const shapes = this.#contentOf(element, own);
+    // A filter can paint where there is no shape at all.
+    if (
+      isSet(style.filter) &&
+      !own.isClip &&
+      (shapes.length > 0 || CONTAINERS.includes(element.tag))
+    )
+      tell('leftOut', element, 'A filter, such as a blur or a shadow, is left out.');
     if (shapes.length === 0) return shapes;
     for (const [name, message] of Object.entries(UNFOLLOWED))
       if (isSet(style[name])) tell('leftOut', element, message);
@@ -137,7 +157,9 @@ class Painter {
 
   #childrenOf(element: SvgElement, own: Surroundings): Shape[] {
     const inner = { ...own, size: undefined };
-    const children = element.children.filter(({ tag }) => tag !== 'symbol');
+    const children = element.children.filter(({ tag }) =>
+      own.isClip ? CLIPPING.includes(tag) : tag !== 'symbol',
+    );
     const chosen =
       element.tag === 'switch'
         ? children
@@ -277,6 +299,7 @@ class Painter {
       return [];
     }
     const [style, open] = [styles.of(server), [...own.open, server]];
+    if (style.display === 'none' && isClip) return [];
     const units = server.attributes[isClip ? 'clipPathUnits' : 'maskContentUnits'];
     const matrix = multiply(
       own.matrix,

@@ -15,7 +15,7 @@ export const IDENTITY: Matrix = [1, 0, 0, 1, 0, 0];
 const NUMBER = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?/gi;
 const QUANTITY = RegExp(`(${NUMBER.source})([a-z]+|%)?`, 'gi');
 const LENGTH = RegExp(`^\\s*${QUANTITY.source}\\s*$`, 'i');
-const FONT_PX = 16;
+export const FONT_PX = 16;
 const PX_PER_UNIT = new Map(
   Object.entries({
     px: 1,

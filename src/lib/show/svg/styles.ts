@@ -5,6 +5,7 @@ import { countMarks } from '$lib/text/marks';
 import { colourOf } from './colours';
 import type { Spend, Tell } from './rules';
 import { compileSelectors, type CompiledSelector } from './selectors';
+import { FONT_PX, lengthOf } from './space';
 import type { SvgElement, SvgTree } from './tree';
 
 export type Style = Readonly<Record<string, string | undefined>>;
@@ -19,14 +20,29 @@ const words = (text: string): Set<string> => new Set(text.split(/\s+/));
 
 const INHERITED = words(`fill fill-opacity fill-rule stroke stroke-opacity stroke-width color
   stroke-dasharray stroke-dashoffset stroke-linecap visibility clip-rule font-size
-  marker marker-start marker-mid marker-end`);
+  marker-start marker-mid marker-end color-interpolation`);
 /** The other attributes that a style can set too. */
 const NOT_INHERITED = words(`display opacity overflow clip-path mask filter stop-color stop-opacity
   vector-effect transform transform-origin d x y width height cx cy r rx ry`);
+/** Browsers still take these with the prefix. */
+const PREFIXED = /^-webkit-(?=(transform(-origin)?|clip-path|filter|opacity|mask(-image)?)$)/;
+/** What a declaration sets in its own stead. Of a mask, only the image is followed. */
+const LONGHANDS = new Map([
+  ['marker', ['marker-start', 'marker-mid', 'marker-end']],
+  ['mask-image', ['mask']],
+  ['offset', ['offset-path']],
+]);
+const DISPLAYS =
+  /^(none|contents|block|inline|flex|grid|flow|table|list-item|ruby|math|-webkit-|inherit|initial|unset|revert|$)|var\(/i;
+const FONT_SIZE = /(?:^|\s)([\d.]+(?:%|(?!deg)[a-z]+))(?=[\s/])/;
 const COLOURED = words('fill stroke color stop-color');
 const NO_COLOUR = /^(none$|url\(|context-|inherit$|initial$|unset$|revert$)|var\(/i;
 /** Their values hold names, in which case counts. */
 const CASED = /^(d$|--)/;
+const FOR_SCREENS =
+  /^(only\s+)?(all|screen|not\s+print|\(\s*prefers-[\w-]+\s*:\s*(light|no-preference)\s*\))?$/i;
+const NOT_FOR_SCREENS =
+  /^(only\s+)?(print\b|(screen\s+and\s+)?\(\s*prefers-[\w-]+\s*:\s*(dark|reduce|more|less)\s*\)$)/i;
 const PARSING = { parseValue: false, parseRulePrelude: false, parseAtrulePrelude: false };
 const MOST_SUBSTITUTIONS = 16;
 
@@ -42,8 +58,9 @@ export class Styles {
   constructor({ all }: SvgTree, tell: Tell, spend: Spend) {
     [this.#tell, this.#spend] = [tell, spend];
     for (const element of all) {
-      if (element.tag !== 'style' || !this.#isForScreens(element.attributes.media, element))
-        continue;
+      const { type, media } = element.attributes;
+      const isCss = element.tag === 'style' && /^(text\/css)?$/i.test(type ?? '');
+      if (!isCss || !this.#isForScreens(media, element)) continue;
       const sheet = this.#parsed(element.text, 'stylesheet');
       if (sheet.type === 'StyleSheet') this.#addRules(sheet.children, element);
     }
@@ -66,6 +83,10 @@ export class Styles {
       if (isOuter || (isUnset && inherits(name))) style[name] = outer[name];
       else style[name] = isUnset || value === 'initial' ? undefined : value;
     }
+    // A relative size is that of the outer font, once: what is inherited is the result.
+    const outerPx = lengthOf(outer['font-size']) ?? FONT_PX;
+    const fontPx = lengthOf(style['font-size'], outerPx, outerPx);
+    if (fontPx !== undefined) style['font-size'] = String(fontPx);
     return style;
   }
 
@@ -112,8 +133,9 @@ export class Styles {
     return declarations;
   }
 
-  /** A browser passes over a colour that it does not know, and the one before it holds. */
+  /** A browser passes over a value that it does not know, and the one before it holds. */
   #isValid({ name, value }: Declaration, at: SvgElement): boolean {
+    if (name === 'display') return DISPLAYS.test(value);
     if (!COLOURED.has(name) || !value || NO_COLOUR.test(value) || colourOf(value)) return true;
     this.#tell(
       'badValue',
@@ -131,14 +153,20 @@ export class Styles {
         return [];
       }
       const name = node.property.startsWith('--') ? node.property : node.property.toLowerCase();
-      return { name, value: textOf(node.value), isImportant: node.important === true };
+      const [plain, value] = [name.replace(PREFIXED, ''), textOf(node.value)];
+      const isImportant = node.important === true;
+      // Its values are those that unset a style, and it must stay set to be told of.
+      if (plain === 'all') return { name, value: name, isImportant };
+      if (plain === 'font')
+        return { name: 'font-size', value: FONT_SIZE.exec(value)?.[1] ?? value, isImportant };
+      return (LONGHANDS.get(plain) ?? [plain]).map((each) => ({ name: each, value, isImportant }));
     });
   }
 
   #isForScreens(query = 'all', at: SvgElement): boolean {
-    const screens = /^(only\s+)?(all|screen|\(\s*prefers-color-scheme:\s*light\s*\))?$/i;
-    if (query.split(',').some((each) => screens.test(each.trim()))) return true;
-    if (!/print|prefers-/i.test(query))
+    const queries = query.split(',').map((each) => each.trim());
+    if (queries.some((each) => FOR_SCREENS.test(each))) return true;
+    if (!queries.every((each) => NOT_FOR_SCREENS.test(each)))
       this.#tell('leftOut', at, `The styles for "${query.slice(0, 60)}" are left out.`);
     return false;
   }
