@@ -1,6 +1,5 @@
 import { handOver } from '$lib/columns/hand-over';
 import type { Severity } from '$lib/inspection/finding';
-import { blobOf } from '$lib/inspection/pieces';
 import { EVERY_NETWORK, THIS_COMPUTER } from '$lib/links/relay/address';
 import { decodeAddressed, encodeAddressed } from '$lib/links/relay/addressed';
 import type { Channel } from '$lib/links/relay/client';
@@ -15,10 +14,10 @@ import { CHUNK, MODE } from '../idn/message';
 import { localUnitId } from '../idn/simulator';
 import type { Route } from '../idn/stream-reader';
 import { VirtualUnit, type Client } from '../idn/virtual-unit';
-import { writeIdnFile } from '../idn-file/write';
 import { darkPoints, joinPoints, type Points } from '../picture/points';
 import { beamsOf, PERSISTENCE_US, pictureAt } from '../recording/pictures';
 import { indexAt, RecordingBuilder, tracksOf } from '../recording/recording';
+import { Reel } from './reel';
 import { Traffic, type HeardMessage, type SenderRates } from './traffic';
 
 export interface MonitorSetup {
@@ -47,7 +46,7 @@ export interface MonitorView {
   packets: number;
   samples: number;
   faults: SeenFault[];
-  recording?: { bytes: number; durationUs: number; isFull: boolean };
+  recording?: { bytes: number; durationUs: number; isFull: boolean; hasEnded: boolean };
 }
 
 const MONITOR_NAME = 'Fieldbeam monitor';
@@ -74,26 +73,25 @@ async function ownUnitId(): Promise<string> {
 }
 
 /** Puts each client's chunks on one timeline, from when the first of all came. */
-class Tape {
-  readonly builder = new RecordingBuilder('Monitor');
-  bytes = 0;
+class Tape<Store extends RecordingBuilder | Reel> {
+  readonly store: Store;
   #startMs?: number;
   readonly #originsUs = new WeakMap<Client, number>();
+
+  constructor(store: Store) {
+    this.store = store;
+  }
 
   add(chunk: Chunk, route: Route, client: Client): void {
     const nowUs = (performance.now() - (this.#startMs ??= performance.now())) * 1000;
     if (!this.#originsUs.has(client))
       this.#originsUs.set(client, chunk.timeUs - Math.max(Math.round(nowUs), 0));
     const timeUs = chunk.timeUs - (this.#originsUs.get(client) ?? 0);
-    // A copy, so that it does not keep all else that came in the same read.
-    this.builder.add({ ...chunk, data: chunk.data.slice() }, route, timeUs, {
-      place: client.address.split(':')[0],
-    });
-    this.bytes += chunk.data.length;
+    this.store.add(chunk, route, timeUs, { place: client.address.split(':')[0] });
   }
 
   close(route: Route, timeUs: number, client: Client): void {
-    this.builder.close(route, timeUs - (this.#originsUs.get(client) ?? 0));
+    this.store.close(route, timeUs - (this.#originsUs.get(client) ?? 0));
   }
 }
 
@@ -101,8 +99,10 @@ class Tape {
 export class Monitor {
   readonly #relay: SharedRelay;
   #open?: { setup: MonitorSetup; channel: Channel; unit: VirtualUnit };
-  #live = new Tape();
-  #recorded?: Tape;
+  #live = new Tape(new RecordingBuilder());
+  #recorded?: Tape<Reel>;
+  /** It takes no more, and waits to be saved. */
+  #hasEnded = false;
   #faults = new Map<Fault, SeenFault>();
   #counts = { packets: 0, samples: 0 };
   #traffic = new Traffic();
@@ -123,7 +123,7 @@ export class Monitor {
       {
         onChunk: (chunk, route, client) => this.#take(chunk, route, client),
         onClose: (...closed) =>
-          [this.#live, this.#recorded].forEach((tape) => tape?.close(...closed)),
+          [this.#live, this.#running].forEach((tape) => tape?.close(...closed)),
         onFault: (fault, message) => {
           const count = (this.#faults.get(fault)?.count ?? 0) + 1;
           this.#faults.set(fault, {
@@ -169,7 +169,7 @@ export class Monitor {
   stop(): void {
     this.#open?.channel.close();
     this.#open = undefined;
-    this.#live = new Tape();
+    this.#live = new Tape(new RecordingBuilder());
     this.#events++;
   }
 
@@ -179,17 +179,20 @@ export class Monitor {
   }
 
   record(): void {
-    this.#recorded ??= new Tape();
+    this.#recorded ??= new Tape(new Reel());
     this.#events++;
   }
 
-  /** Ends the recording, and gives it as an IDN file. Nothing if nothing came. */
+  /** Gives the reel, for the loading worker to write. It is kept until it is dropped. Nothing if nothing came. */
   endRecording(): Blob | undefined {
-    const recording = this.#recorded?.builder.recording;
-    const file = recording?.tracks.length ? blobOf(writeIdnFile([recording])) : undefined;
-    this.#recorded = undefined;
+    this.#hasEnded = true;
     this.#events++;
-    return file;
+    return this.#recorded?.store.bytes ? this.#recorded.store.blob() : undefined;
+  }
+
+  dropRecording(): void {
+    [this.#recorded, this.#hasEnded] = [undefined, false];
+    this.#events++;
   }
 
   traffic(): { senders: SenderRates[]; messages: HeardMessage[] } {
@@ -200,14 +203,14 @@ export class Monitor {
   view(sinceEvents?: number): MonitorView | undefined {
     this.#open?.unit.expire();
     if (sinceEvents === this.#events) return undefined;
-    const { recording } = this.#live.builder;
+    const { recording } = this.#live.store;
     const pictures = beamsOf(recording).flatMap(({ track: { pieces }, head }) => {
       const { type, timeUs, durationUs, closedUs } = pieces[pieces.length - 1];
       const fromUs = type === CHUNK.frame ? timeUs : timeUs + durationUs - PERSISTENCE_US;
       const points = closedUs === undefined ? pictureAt(pieces, head, fromUs) : darkPoints(0);
       return points.x.length > 0 ? [darkPoints(1, points.x[0], points.y[0]), points] : [];
     });
-    const recorded = this.#recorded;
+    const recorded = this.#recorded?.store;
     return handOver({
       listening: this.#open?.setup,
       problem: this.#problem,
@@ -226,19 +229,25 @@ export class Monitor {
       faults: [...this.#faults.values()],
       recording: recorded && {
         bytes: recorded.bytes,
-        durationUs: recorded.builder.recording.durationUs,
+        durationUs: recorded.durationUs,
         isFull: recorded.bytes >= LARGEST_RECORDING,
+        hasEnded: this.#hasEnded,
       },
     });
+  }
+
+  get #running(): Tape<Reel> | undefined {
+    const isFull = (this.#recorded?.store.bytes ?? 0) >= LARGEST_RECORDING;
+    return isFull || this.#hasEnded ? undefined : this.#recorded;
   }
 
   #take(chunk: Chunk, route: Route, client: Client): void {
     this.#coding = chunk.coding;
     if (chunk.coding.kind === 'laser') this.#counts.samples += sampleCount(chunk);
-    if (this.#recorded && this.#recorded.bytes < LARGEST_RECORDING)
-      this.#recorded.add(chunk, route, client);
-    this.#live.add(chunk, route, client);
-    for (const { pieces } of this.#live.builder.recording.tracks) {
+    this.#running?.add(chunk, route, client);
+    // A copy, so that it does not keep all else that came in the same read.
+    this.#live.add({ ...chunk, data: chunk.data.slice() }, route, client);
+    for (const { pieces } of this.#live.store.recording.tracks) {
       const old = indexAt(pieces, pieces[pieces.length - 1].timeUs - KEPT_US);
       pieces.splice(0, Math.max(old, pieces.length - MOST_KEPT));
     }

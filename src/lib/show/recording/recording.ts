@@ -29,6 +29,9 @@ export interface Recording {
   durationUs: number;
 }
 
+/** One for each time that a channel is opened. */
+export type Routing = Pick<Route, 'channel' | 'serviceId'>;
+
 const KIND_NAMES = { laser: 'Laser', dmx: 'DMX', audio: 'Sound' };
 
 export const tracksOf = ({ tracks }: Recording, kind: Track['kind']): Track[] =>
@@ -59,15 +62,15 @@ export function levelsAt({ pieces }: Track, timeUs: number): Uint8Array {
 export class RecordingBuilder {
   readonly recording: Recording;
   readonly #tracks = new Map<string, Track>();
-  readonly #lastPieces = new WeakMap<Route, Piece>();
+  readonly #lastPieces = new WeakMap<Routing, Piece>();
   /** The start code of the DMX packet that each continuous channel is in. */
-  readonly #startCodes = new WeakMap<Route, number>();
+  readonly #startCodes = new WeakMap<Routing, number>();
 
   constructor(name = '') {
     this.recording = { name, tracks: [], durationUs: 0 };
   }
 
-  add(chunk: Chunk, route: Route, timeUs: number, { place = '', name = '' } = {}): void {
+  add(chunk: Chunk, route: Routing, timeUs: number, { place = '', name = '' } = {}): void {
     const { kind, mode } = chunk.coding;
     const serviceType = MODES[mode]?.serviceType ?? 0;
     // Several channels can each fill a part of one universe.
@@ -98,7 +101,7 @@ export class RecordingBuilder {
     this.#reach(piece.timeUs + piece.durationUs);
   }
 
-  close(route: Route, timeUs: number): void {
+  close(route: Routing, timeUs: number): void {
     const piece = this.#lastPieces.get(route);
     if (piece) this.#reach((piece.closedUs = Math.max(timeUs, piece.timeUs + piece.durationUs)));
   }
@@ -109,7 +112,7 @@ export class RecordingBuilder {
 
   #levelsAfter(
     piece: Piece,
-    route: Route,
+    route: Routing,
     before: Uint8Array = new Uint8Array(DMX_LEVELS),
   ): Uint8Array {
     const { coding, type, segment, data } = piece;

@@ -5,6 +5,7 @@
   import { byteSize, grouped } from '$lib/text/numbers';
   import Badge from '$lib/ui/Badge.svelte';
   import { showBusy, showRecording } from '$lib/ui/busy.svelte';
+  import { confirm } from '$lib/ui/confirm.svelte';
   import { download } from '$lib/ui/download';
   import Facts from '$lib/ui/Facts.svelte';
   import { tell } from '$lib/ui/messages.svelte';
@@ -25,6 +26,7 @@
   let isOnNetwork = $state(false);
   let offersAll = $state(false);
   let isStarting = $state(false);
+  let isSaving = $state(false);
   let events: number | undefined;
 
   const view = polled(
@@ -59,10 +61,25 @@
     isStarting = false;
   }
 
+  const drop = (): Promise<void> => show.ask(({ monitor }) => monitor.dropRecording());
+
+  /** A recording that was not written stays, to be tried again. */
   async function save(): Promise<void> {
-    const file = await show.act(({ monitor }) => monitor.endRecording());
-    if (file) download('monitor.idn', file);
-    else if (!show.failure) tell('note', 'Nothing came while recording, so there is no file.');
+    isSaving = true;
+    await show.attempt(async () => {
+      const reel = await show.ask(({ monitor }) => monitor.endRecording());
+      if (reel)
+        download('monitor.idn', await show.loader.apart((loader) => loader.exportReel(reel)));
+      else tell('note', 'Nothing came while recording, so there is no file.');
+      await drop();
+    }, 'Writing the IDN file');
+    isSaving = false;
+  }
+
+  async function discard(): Promise<void> {
+    const text = 'It has not been saved, and cannot be brought back.';
+    if (await confirm({ title: 'Discard the recording?', text, action: 'Discard' }))
+      await show.attempt(drop);
   }
 </script>
 
@@ -122,7 +139,8 @@
           <button class="primary" disabled={isStarting} onclick={start}>Listen</button>
         {/if}
         {#if recording}
-          <button class="primary" onclick={save}>Save the recording</button>
+          <button class="primary" disabled={isSaving} onclick={save}>Save the recording</button>
+          <button disabled={isSaving} onclick={discard}>Discard</button>
         {:else if listening}
           <button onclick={() => show.act(({ monitor }) => monitor.record())}>
             <Circle />Record
@@ -138,7 +156,9 @@
             ],
           ]}
         />
-        {#if recording.isFull}<Notice tone="warning">
+        {#if recording.hasEnded && !isSaving}<Notice tone="warning">
+            The recording has ended, and is not saved yet.
+          </Notice>{:else if recording.isFull}<Notice tone="warning">
             The recording is full. Save it, and start another.
           </Notice>{/if}
       {/if}

@@ -8,6 +8,7 @@ import { latin1 } from '$lib/text/encoding';
 import { writeIdnFile } from '../idn-file/write';
 import { sampleFrames } from '../ilda/sample';
 import { writeIlda } from '../ilda/write';
+import { recordingOfReel } from '../monitor/reel';
 import { addCue, listCues, storedFile, storeFile, type Cue } from '../output/show-records';
 import type { Values } from '../picture/parameters';
 import { isShowFile, readShow, writeShow, type Show } from '../show-file/show-file';
@@ -108,6 +109,11 @@ export class ShowLoader implements Loading {
       warnings.push(line),
     );
     return { content: blobOf(writeIdnFile([recording])), warnings };
+  }
+
+  /** What the monitor recorded, as an IDN file. */
+  async exportReel(reel: Blob): Promise<Blob> {
+    return blobOf(writeIdnFile([recordingOfReel(new Uint8Array(await reel.arrayBuffer()))]));
   }
 
   async saveShow(timeline: Timeline): Promise<Blob> {
