@@ -141,3 +141,27 @@ test('the simulator needs no relay', async ({ page }) => {
   await expect(page.getByText('Playing')).toBeVisible();
   await expectUsable(page);
 });
+
+test('the simulator has sample cues, which are stored only if they are kept', async ({ page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  const pads = page.locator('[data-midi^=pad]');
+  await page.goto('/show/#try');
+  await pads.filter({ hasText: 'Star' }).click();
+  await expect(page.getByRole('heading', { name: 'Shape' })).toBeVisible();
+  await button(page, 'Disconnect').click();
+  await expect(pads).toHaveCount(0);
+  await button(page, 'Try the simulator').click();
+  await button(page, 'Keep the samples').click();
+  await expect(button(page, 'Delete Card')).toBeAttached();
+  await page.goto('/show/');
+  await page.reload();
+  await expect(pads).toHaveCount(8);
+
+  // The reminder to export them covers nothing, even below the Stop bar.
+  await button(page, 'Try the simulator').click();
+  await confirmed(page, 'Arm');
+  await expect(button(page, 'Stop')).toBeVisible();
+  const note = await page.getByText('Software is no safety interlock').boundingBox();
+  const reminder = await page.getByLabel('Reminder').boundingBox();
+  expect(note.y + note.height).toBeLessThanOrEqual(reminder.y);
+});

@@ -151,12 +151,12 @@ export class WaveLane implements LaserLane {
 }
 
 /** The frame that is due, and how long it stays: whole scans, until the next is due. A wave is gathered into one. */
-export function nextFrame(run: Playhead, timeUs: number): Scan & { lastsUs: number } {
+export function nextFrame(run: Playhead, timeUs: number): Scan & { lastsUs: number; isGap?: true } {
   const first = run.scan(timeUs);
   if (!first) {
     const periodUs = 1e6 / run.playback.settings.pointsPerS;
     const lastsUs = Math.max(DARK_FRAME_US, FEWEST_SAMPLES * periodUs);
-    return { points: darkPoints(FEWEST_SAMPLES), periodUs, shape: 'frame', lastsUs };
+    return { points: darkPoints(FEWEST_SAMPLES), periodUs, shape: 'frame', lastsUs, isGap: true };
   }
   const scan = gathered(first, (us) => run.scan(timeUs + us));
   const scanUs = scan.points.x.length * scan.periodUs;

@@ -10,7 +10,7 @@ export interface Preview {
   points: Points;
   levels: Uint8Array;
   positionUs: number;
-  /** Of the source's own frame. Missing for a wave. */
+  /** Of the source's own frame. Missing for a wave, and where no frame is due. */
   frame?: { points: number; rateHz: number };
   /** How long that frame takes to scan. */
   scanUs: number;
@@ -55,7 +55,8 @@ export class Previewer {
       points: copyPoints(sent ?? shaped),
       levels: this.#run.levels(0),
       positionUs,
-      frame: shape === 'wave' ? undefined : { points: count, rateHz: pointsPerS / count },
+      frame:
+        shape === 'wave' || due.isGap ? undefined : { points: count, rateHz: pointsPerS / count },
       scanUs: count * periodUs,
       advice: [
         playback.source.adviceAt?.(setPerS) ?? [],

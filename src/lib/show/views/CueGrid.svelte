@@ -20,8 +20,13 @@
   const TYPED_IN = 'input:not([type=range], [type=checkbox]), textarea, select, dialog';
   const { cues } = $derived(show);
   const list = $derived(cues.onPage);
+  const showsSamples = $derived(cues.showsSamples);
   let name = $state('');
   let edited = $state.raw<Cue>();
+
+  $effect(() => {
+    if (showsSamples) cues.pictureSamples().catch(() => {});
+  });
 
   async function add(event: SubmitEvent): Promise<void> {
     event.preventDefault();
@@ -113,7 +118,7 @@
             </span>
           </button>
           <!-- Not while a show is under way, when a slip would cost a cue. -->
-          {#if !show.isUnderWay && !show.midi.isLearning}
+          {#if !show.isUnderWay && !show.midi.isLearning && !showsSamples}
             <div class="tools">
               <button
                 aria-label="Move {cue.name} up"
@@ -131,6 +136,14 @@
         </li>
       {/each}
     </ol>
+    {#if showsSamples}
+      <div class="row">
+        <p class="grow muted small">
+          Samples for the simulator. They are no part of your show, and go when you add a cue.
+        </p>
+        <button onclick={() => show.attempt(() => cues.keepSamples())}>Keep the samples</button>
+      </div>
+    {/if}
   {:else}
     <p class="muted">
       A cue keeps a source with all its parameters. Set one up and add it here, or drop several ILDA

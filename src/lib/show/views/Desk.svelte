@@ -163,7 +163,7 @@
     padding: var(--space-2) var(--space-3);
   }
   .beam {
-    --beam: 20rem;
+    --beam: clamp(12rem, 100dvh - 36rem, 20rem);
 
     overflow: clip;
   }
@@ -191,10 +191,8 @@
       min-height: 0;
       grid-template:
         'beam transport settings' minmax(0, 1fr)
-        'below below below' max(14.75rem, 29dvh) / clamp(16rem, 71dvh - 14rem, 26rem) minmax(
-          0,
-          1fr
-        ) 28rem;
+        'below below below' max(14.75rem, 29dvh) / clamp(16rem, 71dvh - 14rem, 26rem) minmax(0, 1fr)
+        28rem;
     }
     .pane {
       overflow-y: auto;

@@ -122,10 +122,15 @@
   /* One screen, with room left for the Stop bar, so that arming moves nothing out of sight. */
   @media (min-width: 70rem) {
     .desk {
-      margin-block: calc(-1 * var(--space-2)) -3rem;
+      --reminder: 0rem;
+
+      margin-block: calc(-1 * var(--space-2)) calc(var(--reminder) - 3rem);
+    }
+    :global(body:has(aside[aria-label='Reminder'])) .desk {
+      --reminder: 2.25rem;
     }
     .desk > :global(.stack) {
-      height: calc(100dvh - 7.25rem);
+      height: calc(100dvh - 7.25rem - var(--reminder));
       min-height: 36rem;
       gap: var(--space-2);
     }

@@ -163,7 +163,7 @@
     {editor.value.music ? '' : 'Drop an audio file to set the show to music.'}
     {cue
       ? 'Choose a cue and place it at the cursor, or double-click a track.'
-      : 'Add some cues under Live, and place them here.'}
+      : `${cues.showsSamples ? 'Keep the samples or add' : 'Add'} some cues under Live, and place them here.`}
   </p>
 {/if}
 

@@ -1,5 +1,6 @@
 import { SvelteMap } from 'svelte/reactivity';
-import { cues, listCues, type Cue } from '../output/show-records';
+import { SAMPLE_CUES } from '../output/sample-cues';
+import { addCue, cues, listCues, SIMULATOR_ADDRESS, type Cue } from '../output/show-records';
 import type { CueFacts } from '../worker/cue-bank';
 import type { ShowClient } from './show-client.svelte';
 
@@ -12,13 +13,29 @@ export class CueList {
   #takenId = '';
   #reads = 0;
   #isBehind = false;
+  #isRead = $state(false);
 
   constructor(show: ShowClient) {
     this.#show = show;
   }
 
+  /** Samples stand in for cues while there are none, and never on a real projector. */
+  get showsSamples(): boolean {
+    const addresses = this.#show.connected.map(({ projector }) => projector?.address);
+    const isTrial = addresses.length > 0 && addresses.every((each) => each === SIMULATOR_ADDRESS);
+    return isTrial && this.#isRead && this.all.length === 0 && this.page === 0;
+  }
+
   get onPage(): Cue[] {
-    return this.all.filter(({ page = 0 }) => page === this.page);
+    return this.showsSamples ? SAMPLE_CUES : this.all.filter(({ page = 0 }) => page === this.page);
+  }
+
+  async pictureSamples(): Promise<void> {
+    for (const cue of SAMPLE_CUES) await this.#picture(cue);
+  }
+
+  async keepSamples(): Promise<void> {
+    for (const cue of SAMPLE_CUES) await addCue(cue.name, cue);
   }
 
   /** For each new show worker. */
@@ -57,13 +74,17 @@ export class CueList {
     this.#isBehind = this.#show.shared.timeline.isRunning;
     const added = stored.filter(({ id }) => !this.all.some((cue) => cue.id === id));
     const all = this.#isBehind ? [...this.all, ...added] : stored;
-    this.all = all;
+    [this.all, this.#isRead] = [all, true];
     await this.#show.ask((worker) => worker.setCues(all));
     for (const cue of all) {
-      const of = JSON.stringify(cue.values);
       const known = this.facts.get(cue.id);
-      if (read !== this.#reads || (known?.of === of && !known.problem)) continue;
-      this.facts.set(cue.id, { ...(await this.#show.ask((worker) => worker.cueFacts(cue))), of });
+      const isCurrent = known?.of === JSON.stringify(cue.values) && !known.problem;
+      if (read === this.#reads && !isCurrent) await this.#picture(cue);
     }
+  }
+
+  async #picture(cue: Cue): Promise<void> {
+    const facts = await this.#show.ask((worker) => worker.cueFacts(cue));
+    this.facts.set(cue.id, { ...facts, of: JSON.stringify(cue.values) });
   }
 }

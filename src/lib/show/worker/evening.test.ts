@@ -17,6 +17,7 @@ import { format as idnFile } from '../inspect/idn-file';
 import { format as showFile } from '../inspect/show-file';
 import { liveChangeOf, MidiReader, TARGETS } from '../midi/midi';
 import { Traffic } from '../monitor/traffic';
+import { SAMPLE_CUES } from '../output/sample-cues';
 import { addCue, listCues, TIMELINE_ID, timelines } from '../output/show-records';
 import { lightOf } from '../picture/points';
 import { pieceAt } from '../recording/pictures';
@@ -94,6 +95,22 @@ test('Pause and Stop keep the frame, and Play goes on from it', async () => {
   }
   worker.seek(ids, 0.5e6);
   expect((await lit(125))[0].map(frameOf).at(-1)).toBe(16);
+});
+
+test('every sample cue is lit, and passes the guard and the scanner check', async () => {
+  const { worker, ids } = await staged();
+  for (const cue of SAMPLE_CUES) {
+    await worker.takeCue(ids, cue);
+    const { points, advice, isGuarded } = worker.preview(ids[0]);
+    expect([points.colour.some(lightOf), advice, isGuarded], cue.name).toEqual([true, [], false]);
+  }
+  expect(await listCues()).toEqual([]);
+});
+
+test('where no frame is due, none is measured', async () => {
+  const { worker, ids } = await staged();
+  worker.seekTimeline(0);
+  expect(worker.preview(ids[0]).frame).toBeUndefined();
 });
 
 test('a file that is slow to read neither holds up the stream nor overrides a later cue', async () => {
