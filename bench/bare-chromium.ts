@@ -40,14 +40,16 @@ export async function openBarePage(url: string, flags: string[] = []): Promise<B
   });
   const socket = new WebSocket(address);
   await once(socket, 'open');
-  const waiting = new Map<number, (reply: Reply) => void>();
+  const waiting = new Map<number, (reply: Reply, error?: { message: string }) => void>();
   socket.on('message', (text) => {
-    const { id, result = {} } = JSON.parse(String(text));
-    waiting.get(id)?.(result);
+    const { id, result = {}, error } = JSON.parse(String(text));
+    waiting.get(id)?.(result, error);
   });
   const ask = (method: string, params: object, sessionId?: string): Promise<Reply> =>
-    new Promise((resolve) => {
-      waiting.set(waiting.size, resolve);
+    new Promise((resolve, reject) => {
+      waiting.set(waiting.size, (reply, error) =>
+        error ? reject(new Error(`${method}: ${error.message}`)) : resolve(reply),
+      );
       socket.send(JSON.stringify({ id: waiting.size - 1, method, params, sessionId }));
     });
 
@@ -63,7 +65,7 @@ export async function openBarePage(url: string, flags: string[] = []): Promise<B
     },
     hide: async () => void (await ask('Target.createTarget', { url: 'about:blank' })),
     async close() {
-      void ask('Browser.close', {});
+      ask('Browser.close', {}).catch(() => {});
       await once(child, 'exit');
       rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
     },

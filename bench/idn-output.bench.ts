@@ -54,7 +54,7 @@ async function startSink(number: number): Promise<Sink> {
 }
 
 /** What a user would click, as a script for the page. */
-const setUp = (count: number): string => `(async () => {
+const setUp = (addresses: string[]): string => `(async () => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const until = async (find) => {
     for (let tries = 0; tries < 2400; tries++) {
@@ -69,26 +69,30 @@ const setUp = (count: number): string => `(async () => {
   const set = async (selector, value) => {
     const control = await until(() => all(selector)[0]);
     control.value = value;
-    control.dispatchEvent(new Event('change', { bubbles: true }));
+    for (const type of ['input', 'change']) control.dispatchEvent(new Event(type, { bubbles: true }));
   };
-  const chips = () => all('[aria-label=Projectors] button');
-  await click('Scan this computer');
-  await click(${count} > 1 ? 'Connect all' : 'Connect Sink 1');
-  await until(() => (${count} > 1 ? chips().length === ${count} : all('dd').length));
-  await click('Picture');
-  for (let i = 0; i < ${count}; i++) {
-    chips()[i]?.click();
-    await until(() => !all('h2').some((each) => each.textContent === 'Figure'));
+  const has = (selector, text) => all(selector).some((each) => each.textContent.trim() === text);
+  const addresses = ${JSON.stringify(addresses)};
+  for (const [i, address] of addresses.entries()) {
+    if (i > 0) await click('Add a projector');
+    await set('[aria-label="Projector address"]', address);
+    await click('Find');
+    // Only now is it the one that the settings are for.
+    await until(() => has('dd', address) && !all('[aria-label="Projector address"]').length);
+    await click('Picture');
     await set('select[aria-label=Source]', 'figure');
     await set('input[inputmode][aria-label="Scan rate"]', ${POINTS_PER_S});
-    await until(() => all('h2').some((each) => each.textContent === 'Figure'));
+    await until(() => has('h2', 'Figure') && all('[type=range][aria-label="Scan rate"]')[0].value == ${POINTS_PER_S});
   }
-  await click(${count} > 1 ? 'Arm all' : 'Arm');
+  await click(addresses.length > 1 ? 'Arm all' : 'Arm');
   (await until(() => all('dialog button').find((each) => each.textContent.trim() === 'Arm'))).click();
-  await click(${count} > 1 ? 'Play all' : 'Play');
-  return all('dd')[3].textContent;
+  await click(addresses.length > 1 ? 'Play all' : 'Play');
+  await until(() => has('button', 'Pause') || !has('button:disabled', 'Arm'));
+  return all('dt').find((each) => each.textContent === 'Through').nextElementSibling.textContent;
 })()`;
 
+/** Why a projector was blanked, if one was. */
+const TROUBLE = `document.querySelector('main [role=alert]')?.innerText ?? ''`;
 const BLOCK = 'for (const endMs = performance.now() + 1000; performance.now() < endMs; );';
 
 /** Returns whether the output held. */
@@ -98,18 +102,26 @@ async function run(count: number, isHidden = false): Promise<boolean> {
   const page = await openBarePage(`${relay.url}/show/`);
   let door: unknown;
   let tab: unknown;
+  let trouble: unknown;
   try {
-    door = await page.run(setUp(count));
+    door = await page.run(setUp(sinks.map(({ address }) => address)));
     if (isHidden) await page.hide();
     for (const endMs = performance.now() + 1000 * seconds + 500; performance.now() < endMs;) {
       await page.run(BLOCK);
       await sleep(250);
     }
     tab = await page.run('document.visibilityState');
+    trouble = await page.run(TROUBLE);
   } finally {
     await page.close();
     await relay.stop();
     for (const sink of sinks) sink.close();
+  }
+
+  if (trouble) console.log(`The page says: ${trouble}`);
+  if (sinks.every(({ samples }) => samples === 0)) {
+    console.log(`${counted(count, 'projector')}: no packet came. Fails.`);
+    return false;
   }
 
   // The packet that came earliest for its timestamp is taken to be on time.
