@@ -125,7 +125,7 @@ test('a hosted page pairs by link, but only from a listed origin', async ({ page
     await page.goto(`/show/#relay=${relay.url}&token=${relay.token}`);
     await find(page, projector.address);
     await expect(
-      page.getByText(origins.length ? 'Simulated projector' : 'with --origin'),
+      page.getByText(origins.length ? 'Simulated projector' : 'fieldbeam --origin'),
     ).toBeVisible();
     expect(projector.packets.length > 0).toBe(origins.length > 0);
     await relay.stop();
