@@ -111,7 +111,8 @@ export class Projector {
   #halts = 0;
   readonly #disarming: (() => void)[] = [];
   #run = 0;
-  #startMs = 0;
+  /** Missing until the relay has been told of the start. */
+  #startMs?: number;
   /** The relay's clock less ours, by its recent readings. */
   #offsetsUs: number[] = [];
 
@@ -150,7 +151,11 @@ export class Projector {
   /** The stream's time at the relay. A reading can only arrive late, so the highest is the truest. */
   get timeUs(): number {
     const offsetUs = this.#offsetsUs.length > 0 ? Math.max(...this.#offsetsUs) : 0;
-    return (performance.now() - this.#startMs) * 1000 + offsetUs;
+    return this.#elapsedUs + offsetUs;
+  }
+
+  get #elapsedUs(): number {
+    return this.#startMs === undefined ? 0 : (performance.now() - this.#startMs) * 1000;
   }
 
   arm(key: string): void {
@@ -170,8 +175,9 @@ export class Projector {
   start(): void {
     this.#channel?.start();
     this.#run++;
-    this.#startMs = performance.now();
-    // The relay hears of the start only with the first packets, which are slow to make.
+    // The relay hears of the start only with the first packets, which are slow to make. If time ran
+    // meanwhile, each projector would have more to make than the one before, and the watchdog would bite.
+    this.#startMs = undefined;
     queueMicrotask(() => (this.#startMs = performance.now()));
     this.#offsetsUs = [];
     this.health.startStream();
@@ -261,7 +267,7 @@ export class Projector {
 
   #readClock({ run, timeUs, underruns }: StreamClock): void {
     if (run !== this.#run) return;
-    const offsetUs = timeUs - (performance.now() - this.#startMs) * 1000;
+    const offsetUs = timeUs - this.#elapsedUs;
     this.#offsetsUs = [...this.#offsetsUs.slice(1 - CLOCK_READINGS), offsetUs];
     this.health.relayUnderruns = underruns;
   }

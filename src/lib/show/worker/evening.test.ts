@@ -19,6 +19,7 @@ import { liveChangeOf, MidiReader, TARGETS } from '../midi/midi';
 import { Traffic } from '../monitor/traffic';
 import { SAMPLE_CUES } from '../output/sample-cues';
 import { addCue, listCues, TIMELINE_ID, timelines } from '../output/show-records';
+import { ShowStream } from '../output/show-stream';
 import { lightOf } from '../picture/points';
 import { pieceAt } from '../recording/pictures';
 import { stereoOf } from '../recording/sound';
@@ -111,6 +112,23 @@ test('where no frame is due, none is measured', async () => {
   const { worker, ids } = await staged();
   worker.seekTimeline(0);
   expect(worker.preview(ids[0]).frame).toBeUndefined();
+});
+
+test('the time that the first packets take does not add to the work of the next projector', async () => {
+  const { worker, ids } = await staged(3);
+  const [{ generate }, asked, realNow] = [
+    ShowStream.prototype,
+    [],
+    performance.now.bind(performance),
+  ];
+  worker.arm(ids);
+  vi.spyOn(performance, 'now').mockImplementation(() => realNow() + 60 * asked.length);
+  vi.spyOn(ShowStream.prototype, 'generate').mockImplementation(function (untilUs, send) {
+    asked.push(untilUs);
+    generate.call(this, untilUs, send);
+  });
+  worker.play(ids);
+  expect(asked).toEqual([100_000, 100_000, 100_000]);
 });
 
 test('a file that is slow to read neither holds up the stream nor overrides a later cue', async () => {
