@@ -35,6 +35,47 @@ test.each([
     86_400,
     1e-9 / 86_400,
   ],
+  [
+    'ruled lines and empty rows',
+    ['t,x', '-----', ...PHASES.flatMap((x, i) => [`${i},${x}e-9`, i % 2 ? ',' : '====']), 't,x'],
+    'phase',
+    {},
+    1,
+    1e-9,
+  ],
+  [
+    'swapped columns',
+    ['phase_ns,mjd', ...PHASES.map((x, i) => `${x},${60_000 + i}`)],
+    'phase',
+    {},
+    86_400,
+    1e-9 / 86_400,
+  ],
+  ['an empty column', ['t,,x,', ...PHASES.map((x, i) => `${i},,${x}e-9,`)], 'phase', {}, 1, 1e-9],
+  [
+    'remarks',
+    PHASES.map((x, i) => `${i} ${x}e-9 ${i % 3 ? 'ok' : 'door open'}`),
+    'phase',
+    {},
+    1,
+    1e-9,
+  ],
+  [
+    'more columns, with headings',
+    ['# n  t (s)  sigma (ns)  phase (ps)', ...PHASES.map((x, i) => `${i} ${10 * i} 0.1 ${x}`)],
+    'phase',
+    {},
+    10,
+    1e-13,
+  ],
+  [
+    'chosen columns',
+    PHASES.map((x, i) => `60000 ${10 * i} 21.5 ${x}e-9`),
+    'phase',
+    { column: 4, 'time-column': 2 },
+    10,
+    1e-10,
+  ],
   ['with dates', NINE.map((y, i) => `2025-06-01 10:0${i}:00 ${y}`), 'frequency', {}, 60, 1],
 ])('a column: %s', async (_, rows, kind, options, stepS, scale) => {
   const { tausS, adev, warnings } = await stability(rows, kind, options);
@@ -65,6 +106,9 @@ test.each([
   ['gap', ['0 1', '1 2', '2 1', '5 3', '6 1']],
   ['out-of-order', ['0 1', '1 2', '1 1', '2 3']],
   ['unclear', ['10000000.01', '10000000.02', '10000000.01']],
+  ['assumed', ['0 1 5', '1 2 5', '2 1 6']],
+  ['bad-line', ['0 1', '1 2', '2 1 ms', '3 3', '4 1 2']],
+  ['gap', [1, 2, '---', 3, 4]],
   ['too-few-points', [1, 2]],
 ])('reports %s', async (rule, rows) => {
   const [{ findings }] = await inspect(fileOf(rows), { as: 'clock-frequency' });
@@ -87,4 +131,12 @@ test('damage never throws', () => {
       expect(queries.stability({})?.rows[0]?.terms ?? 0).toBeLessThanOrEqual(summary.points);
     }),
   );
+});
+
+test('the page can choose another column, and hears of its bad lines', () => {
+  const text = [...NINE.map((y, i) => `${i} 1 ${y}`), '9 1 overflow'].join('\n');
+  const { queries } = readAs(clockFormat(true).format, text);
+  expect(queries.stability({ column: '3' }).rows[0].allan).toBeCloseTo(91.22945, 4);
+  expect(queries.overview({ column: '3' }).remarks.at(-1).text).toMatch(/^Line 10/);
+  expect(queries.stability({}).rows[0].allan).toBe(0);
 });

@@ -37,7 +37,7 @@ const wordOf = (pattern: string): RegExp => new RegExp(`(?<!\\p{L})(${pattern})(
 const UNIT_WORD = wordOf('[mµμunp]s|(?:milli|micro|nano|pico)sec(?:ond)?s?');
 
 function timeScaleOf(
-  { times, hasDates, words }: Column,
+  { times, hasDates, timeHeading, words: others }: Column,
   options: Options,
   remarks: Remark[],
 ): number {
@@ -45,6 +45,14 @@ function timeScaleOf(
   if (unit !== undefined && unit !== 's' && unit !== 'mjd')
     throw new Error('--time-unit takes s or mjd.');
   if (hasDates || unit) return unit === 'mjd' && !hasDates ? SECONDS_PER_DAY : 1;
+  // The column's own heading goes before what a comment says.
+  if (wordOf('s|sec(ond)?s?|sod').test(timeHeading)) return 1;
+  const words = `${timeHeading}\n${others}`;
+  if (UNIT_WORD.test(timeHeading))
+    remarks.push({
+      rule: 'unclear',
+      text: `The times are headed "${timeHeading.slice(0, 40)}", but are taken as seconds.`,
+    });
   if (wordOf('mjd|days?').test(words)) return SECONDS_PER_DAY;
   if (wordOf('min(ute)?s?|hours?').test(words))
     remarks.push({
@@ -138,7 +146,17 @@ export function seriesOf(
   const known = column.values.filter((value) => !Number.isNaN(value)).length;
   if (known < 3)
     return { remarks: [{ rule: 'tooFewPoints', text: 'Stability needs three values or more.' }] };
+  const { choice } = column.layout;
+  if (choice) remarks.push({ rule: choice.isSure ? 'units' : 'assumed', text: choice.text });
   const values = (isFrequency ? asFractions : inSeconds)(column, options, remarks);
+  if (
+    column.times.length === 0 &&
+    /^(mjd|sod)$/i.test(column.layout.headings[column.layout.value] ?? '')
+  )
+    remarks.push({
+      rule: 'assumed',
+      text: `The column is headed "${column.layout.headings[column.layout.value]}", but is taken as the values.`,
+    });
   remarks.push(...outliersIn(column, column.times, isFrequency));
   let grid: Grid | undefined = {
     phases: Float64Array.from(values),

@@ -1,18 +1,54 @@
 // The two formats of a bare column. No content can prove which it is, so they are opened by hand.
 import { reduceToPixels, type PlotView, type Series } from '$lib/columns/reduce';
+import { FindingLog } from '$lib/inspection/finding';
 import type { Format, Options, Warn } from '$lib/inspection/format';
 import { noiseFrom, randomFrom } from '$lib/maths/random';
 import { csvTable } from '$lib/text/csv';
 import { STABILITY_OPTIONS, stabilityChoicesOf } from '../clock/choices';
 import { NOISE_NAMES } from '../clock/confidence';
 import { MOST_STEPS, stabilityOn, type Kind, type Stability } from '../clock/stability';
+import { LAYOUT_OPTIONS, nameOf } from '../column/layout';
 import { looksLikeColumn, readColumn, RULES, type Column } from '../column/read';
 import { SERIES_OPTIONS, seriesOf, type Remark } from '../column/series';
 
 export interface ClockQueries {
-  overview(options: Options): { isFrequency: boolean; hasTimes: boolean; remarks: Remark[] };
+  overview(options: Options): {
+    isFrequency: boolean;
+    hasTimes: boolean;
+    remarks: Remark[];
+    /** Those that hold numbers, each with its value as an option. */
+    columns: { value: string; label: string }[];
+  };
   plot(options: Options, view: PlotView): Series[];
   stability(options: Options): Stability | undefined;
+}
+
+/** The page can choose other columns after the file is read, so its text is kept. */
+export interface ClockFile {
+  text: Uint8Array;
+  head: string;
+  column: Column;
+  /** The options that `column` was read with. */
+  chosen: string;
+  /** What is wrong with lines of a column that was chosen afterwards. */
+  faults: Remark[];
+}
+
+const MOST_FAULTS_SHOWN = 3;
+const chosenIn = (options: Options = {}): string =>
+  LAYOUT_OPTIONS.map(({ name }) => options[name]).join();
+
+function columnOf(file: ClockFile, options?: Options): Column {
+  if (chosenIn(options) === file.chosen) return file.column;
+  const findings = new FindingLog();
+  file.column = readColumn(file.text, file.head, findings, options);
+  file.chosen = chosenIn(options);
+  file.faults = findings
+    .list()
+    .filter(({ severity }) => severity === 'error')
+    .slice(0, MOST_FAULTS_SHOWN)
+    .map(({ line, message }) => ({ rule: 'badLine', text: `Line ${line}: ${message}` }));
+  return file.column;
 }
 
 const COLUMNS: Record<string, Kind> = {
@@ -63,38 +99,49 @@ function sampleOf(isFrequency: boolean): string {
   return `${values.join('\n')}\n`;
 }
 
-export function clockFormat(isFrequency: boolean): { format: Format<Column, ClockQueries> } {
-  const series = (column: Column, options?: Options): ReturnType<typeof seriesOf> =>
-    seriesOf(column, isFrequency, options);
-  function stability(column: Column, options?: Options): Stability | undefined {
-    const { grid } = series(column, options);
+export function clockFormat(isFrequency: boolean): { format: Format<ClockFile, ClockQueries> } {
+  const series = (file: ClockFile, options?: Options): ReturnType<typeof seriesOf> =>
+    seriesOf(columnOf(file, options), isFrequency, options);
+  function stability(file: ClockFile, options?: Options): Stability | undefined {
+    const { grid } = series(file, options);
     return grid && stabilityOn(grid, isFrequency, stabilityChoicesOf(options));
   }
-  const format: Format<Column, ClockQueries> = {
+  const format: Format<ClockFile, ClockQueries> = {
     kind: 'text',
     // Room for the most points that are read, with their titles and comments.
     limits: { lines: 1.5 * MOST_STEPS },
     options: [
+      ...LAYOUT_OPTIONS,
       ...SERIES_OPTIONS.filter(({ name }) => name !== (isFrequency ? 'phase-unit' : 'nominal')),
       ...STABILITY_OPTIONS,
     ],
     recognise: () => false,
     resembles: ({ head }) => looksLikeColumn(head),
     read({ text, head }, { findings, options }) {
-      const column = readColumn(text, head, findings);
-      for (const remark of series(column, options).remarks)
+      const column = readColumn(text, head, findings, options);
+      const file = { text, head, column, chosen: chosenIn(options), faults: [] };
+      for (const remark of series(file, options).remarks)
         findings.add(RULES[remark.rule], { line: remark.line ?? 1 }, remark.text);
-      return column;
+      return file;
     },
-    summarise: ({ values }) => ({ points: values.filter((value) => !Number.isNaN(value)).length }),
-    queries: (column) => ({
-      overview: (options) => ({
-        isFrequency,
-        hasTimes: column.times.length > 0,
-        remarks: series(column, options).remarks,
-      }),
+    summarise: ({ column: { values } }) => ({
+      points: values.filter((value) => !Number.isNaN(value)).length,
+    }),
+    queries: (file) => ({
+      overview(options) {
+        const { times, layout } = columnOf(file, options);
+        return {
+          isFrequency,
+          hasTimes: times.length > 0,
+          remarks: [...series(file, options).remarks, ...file.faults],
+          columns: layout.numeric.map((i) => ({
+            value: `${i + 1}`,
+            label: nameOf(i, layout.headings),
+          })),
+        };
+      },
       plot(options, view) {
-        const { phases = new Float64Array(), stepS = 1 } = series(column, options).grid ?? {};
+        const { phases = new Float64Array(), stepS = 1 } = series(file, options).grid ?? {};
         const curve = reduceToPixels(
           phases.map((_, i) => i * stepS),
           phases,
@@ -108,16 +155,17 @@ export function clockFormat(isFrequency: boolean): { format: Format<Column, Cloc
           },
         ];
       },
-      stability: (options) => stability(column, options),
+      stability: (options) => stability(file, options),
     }),
     exports: [
       {
         extension: 'csv',
         label: 'Stability',
-        write([column, ...others], warn, options) {
+        write([file, ...others], warn, options) {
           if (others.length > 0)
             throw new Error('A table of stability is of one series. Convert each alone.');
-          const result = stability(column, options);
+          const result = stability(file, options);
+          file.faults.forEach(({ text }) => warn(text));
           if (!result) throw new Error('There is no even series of three values or more.');
           return asCsv(result, warn);
         },

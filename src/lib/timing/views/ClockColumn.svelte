@@ -14,7 +14,11 @@
   const overview = answerTo(() => ask.overview(options));
 </script>
 
-{#snippet list(label: string, name: string, choices: readonly string[])}
+{#snippet list(
+  label: string,
+  name: string,
+  choices: readonly (string | { value: string; label: string })[],
+)}
   <label>
     {label}
     <select
@@ -22,18 +26,25 @@
       onchange={({ currentTarget }) => choose({ [name]: currentTarget.value || undefined })}
     >
       <option value="">As found</option>
-      {#each choices as choice (choice)}<option>{choice}</option>{/each}
+      {#each choices as choice, i (i)}
+        {#if typeof choice === 'string'}<option>{choice}</option>
+        {:else}<option value={choice.value}>{choice.label}</option>{/if}
+      {/each}
     </select>
   </label>
 {/snippet}
 
 {#if overview.value}
-  {@const { isFrequency, hasTimes, remarks } = overview.value}
+  {@const { isFrequency, hasTimes, remarks, columns } = overview.value}
   <StabilityPanel
     title="Stability"
     source={(chosen) => ask.stability({ ...options, ...chosen })}
     onchange={choose}
   >
+    {#if columns.length > 1}
+      {@render list('Values from column', 'column', columns)}
+      {@render list('Times from column', 'time-column', [...columns, 'none'])}
+    {/if}
     {#if hasTimes}{@render list('Times in', 'time-unit', ['s', 'mjd'])}
     {:else}
       <label>
