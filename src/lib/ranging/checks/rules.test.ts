@@ -373,3 +373,13 @@ test('a pass whose header is before midnight may have all its data after it', ()
   const [{ x }] = queries.rangePlot(0, { widthPx: 100 });
   expect([findings, x[0]]).toEqual([[], Date.UTC(2021, 0, 27, 0, 0, 1) / 1000]);
 });
+
+test('a list may come from a spreadsheet, and a cell that is no number is not dropped in silence', () => {
+  const listOf = (row) => readList(`name;ilrs_id;sic;norad;bin_s\n${row}\n`).targets;
+  for (const id of ['9999901.0', '9999901,00', '9.999901E+06', '9,999,901', '9 999 901'])
+    expect(listOf(`newsat;${id};1234.0;-1;30.0`)).toEqual([
+      { name: 'newsat', ilrsId: 9_999_901, sic: 1234, binS: 30 },
+    ]);
+  expect(() => listOf('newsat;9999901;1234;;30 s')).toThrow('"30 s" under bin_s');
+  expect(() => readList('code,pad,occupancy\nTEST,9990,Jan-19\n')).toThrow('occupancy');
+});

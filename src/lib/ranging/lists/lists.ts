@@ -1,3 +1,4 @@
+import { parseTyped } from '$lib/text/numbers';
 import { headingKey, readTable, type Table } from '$lib/text/table';
 import { BUILT_IN_DATE, BUILT_IN_STATIONS, BUILT_IN_TARGETS } from './built-in';
 
@@ -40,7 +41,21 @@ const TARGET_COLUMNS = ['name', 'ilrsid'];
 const MOST_COLUMNS = 20;
 const STATION_COLUMNS = ['code', 'pad'];
 
-const numberIn = (cell = ''): number | undefined => (/^\d+$/.test(cell) ? Number(cell) : undefined);
+/** A spreadsheet may save 9999901 as `9999901.0`, `9.999901E+06` or `9,999,901`. */
+function numberIn(cell = ''): number | undefined {
+  const number = parseTyped(
+    /^[1-9]\d{0,2}(,\d{3})+$|^[1-9]\d{0,2}(\.\d{3}){2}$/.test(cell)
+      ? cell.replace(/\D/g, '')
+      : cell,
+  );
+  return Number.isSafeInteger(number) && Number(number) >= 0 ? number : undefined;
+}
+
+const NOT_GIVEN = /^(|-|-0*1([.,]0+)?|n\/?a|nan)$/i;
+const NUMBER_COLUMNS = {
+  targets: ['ilrsid', 'sic', 'norad', 'bins', 'v1type'],
+  stations: ['pad', 'system'],
+};
 
 const has = (cells: string[], names: string[]): boolean =>
   cells.length <= MOST_COLUMNS && names.every((name) => cells.map(headingKey).includes(name));
@@ -70,7 +85,23 @@ export function readList(
       keys.map((key, i) => [key, cells[i]?.trim()]),
     );
     const id = numberIn(isTargets ? row.ilrsid : row.pad);
-    if (id === undefined) refuse(line, `It has no ${isTargets ? 'ILRS id' : 'pad'}.`);
+    const unread = NUMBER_COLUMNS[isTargets ? 'targets' : 'stations'].find(
+      (key) => !NOT_GIVEN.test(row[key] ?? '') && numberIn(row[key]) === undefined,
+    );
+    const run = NOT_GIVEN.test(row.occupancy ?? '')
+      ? []
+      : (row.occupancy ?? '').split(/[-–]/).map((cell) => numberIn(cell));
+    if (unread)
+      refuse(
+        line,
+        `"${row[unread]?.slice(0, 40)}" under ${table.header.cells[keys.indexOf(unread)]} is not a whole number.`,
+      );
+    else if (!isTargets && (run.length > 2 || run.includes(undefined)))
+      refuse(
+        line,
+        `The occupancy "${row.occupancy?.slice(0, 40)}" is not a number, or a run such as 1-19.`,
+      );
+    else if (id === undefined) refuse(line, `It has no ${isTargets ? 'ILRS id' : 'pad'}.`);
     else if (isTargets) {
       const [sic, norad, binS, type] = [row.sic, row.norad, row.bins, row.v1type].map((cell) =>
         numberIn(cell),
@@ -84,7 +115,7 @@ export function readList(
         type,
       });
     } else {
-      const [first, last = first] = (row.occupancy ?? '').split('-').map((cell) => numberIn(cell));
+      const [first, last = first] = run;
       const code = (row.code ?? '').replace(/^-$/, '').toUpperCase();
       lists.stations.push({ code, pad: id, system: numberIn(row.system), first, last });
     }

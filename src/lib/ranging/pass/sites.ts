@@ -39,6 +39,7 @@ export interface StoredSites {
   sites: Sites;
 }
 
+const SAME_PLACE_M = 0.002;
 const YEAR_S = 365.25 * SECONDS_PER_DAY;
 
 export const isOnEarth = (positionM: Vector): boolean => {
@@ -78,18 +79,21 @@ export interface Station {
 
 export function stationAt(site: Site | undefined, timeS: number): Station | undefined {
   if (site?.typedM) return { positionM: site.typedM, source: 'typed', doubts: [] };
-  const [solution] = (site?.solutions ?? []).toSorted(
+  const [solution, ...others] = (site?.solutions ?? []).toSorted(
     (a, b) => secondsOutside(a, timeS) - secondsOutside(b, timeS),
   );
   if (!solution) return undefined;
-  const markerM = plus(
-    solution.positionM,
-    solution.velocityMPerYear,
-    (timeS - solution.epochS) / YEAR_S,
-  );
+  const markerOf = ({ positionM, velocityMPerYear, epochS }: Solution): Vector =>
+    plus(positionM, velocityMPerYear, (timeS - epochS) / YEAR_S);
+  const markerM = markerOf(solution);
+  const isRival = (other: Solution): boolean =>
+    secondsOutside(other, timeS) === 0 &&
+    Math.hypot(...plus(markerOf(other), markerM, -1)) > SAME_PLACE_M;
   const valid = (site?.eccentricities ?? []).filter((each) => secondsOutside(each, timeS) === 0);
   const doubts = [
     secondsOutside(solution, timeS) > 0 && 'No solution holds on that day, so the nearest is used.',
+    others.some(isRival) &&
+      'The SINEX file does not say which of several solutions holds on that day, and the first is used.',
     valid.length === 0 &&
       'No eccentricity is known for that day, so its telescope may be metres from where it is taken to be. Add the SINEX file of eccentricities.',
     new Set(valid.map(({ offsetM }) => offsetM.join())).size > 1 &&

@@ -49,6 +49,8 @@ function periodOf(from: string, to: string): Period | undefined {
   return Number.isNaN(fromS) || Number.isNaN(toS) ? undefined : { fromS, toS };
 }
 
+const blockOf = (row: string): string => row.slice(1).trim().split(/\s/, 1)[0].toUpperCase();
+
 const numberOf = (text = 'x'): number => Number(text.replace(/d/i, 'e'));
 
 export function readSinex(text: Uint8Array, findings: FindingLog): Sites {
@@ -57,7 +59,7 @@ export function readSinex(text: Uint8Array, findings: FindingLog): Sites {
   const siteOf = (pad: string): Site => sites.get(pad) ?? (sites.set(pad, {}).get(pad) as Site);
 
   function estimateOf([pad, point, solution]: string[], line: number): Estimate {
-    const key = [pad, point, solution].join();
+    const key = [pad, point, Number(solution) || solution].join();
     if (!estimates.has(key)) estimates.set(key, { pad, line, epochS: NaN, values: {}, ...ALWAYS });
     return estimates.get(key) as Estimate;
   }
@@ -65,8 +67,10 @@ export function readSinex(text: Uint8Array, findings: FindingLog): Sites {
   /** Each returns whether it understood the row. */
   const BLOCKS: Partial<Record<string, (words: string[], line: number, row: string) => boolean>> = {
     'SITE/ID'([pad], _, row) {
-      if (!/^ \w{4} [ \w]{2} /.test(row) || row.length < 44) return false;
-      siteOf(pad).name = row.slice(21, 43).trim().replace(/\s+/g, ' ');
+      if (!/^\s+\w{4}\s+[\w-]{1,2}\s/.test(row)) return false;
+      // Only its columns tell where a name is, and nothing depends on it.
+      if (/^ \w{4} [ \w-]{2} .{9} \S /.test(row))
+        siteOf(pad).name = row.slice(21, 43).trim().replace(/\s+/g, ' ');
       return true;
     },
     'SOLUTION/EPOCHS'(words, line) {
@@ -90,9 +94,10 @@ export function readSinex(text: Uint8Array, findings: FindingLog): Sites {
       const [pad, , , , from, to, axes] = words;
       const period = periodOf(from, to);
       // Wide negative numbers touch the column before them.
-      const numbers = row.slice(row.indexOf(` ${axes}`) + 4).match(/-?\d{0,9}\.\d+/g) ?? [];
+      const numbers =
+        row.slice(row.search(/\s(UNE|XYZ)/) + 4).match(/-?\d{0,9}\.\d+([de][+-]?\d\d?)?/gi) ?? [];
       if (!period || !['UNE', 'XYZ'].includes(axes) || numbers.length !== 3) return false;
-      const offsetM = numbers.map(Number) as Vector;
+      const offsetM = numbers.map((each) => numberOf(each)) as Vector;
       (siteOf(pad).eccentricities ??= []).push({
         ...period,
         offsetM,
@@ -110,14 +115,14 @@ export function readSinex(text: Uint8Array, findings: FindingLog): Sites {
     if (row === '' || row.startsWith('*') || isSinex(row)) continue;
     if (row.startsWith('%ENDSNX')) hasEnded = true;
     else if (row.startsWith('+')) {
-      block = row.slice(1);
+      block = blockOf(row);
       if (!Object.hasOwn(BLOCKS, block) && !PROSE.includes(block))
         findings.add(
           RULES.notRead,
           { line },
           `The block ${block.slice(0, 40)} is not needed, and not read.`,
         );
-    } else if (row === `-${block}`) block = '';
+    } else if (row.startsWith('-') && blockOf(row) === block) block = '';
     else if (
       block === '' ||
       (read ? !read(row.trim().split(/\s+/, 20), line, row) : !/^\s/.test(row))
