@@ -28,11 +28,21 @@ export async function mediansOf(...works: (() => number | Promise<number>)[]): P
   return results.map((each) => medianOf(each));
 }
 
+/** On a busy machine, FIELDBEAM_CLOCK=cpu counts the CPU time of all threads instead. */
+const IS_CPU = process.env.FIELDBEAM_CLOCK === 'cpu';
+const TELL_CPU = `data:text/javascript,import { writeSync } from 'node:fs'; process.on('exit', () => writeSync(3, JSON.stringify(process.cpuUsage())))`;
+
 function nodeMs(args: string[]): number {
   const startMs = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { maxBuffer: 1e8 });
+  const { status, stderr, output } = spawnSync(
+    process.execPath,
+    IS_CPU ? ['--import', TELL_CPU, ...args] : args,
+    { maxBuffer: 1e8, stdio: ['pipe', 'pipe', 'pipe', 'pipe'] },
+  );
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed: ${stderr}`);
-  return performance.now() - startMs;
+  if (!IS_CPU) return performance.now() - startMs;
+  const { user, system }: NodeJS.CpuUsage = JSON.parse(String(output[3]));
+  return (user + system) / 1000;
 }
 
 /** How much longer each of Node's command lines takes on the large file than on the tiny one. */

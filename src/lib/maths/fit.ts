@@ -29,8 +29,12 @@ export function polynomialThrough(
   [lowest, highest]: readonly [number, number],
 ): Polynomial {
   const { length } = x;
-  let [from, to] = [Infinity, -Infinity];
-  for (let i = 0; i < length; i++) [from, to] = [Math.min(from, x[i]), Math.max(to, x[i])];
+  let from = Infinity;
+  let to = -Infinity;
+  for (let i = 0; i < length; i++) {
+    from = Math.min(from, x[i]);
+    to = Math.max(to, x[i]);
+  }
   const [middle, scale] = [(from + to) / 2, 2 / (to - from || 1)];
   const residuals = y.slice();
   const terms: number[] = [];

@@ -3,7 +3,7 @@
 //     residual  · ˙ . · ˙│. · ˙ · .│˙ . ·      Each bin gives one point. It has the epoch of the
 //     trend    ────●─────│────●────│──●───     shot ● nearest the bin's mean epoch, and the range
 //                bin 1      bin 2    bin 3     trend(●) + the mean residual of the bin.
-import { rowsWhere, valuesAt } from '$lib/columns/rows';
+import { firstRowPast, marksIn } from '$lib/columns/rows';
 import { LIGHT_M_PER_S } from '$lib/maths/constants';
 import { momentsOf, type Moments } from '$lib/maths/fit';
 import type { CrdFile } from '../crd/read';
@@ -56,14 +56,29 @@ const BINS_S = [
 ];
 /** A bin gives no point if noise alone would fill it so at least this often. */
 const BY_CHANCE = 0.001;
+const TIE_S = 1e-9;
 
 /** For a target that is not listed, the shortest range stands in for the height. */
 function usualBinS(pass: Pass, { flightsS, elapsedS }: Stream): number {
   // A lunar session is one bin.
   if (pass.isLunar) return Math.max(1, Math.ceil(elapsedS[elapsedS.length - 1] - elapsedS[0]));
   if (pass.binS !== undefined) return pass.binS;
-  const heightKm = (flightsS.reduce((a, b) => Math.min(a, b)) * LIGHT_M_PER_S) / 2000;
+  let shortestS = Infinity;
+  for (let i = 0; i < flightsS.length; i++) if (flightsS[i] < shortestS) shortestS = flightsS[i];
+  const heightKm = (shortestS * LIGHT_M_PER_S) / 2000;
   return BINS_S.find(([belowKm]) => heightKm < belowKm)?.[1] ?? 300;
+}
+
+function meanNear(values: Float64Array, centre: number, reach: number): number {
+  let sum = 0;
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    // Without a branch, which could not be foreseen.
+    const isNear = Number(Math.abs(values[i] - centre) <= reach);
+    sum += isNear * values[i];
+    count += isNear;
+  }
+  return count > 0 ? sum / count : centre;
 }
 
 /** The peak is the mean, taken again and again within one RMS of itself. */
@@ -71,51 +86,56 @@ function statisticsOf(residualsPs: Float64Array): Statistics {
   const moments = momentsOf(residualsPs);
   let peak = moments.mean;
   for (let round = 0; round < 20; round++) {
-    let [sum, count] = [0, 0];
-    for (let i = 0; i < residualsPs.length; i++) {
-      // Without a branch, which could not be foreseen.
-      const isNear = Number(Math.abs(residualsPs[i] - peak) <= moments.rms);
-      sum += isNear * residualsPs[i];
-      count += isNear;
-    }
-    const next = count > 0 ? sum / count : peak;
+    const next = meanNear(residualsPs, peak, moments.rms);
     if (Math.abs(next - peak) < 0.01) break;
     peak = next;
   }
   return { ...moments, peakLessMean: peak - moments.mean };
 }
 
+/** Where a bin starts and ends among the kept shots. */
+type Bin = [first: number, end: number];
+
+function nearestToMean(elapsedS: Float64Array, rows: Uint32Array): number {
+  const firstS = elapsedS[rows[0]];
+  let sumS = 0;
+  for (let i = 0; i < rows.length; i++) sumS += elapsedS[rows[i]] - firstS;
+  const offS = (row: number): number => elapsedS[row] - firstS - sumS / rows.length;
+  const after = firstRowPast(0, rows.length - 1, (i) => offS(rows[i]) >= 0);
+  const before = Math.max(0, after - 1);
+  // Of two that are as near, as in a bin of two, the earlier.
+  return rows[offS(rows[after]) + offS(rows[before]) < -TIE_S ? after : before];
+}
+
 function pointOf(
   { lines, timesS, elapsedS, flightsS }: Stream,
-  { residualsPs }: Trend,
-  shots: Uint32Array,
+  { residualsPs, keptRows, keptPs }: Trend,
+  [first, end]: Bin,
 ): NormalPoint {
-  const statistics = statisticsOf(valuesAt(residualsPs, shots));
-  const sinceS = (i: number): number => timesS[i] - timesS[shots[0]];
-  let [meanS, nearest] = [0, shots[0]];
-  for (let i = 0; i < shots.length; i++) meanS += sinceS(shots[i]) / shots.length;
-  for (let i = 1; i < shots.length && elapsedS[shots[i - 1]] - elapsedS[shots[0]] <= meanS; i++)
-    if (Math.abs(sinceS(shots[i]) - meanS) < Math.abs(sinceS(nearest) - meanS)) nearest = shots[i];
+  const statistics = statisticsOf(keptPs.subarray(first, end));
+  const nearest = nearestToMean(elapsedS, keptRows.subarray(first, end));
   return {
     ...statistics,
     line: lines[nearest],
     timeS: timesS[nearest],
     flightS: flightsS[nearest] + (statistics.mean - residualsPs[nearest]) * 1e-12,
-    shots: shots.length,
+    shots: end - first,
   };
 }
 
-/** The kept shots of each bin that holds more than noise. Bins count from 0 h UTC. */
-function binsOf({ secondsOfDay }: Stream, trend: Trend, binS: number): Uint32Array[] {
-  const { isKept, isSearched, odds } = trend;
+/** Each bin that holds more than noise. Bins count from 0 h UTC. */
+function binsOf({ secondsOfDay, elapsedS }: Stream, trend: Trend, binS: number): Bin[] {
+  const { keptRows, isSearched, odds } = trend;
   const binOf = (row: number): number => Math.floor(secondsOfDay[row] / binS);
-  const bins: Uint32Array[] = [];
-  for (let first = 0, end = 0; first < secondsOfDay.length; first = end) {
-    let searched = 0;
-    while (end < secondsOfDay.length && binOf(end) === binOf(first)) searched += isSearched[end++];
-    const shots = rowsWhere(end - first, (i) => isKept[first + i]);
-    for (let i = 0; i < shots.length; i++) shots[i] += first;
-    if (chanceOf(shots.length, odds * (searched - shots.length)) < BY_CHANCE) bins.push(shots);
+  const bins: Bin[] = [];
+  for (let row = 0, first = 0; row < elapsedS.length;) {
+    const isPast = (at: number): boolean =>
+      binOf(at) !== binOf(row) || elapsedS[at] - elapsedS[row] > binS;
+    const endRow = Math.max(row + 1, firstRowPast(row, elapsedS.length, isPast));
+    const end = firstRowPast(first, keptRows.length, (i) => keptRows[i] >= endRow);
+    const rejected = marksIn(isSearched.subarray(row, endRow)) - (end - first);
+    if (chanceOf(end - first, odds * rejected) < BY_CHANCE) bins.push([first, end]);
+    [row, first] = [endRow, end];
   }
   return bins;
 }
@@ -132,15 +152,8 @@ export function formNormalPoints(
     const trend = trendOf(stream, { ...options, outlines, isLunar, predict });
     const binS = options.binS ?? usualBinS(pass, stream);
     const points = binsOf(stream, trend, isLunar && !options.binS ? Infinity : binS)
-      .filter(({ length }) => length >= (options.fewestShots ?? 1))
-      .map((shots) => pointOf(stream, trend, shots));
-    const kept = rowsWhere(trend.isKept.length, (row) => trend.isKept[row]);
-    return {
-      stream,
-      trend,
-      binS,
-      points,
-      statistics: statisticsOf(valuesAt(trend.residualsPs, kept)),
-    };
+      .filter(([first, end]) => end - first >= (options.fewestShots ?? 1))
+      .map((bin) => pointOf(stream, trend, bin));
+    return { stream, trend, binS, points, statistics: statisticsOf(trend.keptPs) };
   });
 }

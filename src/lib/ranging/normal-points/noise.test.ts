@@ -23,6 +23,13 @@ test.each([
   ['90 % noise and an echo', { echo: 0.25, seed: 3 }, 17],
   ['90 % noise, all marked as data', { flagOf: () => 2, seed: 4 }, 17],
   ['an echo that is marked as data', { noise: 0, echo: 0.06, flagOf: () => 2 }, 17],
+  ['90 % noise in a gate of 10 ns', { gateNs: 10, drift: 0 }, 17],
+  ['90 % noise, searched in a sample', { shots: 50_000 }, 17],
+  [
+    'a faint start that a small sample misses',
+    { shots: 50_000, isClear: (share) => share > 0.2 || Math.round(share * 50_000) % 5 === 0 },
+    17,
+  ],
   ['clouds', { isClear: (share) => share < 0.3 || share > 0.58, seed: 5 }, 12],
 ])('with %s, every point is within 10 ps of the truth', (_, pass, fewest) => {
   const { points, trend, worstPs } = formed(pass);
@@ -31,12 +38,15 @@ test.each([
   expect(trend.rmsPs).toBeCloseTo(20, -0.8);
 });
 
-test.each([{ noise: 0, heightKm: 480, spanS: 300 }, {}])('a good pass gets no warning', (pass) =>
-  expect(formed(pass).trend.doubts).toEqual([]),
+test.each([{ noise: 0, heightKm: 480, spanS: 300 }, {}, { isClear: (share) => share < 0.3 }])(
+  'a good pass gets no warning',
+  (pass) => expect(formed(pass).trend.doubts).toEqual([]),
 );
 
 test.each([
   [{ noise: 0, sigmaPs: 1500, shots: 2000 }, /implausible/],
+  [{ noise: 1, gateNs: 1, drift: 0, shots: 2000 }, /no peak/],
+  [{ gateNs: 2, drift: 0, seed: 2 }, /so dense/],
   [{ noise: 0.5, echo: 0.5, shots: 4000 }, /echo/],
   [{ noise: 0, jumpNs: 2, shots: 4000 }, /does not follow/],
 ])('a doubtful pass says so: %o', (pass, doubt) =>
@@ -65,4 +75,9 @@ test('an outline round the weaker of two tracks picks that one', () => {
     [fromS, 8000],
   ];
   expect(formed(pass, { outlines: { 1: [outline] } }).worstPs).toBeLessThan(15);
+});
+
+test('a track in a narrow gate, with noise nearly as dense, keeps all its bins', () => {
+  const { points, worstPs } = formed({ gateNs: 3, drift: 0 });
+  expect([points.length, worstPs < 10]).toEqual([18, true]);
 });

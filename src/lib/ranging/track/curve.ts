@@ -1,5 +1,5 @@
 // A smooth curve through some of the shots of a pass.
-import { rowsWhere, valuesAt } from '$lib/columns/rows';
+import { firstRowPast, rowsWhere, valuesAt } from '$lib/columns/rows';
 import { polynomialThrough, robustSpread } from '$lib/maths/fit';
 
 /** In order of time. */
@@ -42,20 +42,28 @@ export function someOf(shots: Shots, rows: Uint32Array): Shots {
 }
 
 /** About `most` rows, as even in time as can be: a burst must not crowd out a thin stretch. */
-export function thinned({ timesS }: Shots, most: number): Uint32Array {
+function thinned({ timesS }: Shots, most: number): Uint32Array {
   const { length } = timesS;
-  if (length <= most) return rowsWhere(length, () => true);
-  const perS = (TIME_SLOTS - 1) / (timesS[length - 1] - timesS[0] || 1);
-  const slotOf = (row: number): number => Math.round((timesS[row] - timesS[0]) * perS);
-  const counts = new Uint32Array(TIME_SLOTS);
-  for (let row = 0; row < length; row++) counts[slotOf(row)]++;
-  const quota = most / counts.filter((count) => count > 0).length;
-  let due = 1;
-  return rowsWhere(length, (row) => {
-    due += Math.min(1, quota / counts[slotOf(row)]);
-    return due >= 1 ? due-- : row === length - 1;
-  });
+  const slotS = (timesS[length - 1] - timesS[0]) / (TIME_SLOTS - 1);
+  const slots = Array.from({ length: TIME_SLOTS }, (_, i) =>
+    [i - 0.5, i + 0.5].map((edge) =>
+      firstRowPast(0, length, (row) => timesS[row] > timesS[0] + edge * slotS),
+    ),
+  );
+  [slots[0][0], slots[TIME_SLOTS - 1][1]] = [0, length];
+  const quota = Math.ceil(most / slots.filter(([first, end]) => end > first).length);
+  const rows = new Uint32Array(most + TIME_SLOTS + 1);
+  let count = 0;
+  for (const [first, end] of slots) {
+    const taken = Math.min(quota, end - first);
+    for (let i = 0; i < taken; i++) rows[count++] = first + (i * (end - first)) / taken;
+  }
+  if (rows[count - 1] !== length - 1) rows[count++] = length - 1;
+  return rows.subarray(0, count);
 }
+
+export const sampleOf = (shots: Shots, most: number): Shots =>
+  shots.timesS.length <= most ? shots : someOf(shots, thinned(shots, most));
 
 /**
  * Without a prediction, the polynomial is fitted to the square of the time of flight: a range has a

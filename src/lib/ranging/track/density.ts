@@ -25,10 +25,35 @@ function logOdds(inPair: number, inSide: number): number {
   return inPair * Math.log(inPair / (all * chance)) + ofSide;
 }
 
+/** Counts the shots into bins at one width and slope. Returns the lower bin of the fullest pair. */
+function fullestPair(
+  counts: Uint32Array,
+  offPs: Float64Array,
+  u: Float64Array,
+  perPs: number,
+  slope: number,
+): number {
+  counts.fill(0);
+  let bin = 0;
+  let inPair = 0;
+  for (let row = 0; row < u.length; row++) {
+    const place = offPs[row] * perPs - slope * u[row] + MOST_BINS / 2;
+    if (!(place >= SIDE_BINS + 3 && place < MOST_BINS - SIDE_BINS - 3)) continue;
+    const at = place | 0;
+    const own = ++counts[at];
+    if (own + counts[at - 1] <= inPair && own + counts[at + 1] <= inPair) continue;
+    bin = counts[at - 1] > counts[at + 1] ? at - 1 : at;
+    inPair = counts[bin] + counts[bin + 1];
+  }
+  return bin;
+}
+
 export interface Line {
   rows: Uint32Array;
   /** The log of the odds against chance, or 0 if there is no line. */
   score: number;
+  /** Of a bin. */
+  widthPs: number;
 }
 
 /** The most telling line through the rows from `first` to `end`. */
@@ -43,8 +68,7 @@ export function lineIn(
   const [firstS, spanS] = [timesS[0], timesS[length - 1] - timesS[0] || 1];
   const u = timesS.map((timeS) => (timeS - firstS) / spanS - 0.5);
   const counts = new Uint32Array(MOST_BINS);
-  const binOf = (row: number, perPs: number, slope: number): number =>
-    Math.floor((residualsPs[row] - centre) * perPs - slope * u[row] + MOST_BINS / 2);
+  const offPs = residualsPs.map((ps) => ps - centre);
   let best = { score: SIGNIFICANT, perPs: 0, slope: 0, bin: NaN };
 
   let widthPs = Math.max(sigma / 4, NARROWEST_PS);
@@ -55,25 +79,28 @@ export function lineIn(
     const weight = sigma > 4 * NARROWEST_PS ? SIDE_BINS / sideBins : 1;
     const reach = weight === 1 ? SIDE_BINS : sideBins;
     for (let slope = -SLOPES; slope <= SLOPES; slope++) {
-      counts.fill(0);
-      let [bin, inPair] = [0, 0];
-      for (let row = 0; row < length; row++) {
-        const at = binOf(row, perPs, slope);
-        if (!(at > SIDE_BINS + 2 && at < MOST_BINS - SIDE_BINS - 3)) continue;
-        const [own, low] = [++counts[at], counts[at - 1] > counts[at + 1] ? at - 1 : at];
-        const pair = own + counts[low === at ? at + 1 : low];
-        if (pair > inPair) [bin, inPair] = [low, pair];
+      const bin = fullestPair(counts, offPs, u, perPs, slope);
+      const inPair = counts[bin] + counts[bin + 1];
+      let below = 0;
+      let above = 0;
+      for (let i = 0; i < reach && inPair > 0; i++) {
+        below += counts[bin - 2 - i];
+        above += counts[bin + 3 + i];
       }
-      let [below, above] = [0, 0];
-      for (let i = 0; i < reach && inPair > 0; i++)
-        [below, above] = [below + counts[bin - 2 - i], above + counts[bin + 3 + i]];
       const score = logOdds(inPair, Math.max(below, above) * weight);
       if (score > best.score) best = { score, perPs, slope, bin };
     }
   }
   const { perPs, slope, bin, score } = best;
-  const rows = rowsWhere(length, (row) => [0, 1].includes(binOf(row, perPs, slope) - bin));
-  return { rows: rows.map((row) => first + row), score: rows.length > 0 ? score : 0 };
+  const rows = rowsWhere(length, (row) => {
+    const place = offPs[row] * perPs - slope * u[row] + MOST_BINS / 2;
+    return place >= bin && place < bin + 2;
+  });
+  return {
+    rows: rows.map((row) => first + row),
+    score: rows.length > 0 ? score : 0,
+    widthPs: 1 / perPs,
+  };
 }
 
 /** Cuts so many rows into windows of about `size`, each as its first row and its end. */

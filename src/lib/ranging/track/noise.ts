@@ -13,6 +13,49 @@ const NEIGHBOURS = 8;
  * unless all of the track is faint.
  */
 const BY_CHANCE = { usual: 0.25, faint: 1.5 };
+/** Where the noise is nearly as dense as the track, as in a narrow gate, only many can vouch. */
+const CROWD = { neighbours: 64, byChance: 28 };
+/** So many shots tell how dense the noise is. */
+const ENOUGH_TO_JUDGE = 10_000;
+
+export function rowsWithin(residualsPs: Float64Array, limitPs: number): Uint32Array {
+  const rows = new Uint32Array(residualsPs.length);
+  let count = 0;
+  for (let row = 0; row < residualsPs.length; row++) {
+    // Without a branch, which could not be foreseen.
+    rows[count] = row;
+    count += Number(Math.abs(residualsPs[row]) <= limitPs);
+  }
+  return rows.subarray(0, count);
+}
+
+export function countWithin(residualsPs: Float64Array, limitPs: number): number {
+  let count = 0;
+  for (let row = 0; row < residualsPs.length; row++)
+    count += Number(Math.abs(residualsPs[row]) <= limitPs);
+  return count;
+}
+
+/** The residuals well off the track, in order of size. Of very many, an even sample. */
+function farFrom(residualsPs: Float64Array, limitPs: number): Float64Array {
+  const size = Math.ceil(Math.max(SMALLEST_BLOCK, residualsPs.length / BLOCKS));
+  const blocks = Array.from({ length: Math.ceil(residualsPs.length / size) }, (_, i) =>
+    residualsPs.subarray(i * size, (i + 1) * size),
+  );
+  // Away from the track the curve is wild, and the residuals say nothing of the gate.
+  const onTrack = blocks.map((block) => countWithin(block, limitPs));
+  const fewest = 0.3 * Math.max(...onTrack);
+  const off = blocks.reduce(
+    (sum, { length }, i) => sum + (onTrack[i] < fewest ? 0 : length - onTrack[i]),
+    0,
+  );
+  const step = Math.max(1, Math.floor(off / ENOUGH_TO_JUDGE));
+  const far: number[] = [];
+  for (const block of blocks.filter((_, i) => onTrack[i] >= fewest))
+    for (let row = 0; row < block.length; row += step)
+      if (Math.abs(block[row]) > 2 * limitPs) far.push(block[row]);
+  return Float64Array.from(far).sort();
+}
 
 /** The chance of `count` or more, where `expected` come on average. */
 export function chanceOf(count: number, expected: number): number {
@@ -27,26 +70,15 @@ export function chanceOf(count: number, expected: number): number {
  * from the bands beside the track, or from the whole gate where those are too thin to tell.
  */
 export function oddsOfNoise(residualsPs: Float64Array, limitPs: number): number {
-  // Away from the track the curve is wild, and the residuals say nothing of the gate.
-  const perBlock = Math.max(SMALLEST_BLOCK, residualsPs.length / BLOCKS);
-  const onTrack = new Uint32Array(BLOCKS + 1);
-  for (let row = 0; row < residualsPs.length; row++)
-    if (Math.abs(residualsPs[row]) <= limitPs) onTrack[Math.floor(row / perBlock)]++;
-  const fewest = 0.3 * Math.max(...onTrack);
-  const rows = rowsWhere(
-    residualsPs.length,
-    (row) =>
-      Math.abs(residualsPs[row]) > 2 * limitPs && onTrack[Math.floor(row / perBlock)] >= fewest,
-  );
-  if (rows.length < FEWEST_TO_JUDGE) return 0;
-  const far = valuesAt(residualsPs, rows).sort();
+  const far = farFrom(residualsPs, limitPs);
+  if (far.length < FEWEST_TO_JUDGE) return 0;
   const [lowPs, highPs] = [0.05, 0.95].map((share) => far[Math.floor(share * far.length)]);
   const bandPs = 4 * limitPs;
   // An echo can fill one band, so the middle one of three counts.
   const besides = [-1, 1].map((side) => {
     const counts = [0, 0, 0];
-    for (const ps of far) {
-      const band = Math.floor((side * ps - 2 * limitPs) / bandPs);
+    for (let i = 0; i < far.length; i++) {
+      const band = Math.floor((side * far[i] - 2 * limitPs) / bandPs);
       if (band >= 0 && band < counts.length) counts[band]++;
     }
     return counts.sort((a, b) => a - b)[1] / bandPs / far.length;
@@ -58,17 +90,32 @@ export function oddsOfNoise(residualsPs: Float64Array, limitPs: number): number 
 /** Of the rows on the track, those that are not merely what noise leaves in a gap or past its end. */
 export function vouchedFor(rows: Uint32Array, odds: number): Uint32Array {
   if (odds === 0 || rows.length <= NEIGHBOURS) return rows;
-  const isVouched = new Uint8Array(rows.length);
-  const expected = Float64Array.from(
-    rows.subarray(NEIGHBOURS),
-    (row, i) => odds * (row - rows[i] - NEIGHBOURS),
+  const expectedAt = (i: number, neighbours: number): number =>
+    odds * (rows[i + neighbours] - rows[i] - neighbours);
+  const starts = rows.length - NEIGHBOURS;
+  const judged = Math.min(starts, ENOUGH_TO_JUDGE);
+  const usual = medianOf(
+    new Float64Array(judged).map((_, i) =>
+      expectedAt(Math.floor((i * starts) / judged), NEIGHBOURS),
+    ),
   );
-  const most = clamp(3 * medianOf(expected), BY_CHANCE.usual, BY_CHANCE.faint);
-  for (let i = NEIGHBOURS; i < rows.length; i++) {
-    if (expected[i - NEIGHBOURS] > most) continue;
-    for (let at = i - NEIGHBOURS; at <= i; at++) isVouched[at] = 1;
+  const isCrowded = 2 * usual > BY_CHANCE.faint && rows.length > 4 * CROWD.neighbours;
+  return isCrowded
+    ? inRuns(rows, CROWD.neighbours, CROWD.byChance / odds)
+    : inRuns(rows, NEIGHBOURS, clamp(3 * usual, BY_CHANCE.usual, BY_CHANCE.faint) / odds);
+}
+
+/** The rows that are in a run of so many neighbours with at most `mostBetween` other rows among them. */
+function inRuns(rows: Uint32Array, neighbours: number, mostBetween: number): Uint32Array {
+  const kept = new Uint32Array(rows.length);
+  let count = 0;
+  let until = -1;
+  for (let i = 0; i < rows.length; i++) {
+    const last = i + neighbours;
+    if (last < rows.length && rows[last] - rows[i] - neighbours <= mostBetween) until = last;
+    if (i <= until) kept[count++] = rows[i];
   }
-  return rows.filter((_, i) => isVouched[i]);
+  return kept.subarray(0, count);
 }
 
 /** The fullest band beside the track, where an echo would lie: its middle and its shots. */

@@ -1,12 +1,13 @@
 // The track of one stream, with all that speaks against it.
-import { rowsWhere, valuesAt } from '$lib/columns/rows';
+import { marksAt, marksIn, rowsWhere, valuesAt } from '$lib/columns/rows';
 import { momentsOf } from '$lib/maths/fit';
 import { counted, fixed, grouped } from '$lib/text/numbers';
 import { describeUtc } from '$lib/text/utc';
 import type { Stream } from '../crd/streams';
 import { someOf, type Shots } from './curve';
 import { windowsOf } from './density';
-import { findTrack, PLAUSIBLE_RMS_PS, type Clipping, type Track } from './search';
+import { countWithin } from './noise';
+import { findTrack, PLAUSIBLE_RMS_PS, SHARP_PS, type Clipping, type Track } from './search';
 
 /** A polygon of seconds since 1970 and picoseconds, round shots in the plot of the residuals. */
 export type Outline = readonly (readonly [timeS: number, residualPs: number])[];
@@ -26,6 +27,9 @@ export interface Trend {
   /** Observed less fitted time of flight, for every shot. */
   residualsPs: Float64Array;
   isKept: Uint8Array;
+  /** The rows of the kept shots, and their residuals. */
+  keptRows: Uint32Array;
+  keptPs: Float64Array;
   /** 0 if there is no signal. */
   kept: number;
   degree: number;
@@ -39,6 +43,11 @@ export interface Trend {
 
 const MOST_OVERRULED = 0.15;
 const TWO_PEAKS_KURTOSIS = -1.4;
+/** An even spread has −1.2, and a clipped normal one about −0.5. */
+const EVEN_KURTOSIS = -1.05;
+/** The band just outside the usual clip, and the most that it holds beside a signal. */
+const BESIDE = { sigmas: [2.5, 3.75], share: 0.2 };
+const FEWEST_FOR_SHAPE = 200;
 const SMALLEST_WAVE_PS = 15;
 const EARTH = { radiusM: 6.4e6, radPerS: 7.3e-5 };
 
@@ -59,10 +68,23 @@ function waves(keptPs: Float64Array, rmsPs: number): boolean {
   return momentsOf(Float64Array.from(means)).rms > Math.max(SMALLEST_WAVE_PS, 0.65 * rmsPs);
 }
 
-function doubtsAbout(track: Track, keptPs: Float64Array, isLunar = false): string[] {
+/** Clipping settles only where the shots thin out. In a narrow gate full of noise they never do. */
+function isCutFromNoise({ residualsPs, rows, rmsPs }: Track): boolean {
+  const [inner, outer] = BESIDE.sigmas.map((sigmas) => countWithin(residualsPs, sigmas * rmsPs));
+  return outer - inner > BESIDE.share * rows.length;
+}
+
+function doubtsAbout(
+  track: Track,
+  keptPs: Float64Array,
+  { isFiltered }: Clipping,
+  isLunar = false,
+): string[] {
   const { rmsPs, curve, rows, odds } = track;
   const fewest = isLunar ? 4 * (curve.degree + 1) : Math.max(30, 10 * (curve.degree + 1));
   const noise = odds * (rows[rows.length - 1] - rows[0] + 1 - rows.length);
+  const { kurtosis } = momentsOf(keptPs);
+  const isBroad = !isFiltered && rows.length >= FEWEST_FOR_SHAPE && rmsPs > SHARP_PS;
   const doubts = [
     rows.length < fewest &&
       `Too few shots to trust the fit: ${rows.length} for a trend of degree ${curve.degree}.`,
@@ -73,8 +95,15 @@ function doubtsAbout(track: Track, keptPs: Float64Array, isLunar = false): strin
     waves(keptPs, rmsPs) && 'The trend does not follow the shots, as after a jump in the range.',
     rows.length >= 50 &&
       rmsPs > SMALLEST_WAVE_PS &&
-      momentsOf(keptPs).kurtosis < TWO_PEAKS_KURTOSIS &&
+      kurtosis < TWO_PEAKS_KURTOSIS &&
       'The residuals have two peaks, so an echo may be among them.',
+    isBroad &&
+      kurtosis >= TWO_PEAKS_KURTOSIS &&
+      kurtosis < EVEN_KURTOSIS &&
+      'The residuals are spread evenly and have no peak, as noise in a narrow gate is.',
+    isBroad &&
+      isCutFromNoise(track) &&
+      'The noise beside the track is so dense that much of it is kept. Try clipping at 2 times the RMS.',
     noise > 0.3 * rows.length &&
       `The track is faint: up to ${fixed(Math.min(100, (100 * noise) / rows.length), 0)} % of its shots may be noise.`,
   ];
@@ -88,23 +117,34 @@ function trendAmong(
   clipping: Clipping,
   isLunar?: boolean,
 ): Trend | undefined {
-  const searched = rowsWhere(isSearched.length, (row) => isSearched[row]);
-  if (searched.length === 0) return undefined;
-  const track = findTrack(someOf(shots, searched), clipping);
+  if (!isSearched.includes(1)) return undefined;
+  // Without a list where it would hold every row, as it does for most large passes.
+  const searched = isSearched.includes(0)
+    ? rowsWhere(isSearched.length, (row) => isSearched[row])
+    : undefined;
+  const track = findTrack(searched ? someOf(shots, searched) : shots, clipping);
   const { curve, rows, rmsPs, odds, strays } = track;
-  const residualsPs = curve.residualsOf(shots);
-  const isKept = new Uint8Array(isSearched.length);
-  const keptRows = rows.map((row) => searched[row]);
-  for (const row of keptRows) isKept[row] = 1;
-  const doubts =
-    rows.length > 0 ? doubtsAbout(track, valuesAt(residualsPs, keptRows), isLunar) : [];
+  const residualsPs = searched ? curve.residualsOf(shots) : track.residualsPs;
+  const keptRows = searched ? rows.map((row) => searched[row]) : rows;
+  const isKept = marksAt(isSearched.length, keptRows);
+  const keptPs = valuesAt(residualsPs, keptRows);
+  const doubts = rows.length > 0 ? doubtsAbout(track, keptPs, clipping, isLunar) : [];
   if (strays.length > 0) {
-    const time = describeUtc(stream.timesS[searched[strays[0]]]).slice(11);
+    const time = describeUtc(stream.timesS[searched?.[strays[0]] ?? strays[0]]).slice(11);
     doubts.push(
       `From ${time}, shots form a track that the trend does not follow. They are left out.`,
     );
   }
-  const found = { residualsPs, isKept, kept: rows.length, degree: curve.degree, rmsPs, odds };
+  const found = {
+    residualsPs,
+    isKept,
+    keptRows,
+    keptPs,
+    kept: rows.length,
+    degree: curve.degree,
+    rmsPs,
+    odds,
+  };
   return { ...found, isSearched, isPredicted: shots.predictedS !== undefined, doubts };
 }
 
@@ -137,7 +177,7 @@ export function trendOf(stream: Stream, options: TrendOptions = {}): Trend {
   const everyShot = (): Trend => search(new Uint8Array(timesS.length).fill(1), false) as Trend;
   let trend = ignoresFilter ? undefined : search(isCandidate, stream.isFiltered);
   if (trend?.kept && stream.isFiltered && sigmas === undefined) {
-    const overruled = isCandidate.reduce((sum, each) => sum + each, -trend.kept);
+    const overruled = marksIn(isCandidate) - trend.kept;
     if (overruled > Math.max(2, MOST_OVERRULED * (overruled + trend.kept)))
       trend.doubts.push(
         `${counted(overruled, 'shot')} marked as data lie off the track, and are left out.`,
