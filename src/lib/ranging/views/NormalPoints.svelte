@@ -21,24 +21,24 @@
   }
   const { ask, file, open, save, pass, options, choose }: Props = $props();
 
-  const COLUMNS = [
-    { label: 'Epoch (UTC)', width: 19 },
-    { label: 'Colour', width: 14, grows: true },
-    { label: 'Time of flight (s)', width: 16, isNumber: true },
-    ...['Shots', 'RMS (ps)', 'Skew', 'Kurtosis'].map((label) => ({
-      label,
-      width: 9,
-      isNumber: true,
-    })),
-  ];
-
   let version = $state<Version>(2);
   const fits = answerTo(() => ask.fits(pass, options));
+  const hasColours = $derived((fits.value?.length ?? 0) > 1);
+  const columns = $derived([
+    { label: 'Epoch (UTC)', width: 18, grows: true },
+    ...(hasColours ? [{ label: 'Colour', width: 14 }] : []),
+    { label: 'Time of flight (s)', width: 15, isNumber: true },
+    ...['Shots', 'RMS (ps)', 'Skew', 'Kurtosis'].map((label) => ({
+      label,
+      width: Math.max(6, label.length),
+      isNumber: true,
+    })),
+  ]);
   const rows = $derived(
     (fits.value ?? []).flatMap(({ label, points }) =>
       points.map(({ timeS, flightS, shots, rms, skew, kurtosis }) => [
         describeUtc(timeS),
-        label,
+        ...(hasColours ? [label] : []),
         fixed(flightS, 12),
         String(shots),
         fixed(rms, 1),
@@ -58,7 +58,7 @@
   <Panel title="Normal points of pass {pass + 1}" flush>
     <DataTable
       label="Normal points"
-      columns={COLUMNS}
+      {columns}
       count={rows.length}
       rows={(first, count) => rows.slice(first, first + count)}
     />
@@ -86,16 +86,16 @@
         />
         Search the shots marked as noise too
       </label>
-      <label>
-        Clip at <NumberInput
-          label="Clipping"
-          unit="× RMS"
-          {...CLIP_SIGMAS}
-          value={Number(options.clip)}
-          onchange={(sigmas) => choose({ clip: String(sigmas) })}
-        />
-      </label>
     {/if}
+    <label>
+      Clip at <NumberInput
+        label="Clipping"
+        unit="× RMS"
+        {...CLIP_SIGMAS}
+        value={Number(options.clip) || undefined}
+        onchange={(sigmas) => choose({ clip: String(sigmas) })}
+      />
+    </label>
     <label>
       Bin <NumberInput
         label="Bin"

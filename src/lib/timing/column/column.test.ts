@@ -76,6 +76,7 @@ test.each([
     10,
     1e-10,
   ],
+  ['with points for thousands', PHASES.map((x, i) => `1.00${i},5;${x},0e-9`), 'phase', {}, 1, 1e-9],
   ['with dates', NINE.map((y, i) => `2025-06-01 10:0${i}:00 ${y}`), 'frequency', {}, 60, 1],
 ])('a column: %s', async (_, rows, kind, options, stepS, scale) => {
   const { tausS, adev, warnings } = await stability(rows, kind, options);

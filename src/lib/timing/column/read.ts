@@ -91,7 +91,7 @@ function partsByCommas(head: string): boolean {
   const parted = /^[^#%]*(\d\.\d.*,|,.*\d\.\d|,\s*[-+]\d|, \d|^[a-z_"]([^;\t]*\S)?,\S)/i;
   return (
     rows.some((row) => parted.test(row)) &&
-    !rows.some((row) => /^\d+\.\d+[;\t ]+-?\d+,\d/.test(row))
+    !rows.some((row) => /^\d+\.\d+(,\d+;|[;\t ]+)-?\d+,\d/.test(row))
   );
 }
 
