@@ -58,6 +58,23 @@ test('a column of frequencies is opened by hand, and gives its stability', async
   await expectUsable(page);
 });
 
+test('a laboratory chooses a column, and its export warns only of what it chose', async ({
+  page,
+}) => {
+  await page.goto('/inspect/');
+  await expect(page.getByText('Drop files anywhere')).toBeVisible();
+  const rows = [892, 809, 823, 798, 671, 644, 883, 903, 677].map((y, i) => `${i} 21.5 ${y}\n`);
+  await drop(page, ['log.txt', Buffer.from(rows.join(''))]);
+  await button(page, 'Open as Clock frequencies').click();
+  await page.getByLabel('Values from column').selectOption('3');
+  await expect(page.getByRole('grid', { name: 'Deviations' })).toContainText('9.123e+1');
+  const exports = page.locator('select', { hasText: 'Export as' });
+  expect(String(await downloaded(page, () => exports.selectOption({ index: 1 })))).toContain(
+    '1,91.2294',
+  );
+  await expect(page.getByText('line 1: warning: The values are taken from column 3')).toBeVisible();
+});
+
 test.describe('real files', () => {
   test.skip(noCorpus, NO_CORPUS);
 

@@ -72,6 +72,8 @@ export interface Format<Contents = unknown, Queries extends object = object> {
   settingsId?: string | readonly string[];
   /** What reading and writing can be told on the command line and in the library. */
   options?: readonly Option[];
+  /** Its findings depend on the options, so the page reads the file again before an export. */
+  readsOptions?: boolean;
   /** On positive evidence in the file's head, and never by its name alone. */
   recognise(file: InputFile): boolean;
   /** Weaker evidence: enough to offer the format for a file that none recognises. */

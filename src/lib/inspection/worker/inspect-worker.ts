@@ -38,6 +38,7 @@ export class InspectWorker {
   #folder = folderOf([]);
   #file = new InputFile('', new Uint8Array());
   #inspection?: Inspection;
+  #reopen?: (options: Options) => ReturnType<typeof openOne>;
   #queries: object = {};
   #shown?: { file: InputFile; lines: Lines };
 
@@ -79,6 +80,14 @@ export class InspectWorker {
     const { report, opened, bytes = new Uint8Array() } = result;
     this.#file = new InputFile(blob.name, bytes);
     this.#inspection = result;
+    this.#reopen = opened?.format.readsOptions
+      ? (options) =>
+          openOne(inBlob(blob), this.#folder, this.#formats, {
+            ...choices,
+            options,
+            progress: undefined,
+          })
+      : undefined;
     // Without storage the file still serves for as long as it is open.
     if (countFindings(report.findings, 'error') === 0)
       await opened?.format.remember?.(opened.contents).catch(() => {});
@@ -117,7 +126,8 @@ export class InspectWorker {
     options?: Options,
   ): Promise<{ content: Blob; warnings: string[] }> {
     const warnings: string[] = [];
-    const inputs = this.#inspection ? [this.#inspection] : [];
+    const inspection = (options && (await this.#reopen?.(options))) ?? this.#inspection;
+    const inputs = inspection && !Array.isArray(inspection) ? [inspection] : [];
     const pieces = await convertInspected(
       inputs,
       extension,

@@ -115,6 +115,7 @@ export function clockFormat(isFrequency: boolean): { format: Format<ClockFile, C
       ...SERIES_OPTIONS.filter(({ name }) => name !== (isFrequency ? 'phase-unit' : 'nominal')),
       ...STABILITY_OPTIONS,
     ],
+    readsOptions: true,
     recognise: () => false,
     resembles: ({ head }) => looksLikeColumn(head),
     read({ text, head }, { findings, options }) {
@@ -165,7 +166,6 @@ export function clockFormat(isFrequency: boolean): { format: Format<ClockFile, C
           if (others.length > 0)
             throw new Error('A table of stability is of one series. Convert each alone.');
           const result = stability(file, options);
-          file.faults.forEach(({ text }) => warn(text));
           if (!result) throw new Error('There is no even series of three values or more.');
           return asCsv(result, warn);
         },
