@@ -18,7 +18,7 @@ export interface Layout {
   /** One for each column, or none. */
   headings: string[];
   /** Which columns are taken, if others are left out. */
-  choice?: { text: string; isSure: boolean };
+  choice?: { text: string; rule: 'units' | 'assumed' | 'unclear' };
 }
 
 const TIME_HEADING =
@@ -88,5 +88,6 @@ export function layoutOf(
   const times =
     time === undefined ? 'with no times' : `and the times from ${nameOf(time, headings)}`;
   const text = `The values are taken from column ${nameOf(value, headings)}, ${times}. The other columns are left out (--column, --time-column).`;
-  return { ...layout, choice: { text, isSure } };
+  const isGuess = toldValue === undefined && numeric.length > 2;
+  return { ...layout, choice: { text, rule: isSure ? 'units' : isGuess ? 'unclear' : 'assumed' } };
 }

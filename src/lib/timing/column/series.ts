@@ -147,7 +147,7 @@ export function seriesOf(
   if (known < 3)
     return { remarks: [{ rule: 'tooFewPoints', text: 'Stability needs three values or more.' }] };
   const { choice } = column.layout;
-  if (choice) remarks.push({ rule: choice.isSure ? 'units' : 'assumed', text: choice.text });
+  if (choice) remarks.push(choice);
   const values = (isFrequency ? asFractions : inSeconds)(column, options, remarks);
   if (
     column.times.length === 0 &&
