@@ -1,6 +1,6 @@
 // The whole path, measured at UDP sockets in this process: the page in Chromium, its worker,
 // WebTransport and the relay. Each projector gets a moving figure of its own at 100,000 points a
-// second, while the page's main thread is blocked for a second at a time.
+// second, while the page's main thread is blocked for a second at a time, and then while it is not.
 //
 //   node --import tsx bench/idn-output.bench.ts [seconds = 60] [most projectors to try = 64]
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -14,7 +14,7 @@ import { openBarePage } from './bare-chromium';
 const [seconds = 60, mostTried = 64] = process.argv.slice(2).map(Number);
 const POINTS_PER_S = 100_000;
 const LATE_MS = 20;
-const COUNTS = [12, 16, 20, 24, 32, 48, 64];
+const COUNTS = [8, 12, 16, 20, 24, 32, 48, 64];
 
 interface Sink {
   address: string;
@@ -96,7 +96,7 @@ const TROUBLE = `document.querySelector('main [role=alert]')?.innerText ?? ''`;
 const BLOCK = 'for (const endMs = performance.now() + 1000; performance.now() < endMs; );';
 
 /** Returns whether the output held. */
-async function run(count: number, isHidden = false): Promise<boolean> {
+async function run(count: number, { isHidden = false, isBlocked = true } = {}): Promise<boolean> {
   const sinks = await Promise.all(Array.from({ length: count }, (_, i) => startSink(i + 1)));
   const relay = await startCompanion(...sinks.flatMap(({ address }) => ['--allow', address]));
   const page = await openBarePage(`${relay.url}/show/`);
@@ -107,7 +107,7 @@ async function run(count: number, isHidden = false): Promise<boolean> {
     door = await page.run(setUp(sinks.map(({ address }) => address)));
     if (isHidden) await page.hide();
     for (const endMs = performance.now() + 1000 * seconds + 500; performance.now() < endMs;) {
-      await page.run(BLOCK);
+      if (isBlocked) await page.run(BLOCK);
       await sleep(250);
     }
     tab = await page.run('document.visibilityState');
@@ -141,7 +141,7 @@ async function run(count: number, isHidden = false): Promise<boolean> {
   const gaps = sinks.reduce((sum, sink) => sum + sink.gaps, 0);
   const holds = lost === 0 && gaps === 0 && p99 < LATE_MS;
   console.log(
-    `${counted(count, 'projector')} for ${seconds} s over ${door}, tab ${tab}: ${counted(latesMs.length, 'packet')}, ` +
+    `${counted(count, 'projector')} for ${seconds} s over ${door}, tab ${tab} and ${isBlocked ? 'blocked' : 'drawing'}: ${counted(latesMs.length, 'packet')}, ` +
       `${counted(lost, 'sample')} lost, ${counted(gaps, 'gap')}; late by ${grouped(median, 1)} ms at the median, ` +
       `${grouped(p99, 1)} ms at 99 %, ${grouped(worst, 1)} ms at worst. ${holds ? 'Holds' : 'Fails'}.`,
   );
@@ -149,10 +149,8 @@ async function run(count: number, isHidden = false): Promise<boolean> {
 }
 
 // One projector is the baseline: its lateness is this machine's own.
-let most = (await run(1)) ? 1 : 0;
-await run(8, true);
-for (const count of [8, ...COUNTS.filter((each) => each <= mostTried)]) {
-  if (!(await run(count))) break;
-  most = count;
-}
-console.log(`The most projectors that held, of those tried: ${most}.`);
+await run(1);
+await run(8, { isHidden: true });
+for (const isBlocked of [true, false])
+  for (const count of COUNTS.filter((each) => each <= mostTried))
+    if (!(await run(count, { isBlocked }))) break;

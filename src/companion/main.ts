@@ -7,6 +7,7 @@ import { knownOptions } from '../library/run';
 import type { Choices } from '../library/types';
 import { convertFiles } from './convert';
 import { printable } from './files';
+import { growHeapEagerly } from './heap';
 import { inspectFiles } from './inspect';
 import type { AccessRules } from './relay/access';
 import { asTyped, shielded } from './words';
@@ -97,6 +98,7 @@ const fileCommands = [
     .command('inspect <...files>', 'Say what files hold and what is wrong with them')
     .option('--json', 'Print one line of JSON for each file')
     .action(async (files: Given, flags: Flags) => {
+      growHeapEagerly();
       process.exitCode = await inspectFiles(listOf(files), Boolean(flags.json), choicesOf(flags));
     }),
   cli
@@ -106,6 +108,7 @@ const fileCommands = [
       const files = listOf(names);
       if (files.length < 2) throw new Error('Name at least one input, and then the output.');
       const output = files[files.length - 1];
+      growHeapEagerly();
       return convertFiles(files.slice(0, -1), output, choicesOf(flags), Boolean(flags.force));
     }),
 ];
