@@ -13,6 +13,8 @@ export interface TextLimits {
 /** For a reader that walks the bytes, and makes no string or object of a line. */
 export const BULK_TEXT = { textBytes: LIMITS.fileBytes, lines: 50_000_000 };
 
+const BLOCK_BYTES = 1 << 16;
+
 /** Stops counting once it is past `most`. */
 export function countLineEnds(text: Uint8Array, most = Infinity): number {
   let count = 0;
@@ -21,6 +23,16 @@ export function countLineEnds(text: Uint8Array, most = Infinity): number {
     if (byte <= CR && (byte === LF || (byte === CR && text[at + 1] !== LF))) count++;
   }
   return count;
+}
+
+/** Reads only until the rest is too short to pass `most`, even if all of it were line ends. */
+function mayHaveMoreLines(text: Uint8Array, most: number): boolean {
+  let count = 0;
+  for (let at = 0; count <= most; at += BLOCK_BYTES) {
+    if (count + text.length - at <= most || at >= text.length) return false;
+    count += countLineEnds(text.subarray(at, at + BLOCK_BYTES));
+  }
+  return true;
 }
 
 /** Leaps as far as a line may reach and looks back for an end, so it reads only a few bytes. */
@@ -47,5 +59,5 @@ export function checkText(text: Uint8Array, own?: Partial<TextLimits>): void {
       `Line ${grouped(line)} is longer than the limit of ${byteSize(lineBytes)}. The file may have lost its line ends, or be damaged there.`,
     );
   }
-  if (text.length > lines) checkCount(countLineEnds(text, lines), lines, 'lines');
+  if (mayHaveMoreLines(text, lines)) checkCount(countLineEnds(text, lines), lines, 'lines');
 }

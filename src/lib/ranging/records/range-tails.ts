@@ -35,6 +35,8 @@ export class RangeTails<T> {
   readonly #text: Uint8Array;
   readonly #view: DataView;
   readonly #byHash = new Map<number, Tail<T>>();
+  /** That of the line before, which is the likeliest. */
+  #last?: Tail<T>;
   #hash = NONE;
   #tailAt = 0;
   #length = 0;
@@ -56,6 +58,8 @@ export class RangeTails<T> {
     this.secondsOfDay = this.#number;
     const tailAt = this.#readDecimal(flightAt, 2);
     if (tailAt === NONE) return undefined;
+    this.flightS = this.#number;
+    if (this.#last && this.#hasTail(tailAt, this.#last)) return this.#last.made;
 
     let end = tailAt;
     let hash = 0;
@@ -69,19 +73,11 @@ export class RangeTails<T> {
       hash = (Math.imul(hash, 31) + text[end]) | 0;
     if (text[end] !== LF && text[end] !== CR) return undefined;
 
-    const length = end - tailAt;
     this.#hash = hash >>> 2;
-    this.#length = length;
-    this.flightS = this.#number;
+    this.#length = end - tailAt;
     this.#tailAt = tailAt;
-    this.next = end + (text[end] === CR && text[end + 1] === LF ? 2 : 1);
-    const known = this.#byHash.get(hash >>> 2);
-    if (known?.length !== length) return undefined;
-    let same = 0;
-    while (same < length && view.getInt32(tailAt + same) === view.getInt32(known.at + same))
-      same += 4;
-    while (same < length && text[tailAt + same] === text[known.at + same]) same++;
-    return same >= length ? known.made : undefined;
+    this.#last = this.#byHash.get(this.#hash);
+    return this.#last && this.#hasTail(tailAt, this.#last) ? this.#last.made : undefined;
   }
 
   /** For the line that has just failed to match. */
@@ -92,6 +88,21 @@ export class RangeTails<T> {
 
   forget(): void {
     if (this.#byHash.size > 0) this.#byHash.clear();
+    this.#last = undefined;
+  }
+
+  /** Whether the line goes on as this tail does, and then ends. If so, it sets `next`. */
+  #hasTail(start: number, { at, length }: Tail<T>): boolean {
+    const text = this.#text;
+    const view = this.#view;
+    const end = start + length;
+    if (text[end] !== LF && text[end] !== CR) return false;
+    let same = 0;
+    while (same + 4 <= length && view.getInt32(start + same) === view.getInt32(at + same))
+      same += 4;
+    while (same < length && text[start + same] === text[at + same]) same++;
+    this.next = end + (text[end] === CR && text[end + 1] === LF ? 2 : 1);
+    return same === length;
   }
 
   /** Reads spaces, digits, a point, digits and a space. Returns where they end. */
