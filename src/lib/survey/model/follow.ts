@@ -12,6 +12,9 @@ type KeyOf = (row: Row, i: number) => unknown;
 const BY_PLACE: KeyOf = (row, i) => `${row.trip}/${row.first + i}`;
 export const BY_IDENTITY: KeyOf = (row, i) => row.readings[i];
 
+/** Each round settles the branches that start from those of the round before. */
+const MOST_ROUNDS = 200;
+
 const isAutomatic = (row: Row): boolean => isLiveLeg(row) && !row.notes.end;
 
 /** Strokes wait under this name while the leg that made their station is no leg. No station has a tab. */
@@ -23,6 +26,7 @@ export function followStations(
   survey: Survey,
   renamed: ReadonlyMap<string, string> = new Map(),
   keyOf = BY_PLACE,
+  rounds = MOST_ROUNDS,
 ): Survey {
   const after = rowsOf(survey);
   const rowsNow = new Map<unknown, Row>();
@@ -63,8 +67,11 @@ export function followStations(
   };
   const shifts = (name?: string): boolean => (moved.get(name) ?? name) !== name;
   const pointing = after.filter(({ notes }) => shifts(notes.start) || shifts(notes.end));
-  return noted(followed, pointing, ({ notes: { start, end, isTie } }) => ({
+  const pointed = noted(followed, pointing, ({ notes: { start, end, isTie } }) => ({
     start: moved.get(start) ?? start,
     end: (isTie && moved.get(end)) || end,
   }));
+  if (pointing.length === 0 || rounds === 0) return pointed;
+  // A branch counts on from the name of its start, so its own names may have shifted in turn.
+  return followStations(after.filter(isAutomatic), pointed, undefined, BY_PLACE, rounds - 1);
 }

@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { checkJsonSize } from '$lib/text/marks';
 import { PEN_NAMES } from '../model/strokes';
 import { MOST_READINGS, SURVEY_VERSION, withDistinctIds, type Survey } from '../model/survey';
-import { withReadingIds } from './stamps';
+import { withReadingIds } from './keys';
 
 const FORMAT = 'fieldbeam-survey';
 

@@ -1,9 +1,11 @@
 // Two copies of one survey become one again. What either has added is kept once, and of what both have,
 // the later change counts, be it a removal.
-import { withStationsRenamed } from '../model/frame';
+import { stretchOf } from '../model/pieces';
 import { endOf, isLiveLeg, rowsOf, startOf, stationAfter, type Row } from '../model/rows';
 import type { Notes, Reading, Survey, Trip } from '../model/survey';
-import { keyOfReading, keyOfTrip, LIST_KEYS, SURVEY_KEY, withReadingIds } from './stamps';
+import { withLaterFields } from './fields';
+import { keyOfField, keyOfTrip, keysOf, withReadingIds, type Aspect } from './keys';
+import { unitedFrame } from './lists';
 import { Copy, namingOf, type Naming } from './stations';
 
 export interface Reunion {
@@ -11,12 +13,17 @@ export interface Reunion {
   /** What the other copy has brought. */
   counts: Record<'shots' | 'corrected' | 'removed' | 'strokes' | 'erased', number>;
   /** Its new stations whose names were in use here. */
-  renamed: { was: string; is: string }[];
+  renamed: Renaming[];
+  /** Stations of this copy that now go by another name. */
+  renamedHere: Renaming[];
+  /** Stations that one copy goes on from, while the other has deleted the leg to them. */
+  cutOff: string[];
 }
 
-const keysOf = ({ readings }: Row): string[] => readings.map(keyOfReading);
-const stampOfRow = (copy: Copy, row: Row): number =>
-  keysOf(row).reduce((most, key) => Math.max(most, copy.stampOf(key)), 0);
+export interface Renaming {
+  was: string;
+  is: string;
+}
 
 /** Every reading of either copy that is not removed is in exactly one of these rows. */
 function keptRows(mine: Copy, theirs: Copy): Map<Row, Copy> {
@@ -33,16 +40,20 @@ function keptRows(mine: Copy, theirs: Copy): Map<Row, Copy> {
       for (const key of keysOf(row))
         for (const copy of [mine, theirs]) rows.add(copy.rowOf.get(key) ?? row);
     }
-    const [myStamp, theirStamp] = [mine, theirs].map((copy) =>
-      [...rows].reduce((most, row) => Math.max(most, stampOfRow(copy, row)), 0),
-    );
     const [myCount, theirCount] = [own, other].map((each) => each.flatMap(keysOf).length);
     const isShared = myCount > 0 && theirCount > 0;
+    const theirLead = (aspect?: Aspect): number => {
+      const [myStamp, theirStamp] = [mine, theirs].map((copy) =>
+        [...rows].reduce((most, row) => Math.max(most, copy.stampOfRow(row, aspect)), 0),
+      );
+      return theirStamp - myStamp;
+    };
     // A copy that was sent in the middle of a leg has only some of its shots.
+    const more = theirCount - myCount;
     const areTheirs =
-      theirStamp === myStamp || (isShared && myCount !== theirCount)
-        ? theirCount > myCount
-        : theirStamp > myStamp;
+      (isShared
+        ? more || theirLead('row') || theirLead('name') || theirLead()
+        : theirLead() || more) > 0;
     for (const row of areTheirs ? other : own) kept.set(row, areTheirs ? theirs : mine);
   }
   return kept;
@@ -77,11 +88,7 @@ function arranged(mine: Copy, theirs: Copy, kept: ReadonlyMap<Row, Copy>): Map<s
 /** My last trip stays the last while they do not know it, since my instrument may still add to it. */
 function tripsOf(mine: Copy, theirs: Copy): Trip[] {
   const others = new Map(theirs.survey.trips.map((trip) => [trip.id, trip]));
-  const isLater = (trip: Trip, a: Copy, b: Copy): boolean =>
-    a.stampOf(keyOfTrip(trip)) > b.stampOf(keyOfTrip(trip));
-  const own = mine.survey.trips.map(
-    (trip) => (isLater(trip, theirs, mine) && others.get(trip.id)) || trip,
-  );
+  const own = mine.survey.trips;
   const ids = new Set(own.map(({ id }) => id));
   const fresh = theirs.survey.trips.filter(({ id }) => !ids.has(id));
   const isLastMine = own.length > 0 && !others.has(own[own.length - 1].id);
@@ -93,7 +100,7 @@ function written(
   trips: Trip[],
   rowsOfTrips: ReadonlyMap<string, Row[]>,
   kept: ReadonlyMap<Row, Copy>,
-  { nameIn }: Naming,
+  { nameIn, starterOf }: Naming,
   isPinned: (copy: Copy) => boolean,
 ): { trips: Trip[]; stations: string[] } {
   const stations: string[] = [];
@@ -104,7 +111,9 @@ function written(
     const pins: Notes = {};
     if (row.kind === 'backsight') pins.isBacksight = true;
     else {
-      const [start, end] = [startOf(row), endOf(row)].map((name) => name && nameIn(copy, name));
+      const [starter, startersCopy] = starterOf(row, copy);
+      const start = nameIn(startersCopy, startOf(starter));
+      const end = endOf(row) && nameIn(copy, endOf(row));
       if (row.notes.start || start !== (current ?? stationAfter([]))) pins.start = start;
       if (end && (row.notes.end || isPinned(copy))) pins.end = end;
       if (isLiveLeg(row) || !row.notes.isAside) current = isLiveLeg(row) ? end : start;
@@ -132,51 +141,67 @@ function written(
   };
 }
 
-function distinct<T>(items: T[], keyOf: (item: T) => string = JSON.stringify): T[] {
-  const seen = new Set<string>();
-  return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
+/** What the merge has done to my copy. `updated` has the keys of the parts that took a field of theirs. */
+function reportOf(
+  [mine, theirs]: Copy[],
+  kept: ReadonlyMap<Row, Copy>,
+  { nameIn, starterOf, renamed }: Naming,
+  { strokes = [] }: Survey,
+  updated: ReadonlySet<string>,
+): Omit<Reunion, 'survey'> {
+  const isCorrected = (row: Row): boolean => {
+    const twin = mine.twinOf(row);
+    if (!twin) return false;
+    const isUpdated = keysOf(row).some((key) => updated.has(key));
+    return isUpdated || kept.has(row) || starterOf(twin, mine)[1] === theirs;
+  };
+  const cutOff = [...kept].flatMap(([row, copy]) => {
+    const other = copy === mine ? theirs : mine;
+    const ends = other.twinOf(row) ? [] : [row.from, row.to];
+    return ends.filter((name) => {
+      const maker = copy.makers.get(name);
+      return maker && !kept.has(maker) && !other.twinOf(maker);
+    });
+  });
+  const { strokes: myStrokes = [] } = mine.survey;
+  const myLines = new Set(myStrokes.map((stroke) => stretchOf(stroke).line));
+  const ids = new Set(strokes.map(({ id }) => id));
+  const taken = theirs.rows.filter((row) => kept.has(row));
+  return {
+    counts: {
+      shots: taken.flatMap(keysOf).filter((key) => !mine.rowOf.has(key)).length,
+      corrected: theirs.rows.filter(isCorrected).length,
+      removed: mine.rows.filter((row) => !kept.has(row) && !theirs.twinOf(row)).length,
+      strokes: strokes.filter((stroke) => !myLines.has(stretchOf(stroke).line)).length,
+      erased: myStrokes.filter(({ id }) => !ids.has(id)).length,
+    },
+    renamed: renamed
+      .filter(({ row }) => kept.get(row) === theirs)
+      .map(({ was, is }) => ({ was, is })),
+    renamedHere: [...mine.names]
+      .map((was) => ({ was, is: nameIn(mine, was) }))
+      .filter(({ was, is }) => was !== is),
+    cutOff: [...new Set(cutOff)],
+  };
 }
 
 export function reunite(own: Survey, other: Survey, nowMs = Date.now()): Reunion {
-  const [mine, theirs] = [own, other].map((survey) => new Copy(withReadingIds(survey)));
+  const surveys = [own, other].map(withReadingIds);
+  const updated = surveys.map((survey, i) => withLaterFields(survey, surveys[1 - i]));
+  const [mine, theirs] = updated.map(({ survey }) => new Copy(survey));
   const kept = keptRows(mine, theirs);
   const naming = namingOf(mine, theirs, kept);
-  const [myFrame, theirFrame] = [mine, theirs].map((copy) =>
-    withStationsRenamed(copy.survey, (name) => naming.nameIn(copy, name)),
-  );
   const isLater = (key: string, a: Copy, b: Copy): boolean => a.stampOf(key) > b.stampOf(key);
-
-  function united<T>(listOf: (survey: Survey) => T[] | undefined, keyOf: (item: T) => string): T[] {
-    const standing = (frame: Survey, copy: Copy, against: Copy): T[] => {
-      const keys = listOf(copy.survey)?.map(keyOf) ?? [];
-      return listOf(frame)?.filter((_, i) => !isLater(keys[i], against, copy)) ?? [];
-    };
-    return distinct(
-      [...standing(myFrame, mine, theirs), ...standing(theirFrame, theirs, mine)],
-      keyOf,
-    );
-  }
 
   const changedAt = { ...own.changedAt };
   for (const [key, ms] of Object.entries(other.changedAt ?? {}))
     changedAt[key] = Math.max(ms, changedAt[key] ?? 0);
-  // So that the other copy takes the new names when this one goes back to it.
-  for (const { row } of naming.renamed)
-    changedAt[keysOf(row)[0]] = Math.max(nowMs, stampOfRow(theirs, row) + 1);
-
-  const { name, tolerancePercent, repeats, grid } = isLater(SURVEY_KEY, theirs, mine) ? other : own;
-  const frame: Survey = {
-    ...myFrame,
-    ...{ name, tolerancePercent, repeats, grid, changedAt },
-    sections: distinct([...own.sections, ...other.sections], ({ path }) => path),
-    tubes: distinct([...myFrame.tubes, ...theirFrame.tubes]),
-    sketches: distinct([...myFrame.sketches, ...theirFrame.sketches]),
-    strokes: united(({ strokes }) => strokes, LIST_KEYS.strokes),
-    leads: united(({ leads }) => leads, LIST_KEYS.leads),
-    fixes: united(({ fixes }) => fixes, LIST_KEYS.fixes),
-    equates: united(({ equates }) => equates, LIST_KEYS.equates),
-    stationNotes: united(({ stationNotes }) => stationNotes, LIST_KEYS.stationNotes),
-  };
+  // If the other team has settled the same clash the other way round, the later merge names both.
+  for (const row of naming.renamed.flatMap(({ row, holder }) => [row, holder])) {
+    const key = keyOfField(keysOf(row)[0], 'name');
+    changedAt[key] = Math.max(nowMs, (changedAt[key] ?? 0) + 1);
+  }
+  const frame = { ...unitedFrame(mine, theirs, naming), changedAt };
 
   const rowsOfTrips = arranged(mine, theirs, kept);
   const isRemoved = (trip: Trip): boolean =>
@@ -201,18 +226,5 @@ export function reunite(own: Survey, other: Survey, nowMs = Date.now()): Reunion
   if (isAhead && !survey.goesOnFrom && standing !== stationAfter(rowsOf(survey)))
     survey.goesOnFrom = standing;
 
-  const taken = theirs.rows.filter((row) => kept.has(row));
-  const myStrokes = new Set(own.strokes?.map(({ id }) => id));
-  const strokes = frame.strokes?.filter(({ id }) => !myStrokes.has(id)).length ?? 0;
-  return {
-    survey,
-    counts: {
-      shots: taken.flatMap(keysOf).filter((key) => !mine.rowOf.has(key)).length,
-      corrected: taken.filter((row) => mine.twinOf(row)).length,
-      removed: mine.rows.filter((row) => !kept.has(row) && !theirs.twinOf(row)).length,
-      strokes,
-      erased: myStrokes.size + strokes - (frame.strokes?.length ?? 0),
-    },
-    renamed: naming.renamed.map(({ was, is }) => ({ was, is })),
-  };
+  return { survey, ...reportOf([mine, theirs], kept, naming, survey, updated[0].keys) };
 }

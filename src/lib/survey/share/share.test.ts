@@ -89,6 +89,13 @@ describe('the file', () => {
   });
 });
 
+test('a new series of names takes along what hangs on a branch', () => {
+  const branched = leg(edited(base, { action: 'goOn', station: '3' }), 5, 0);
+  const before = drawn(typed(branched, 4, 90), 11, -15, 13, -16);
+  const after = edited(before, { action: 'rename', station: '2', text: 'A1' });
+  expect([book(after), strokesOf(after)]).toEqual(['1>A1 A1>A2 A2>A3 A3>5', strokesOf(before)]);
+});
+
 describe('two copies', () => {
   const ours = drawn(leg(base, 5, 0), 11, -15);
   const theirs = drawn(
@@ -154,6 +161,154 @@ describe('two copies', () => {
   test('make one leg of shots that were sent before its third', () => {
     const begun = shots(base, 2, 6, 45);
     expect(book(merged(merged(base, begun), shots(begun, 1, 6, 45)))).toBe('1>2 2>3 3>4');
+  });
+
+  const typedBase = typed(typed(base, 4, 0), 6, 0);
+  const renamed = (survey, station, text) => edited(survey, { action: 'rename', station, text });
+  const corrected = (survey, row, cells) => entered(survey, { action: 'correct', row, cells });
+  const crossed = ([a, b]) => [merged(a, b), merged(b, a)];
+  const sortedBook = (survey) => book(survey).split(' ').sort().join(' ');
+  const rubbed = (survey, x) => gestured(survey, { erased: [x, 1], radiusM: 0.99 });
+
+  test('keep what each has changed of one leg, one trip and one lead, whoever was later', () => {
+    const lead = { id: 'a', station: '2', text: 'Pit' };
+    const start = edited(typedBase, { action: 'lead', lead });
+    const changes = [
+      (survey) => corrected(survey, 3, { length: '7' }),
+      (survey) => corrected(survey, 3, { azimuth: '90' }),
+      (survey) => corrected(survey, 3, { backAzimuth: '270', comment: 'Wet' }),
+      (survey) => renamed(survey, '4', 'Hall'),
+      (survey) => edited(survey, { action: 'tieLast', station: rowsOf(survey)[0].from }),
+      (survey) => edited(survey, { action: 'reverse', first: 3 }),
+      (survey) => corrected(survey, 3, { from: '2' }),
+      (survey) => renamed(survey, '1', 'Entrance'),
+      (survey) => edited(survey, { action: 'trip', trip: 0, facts: { team: 'Ann' } }),
+      (survey) => edited(survey, { action: 'trip', trip: 0, facts: { declinationDeg: 3 } }),
+      (survey) => edited(survey, { action: 'lead', lead: { ...survey.leads[0], isDone: true } }),
+      (survey) => edited(survey, { action: 'lead', lead: { ...survey.leads[0], text: 'P20' } }),
+    ];
+    const facts = (survey) => [
+      book(survey),
+      legsOf(survey),
+      survey.trips.map(({ team }) => team),
+      survey.leads,
+      rowsOf(survey).map(({ notes }) => notes.comment || ''),
+    ];
+    // In the notebook, From is the other end of a reversed leg.
+    for (const [i, first] of changes.entries())
+      for (const [j, second] of changes.entries())
+        for (const both of i === j || (i === 5 && j === 6)
+          ? []
+          : crossed([first(start), second(start)]))
+          expect([i, j, ...facts(both)]).toEqual([i, j, ...facts(second(first(start)))]);
+  });
+
+  test('take a plumb whole, or not at all', () => {
+    const plumbed = corrected(typedBase, 3, { azimuth: '', inclination: 'down' });
+    const sloped = corrected(typedBase, 3, { inclination: '30' });
+    for (const both of crossed([plumbed, sloped])) expect(legsOf(both)).toEqual(legsOf(sloped));
+  });
+
+  test('leave out a leg that one has excluded and the other has named', () => {
+    const excluded = edited(base, { action: 'exclude', first: 1 });
+    for (const both of crossed([excluded, renamed(base, '3', 'Hall')]))
+      expect(totalsOf(caveOf(both)).lengthM).toBe(10);
+  });
+
+  test('keep of a line only what both erasers have left', () => {
+    const once = crossed([rubbed(base, 3), rubbed(base, 7)]);
+    for (const both of [...once, ...crossed(once), merged(once[0], rubbed(base, 3))]) {
+      const ends = strokesOf(both).map((each) =>
+        each
+          .split(',')
+          .map((x) => Math.round(+x))
+          .join(),
+      );
+      expect(ends).toEqual(['1,1,2,1', '4,1,6,1', '8,1,9,1']);
+    }
+    const wiped = gestured(base, { erased: [0, 1, 10, 1], radiusM: 1 });
+    for (const both of crossed([wiped, rubbed(base, 3)])) expect(both.strokes).toEqual([]);
+  });
+
+  test('agree on their names after files that crossed have crossed again', () => {
+    const once = crossed([ours, theirs]);
+    const twice = crossed(once);
+    for (const both of [...twice, ...crossed(twice)])
+      expect([sortedBook(both), strokesOf(both)]).toEqual([
+        '1>2 2>3 2>4 3>4b 4>5',
+        ['1,1,9,1', '11,-15', '9,7'],
+      ]);
+    expect(reunite(once[0], once[1]).renamedHere).toEqual([
+      { was: '4', is: '4b' },
+      { was: '4b', is: '4' },
+    ]);
+  });
+
+  test('keep a tie that was made after the file left, though the merge gave its station a letter', () => {
+    const tied = edited(theirs, { action: 'tieLast', station: '3' });
+    const both = merged(leg(ours, 2, 0), theirs);
+    expect(book(merged(tied, both))).toContain('4b>3');
+  });
+
+  test('have one fix for a station, and lose an equate that was removed before a rename', () => {
+    const fixed = (survey, east) =>
+      edited(survey, { action: 'fix', fix: { station: '2', system: '', at: [east, 0, 0] } });
+    const start = edited(typedBase, { action: 'equate', stations: ['2', '5'] });
+    const early = fixed(start, 100);
+    const late = fixed(edited(start, { action: 'removeEquate', index: 0 }), 200);
+    for (const both of crossed([renamed(early, '2', 'Hall'), late]))
+      expect([both.equates, both.fixes]).toMatchObject([
+        [],
+        [{ station: 'Hall', at: [200, 0, 0] }],
+      ]);
+  });
+
+  test('name the station whose leg one has deleted while the other went on from it', () => {
+    const deleted = typed(entered(typedBase, { action: 'delete', row: 3 }), 9, 270);
+    expect(reunite(deleted, typed(typedBase, 2, 0)).cutOff).toEqual(['5']);
+  });
+
+  test('come to one cave, whatever two teams do before their files cross twice', () => {
+    const kinds = ['shoot', 'type', 'branch', 'rename', 'tie', 'correct', 'draw', 'rub', 'cross'];
+    const step = fc.record({ kind: fc.constantFrom(...kinds), team: fc.nat(1), pick: fc.nat(50) });
+    fc.assert(
+      fc.property(fc.array(step, { maxLength: 16, size: 'max' }), (steps) => {
+        let copies = [typedBase, typedBase];
+        steps.forEach(({ kind, team, pick }, i) => {
+          if (kind === 'cross') return void (copies = crossed(copies));
+          const survey = copies[team];
+          const { names } = caveOf(survey).graph;
+          const station = names[pick % names.length];
+          const elsewhere = names.find((name) => name !== station);
+          const lastTyped = rowsOf(survey).findLastIndex(({ readings }) => readings.length === 1);
+          copies[team] = {
+            shoot: () => leg(survey, 3 + i, i * 20),
+            type: () => typed(survey, 3 + i, i * 20),
+            branch: () => edited(survey, { action: 'goOn', station }),
+            rename: () => renamed(survey, station, `${'PQRSTUVWXYZpqrstu'[i]}${pick % 2 ? 1 : ''}`),
+            tie() {
+              const begun = edited(survey, { action: 'goOn', station: elsewhere });
+              return edited(leg(begun, 3 + i, 5), { action: 'tieLast', station });
+            },
+            correct: () => corrected(survey, lastTyped, { length: `${20 + i}` }),
+            draw: () => drawn(survey, 0, 1, 9, 1 + i),
+            rub: () => rubbed(survey, pick % 10),
+          }[kind]();
+        });
+        const [a, b] = crossed(crossed(copies));
+        const ids = ({ strokes }) => strokes.map(({ id }) => id).sort();
+        expect([sortedBook(a), ids(a)]).toEqual([sortedBook(b), ids(b)]);
+        const lengths = (survey) =>
+          rowsOf(survey)
+            .map(({ used }) => used.distanceM)
+            .sort();
+        expect(lengths(a)).toEqual(lengths(b));
+        expect(new Set(caveOf(a).graph.names).size).toBe(
+          1 + rowsOf(a).filter(({ notes }) => !notes.isTie).length,
+        );
+      }),
+      { seed: 1, numRuns: 60 },
+    );
   });
 
   test('have every leg once and in its place, however three teams survey and swap', () => {

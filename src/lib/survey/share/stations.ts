@@ -2,7 +2,7 @@
 // 12, so a name proves nothing: a station is known by the leg that made it.
 import { endOf, isLiveLeg, rowsOf, startOf, type Row } from '../model/rows';
 import type { Survey } from '../model/survey';
-import { keyOfReading } from './stamps';
+import { keyOfField, keyOfReading, keysOf, type Aspect } from './keys';
 
 export class Copy {
   readonly rows: Row[];
@@ -30,6 +30,18 @@ export class Copy {
     return this.survey.changedAt?.[key] ?? 0;
   }
 
+  /** When it last changed that of a row, or else anything of it. */
+  stampOfRow(row: Row, aspect?: Aspect): number {
+    const keys = keysOf(row).map((key) => (aspect ? keyOfField(key, aspect) : key));
+    return keys.reduce((most, key) => Math.max(most, this.stampOf(key)), 0);
+  }
+
+  /** What a station is known by under any name. One that no leg made has only its name. */
+  identityOf(station: string): string {
+    const maker = this.makers.get(station);
+    return maker ? keyOfReading(maker.readings[0]) : station;
+  }
+
   /** Its row with any of the readings of another copy's row. */
   twinOf({ readings }: Row): Row | undefined {
     return readings.map((reading) => this.rowOf.get(keyOfReading(reading))).find(Boolean);
@@ -39,8 +51,10 @@ export class Copy {
 export interface Naming {
   /** For each copy, from its own name for a station to the one in the merged survey. */
   nameIn(copy: Copy, name: string): string;
-  /** The legs whose stations had to make way, with the old name and the new. */
-  renamed: { row: Row; was: string; is: string }[];
+  /** A kept row as the copy has it that last said where it starts. */
+  starterOf(row: Row, copy: Copy): [Row, Copy];
+  /** The legs whose stations had to make way for that of `holder`, with the old name and the new. */
+  renamed: { row: Row; holder: Row; was: string; is: string }[];
 }
 
 /** @param kept the rows of the merged survey, each from the copy that has the last word on it */
@@ -53,7 +67,13 @@ export function namingOf(mine: Copy, theirs: Copy, kept: ReadonlyMap<Row, Copy>)
     [mine, new Map()],
     [theirs, new Map()],
   ]);
-  for (const [row, copy] of kept) {
+  function starterOf(row: Row, copy: Copy): [Row, Copy] {
+    const other = otherOf(copy);
+    const twin = other.twinOf(row);
+    const isLater = twin && other.stampOfRow(twin, 'start') > copy.stampOfRow(row, 'start');
+    return isLater && twin.kind !== 'backsight' ? [twin, other] : [row, copy];
+  }
+  for (const [row, copy] of [...kept].map((each) => starterOf(...each))) {
     const other = otherOf(copy);
     const twin = other.twinOf(row);
     if (!twin || twin.kind !== row.kind) continue;
@@ -71,7 +91,7 @@ export function namingOf(mine: Copy, theirs: Copy, kept: ReadonlyMap<Row, Copy>)
   const rankOf = ([row, copy]: [Row, Copy]): number =>
     otherOf(copy).twinOf(row) ? 0 : copy === mine ? 1 : 2;
   const makers = [...kept].filter(([row, copy]) => copy.makers.get(endOf(row)) === row);
-  const taken = new Set<string>();
+  const taken = new Map<string, Row>();
   for (const [row] of makers.sort((a, b) => rankOf(a) - rankOf(b))) {
     const was = endOf(row);
     let is = was;
@@ -79,9 +99,10 @@ export function namingOf(mine: Copy, theirs: Copy, kept: ReadonlyMap<Row, Copy>)
       !taken.has(is) && (is === was || !(mine.names.has(is) || theirs.names.has(is)));
     for (let count = 1; !isFree(); count++)
       is = was + (count < 26 ? (count + 10).toString(36) : `_${count}`);
-    taken.add(is);
+    const holder = taken.get(was);
+    taken.set(is, row);
     made.set(row, is);
-    if (is !== was) renamed.push({ row, was, is });
+    if (holder) renamed.push({ row, holder, was, is });
   }
 
   function nameIn(copy: Copy, name: string, seen = new Set<Row>()): string {
@@ -94,5 +115,5 @@ export function namingOf(mine: Copy, theirs: Copy, kept: ReadonlyMap<Row, Copy>)
     const meant = isLiveLeg(twin) ? endOf(twin) : twin.notes.end ? undefined : startOf(twin);
     return made.get(twin) ?? (meant === undefined ? name : nameIn(owner, meant, seen.add(maker)));
   }
-  return { nameIn: (copy, name) => nameIn(copy, name), renamed };
+  return { nameIn: (copy, name) => nameIn(copy, name), starterOf, renamed };
 }

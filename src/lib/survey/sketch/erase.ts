@@ -1,4 +1,5 @@
 // The eraser cuts lines where it passes, and takes symbols, text and cross-sections whole.
+import { distancesOf, pieceOf } from '../model/pieces';
 import type { Stroke } from '../model/strokes';
 import { boxOf, gapToLine, overlap } from './geometry';
 import type { Figure } from './place';
@@ -7,30 +8,33 @@ import type { Figure } from './place';
 const STEPS_PER_RADIUS = 4;
 const MOST_STEPS = 2000;
 
-/** What is left of a line, as points of its stroke. Undefined if the eraser misses it. */
+/** What is left of a line. Undefined if the eraser misses it. */
 function remainsOf(
-  { points, stroke: { pointsMm } }: Figure,
+  { points, stroke }: Figure,
   isErased: (x: number, y: number) => boolean,
   stepM: number,
-): number[][] | undefined {
-  const pieces: number[][] = [];
-  let [piece, isCut]: [number[] | undefined, boolean] = [undefined, false];
+): Stroke[] | undefined {
+  const distancesMm = distancesOf(stroke);
+  const stretches: { fromMm: number; toMm: number }[] = [];
+  let [isOpen, isCut] = [false, false];
   for (let at = 0; at < points.length; at += 2) {
     const to = Math.min(at + 2, points.length - 2);
     const lengthM = Math.hypot(points[to] - points[at], points[to + 1] - points[at + 1]);
     const steps = Math.min(MOST_STEPS, Math.ceil(lengthM / stepM) || 1);
-    const along = (list: number[], step: number): number[] =>
-      [0, 1].map((axis) => list[at + axis] + ((list[to + axis] - list[at + axis]) * step) / steps);
     for (let step = 0; step < steps; step++) {
-      const [x, y] = along(points, step);
-      if (isErased(x, y)) {
-        if (step > 1) piece?.push(...along(pointsMm, step - 1).map(Math.round));
-        [piece, isCut] = [undefined, true];
-      } else if (!piece) pieces.push((piece = along(pointsMm, step).map(Math.round)));
-      else if (step === 0) piece.push(pointsMm[at], pointsMm[at + 1]);
+      const between = (a: number, b: number): number => a + ((b - a) * step) / steps;
+      const mm = between(distancesMm[at / 2], distancesMm[to / 2]);
+      const isKept = !isErased(
+        between(points[at], points[to]),
+        between(points[at + 1], points[to + 1]),
+      );
+      if (!isKept) isCut = true;
+      else if (isOpen) stretches[stretches.length - 1].toMm = mm;
+      else stretches.push({ fromMm: mm, toMm: mm });
+      isOpen = isKept;
     }
   }
-  return isCut ? pieces.filter((each) => each.length > 2) : undefined;
+  return isCut ? stretches.flatMap((stretch) => pieceOf(stroke, stretch)) : undefined;
 }
 
 /** For each stroke that the eraser touches, the strokes that are left of it. */
@@ -38,7 +42,6 @@ export function erasedBy(
   figures: readonly Figure[],
   path: readonly number[],
   radiusM: number,
-  newId: () => string,
 ): Map<Stroke, Stroke[]> {
   const swept = boxOf(path);
   const isErased = (x: number, y: number): boolean => gapToLine(x, y, path) <= radiusM;
@@ -47,11 +50,7 @@ export function erasedBy(
     const { stroke, points, box } = figure;
     if (stroke.kind === 'line') {
       const pieces = remainsOf(figure, isErased, radiusM / STEPS_PER_RADIUS);
-      if (pieces)
-        changes.set(
-          stroke,
-          pieces.map((pointsMm) => ({ ...stroke, id: newId(), pointsMm })),
-        );
+      if (pieces) changes.set(stroke, pieces);
       continue;
     }
     // A cross-section is hit at its station only, so that its outline can be mended.

@@ -49,7 +49,7 @@ export class Sketch {
     const { view, hidden } = gesture;
     if ('erased' in gesture) {
       const figures = this.figures(strokes, view, hidden);
-      const changes = erasedBy(figures, gesture.erased, gesture.radiusM, randomId);
+      const changes = erasedBy(figures, gesture.erased, gesture.radiusM);
       return changes.size > 0
         ? strokes.flatMap((stroke) => changes.get(stroke) ?? stroke)
         : strokes;

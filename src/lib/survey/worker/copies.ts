@@ -1,7 +1,7 @@
 // A survey that has come as a file. If it is a copy of one that is here, the two are merged.
 import { counted } from '$lib/text/numbers';
 import type { Survey } from '../model/survey';
-import { reunite, type Reunion } from '../share/reunite';
+import { reunite, type Renaming, type Reunion } from '../share/reunite';
 import { surveys, type OpenSurvey } from './open-survey';
 import { PRACTICE_ID } from './shot-store';
 
@@ -21,7 +21,12 @@ export function isCopyOf(own: Survey, other: Survey): boolean {
   return ![own.id, other.id].includes(PRACTICE_ID) && other.trips.some(({ id }) => trips.has(id));
 }
 
-function describe({ counts, renamed, survey }: Reunion): Merger {
+const listed = (items: string[]): string =>
+  items.slice(0, LISTED).join(', ') + (items.length > LISTED ? '…' : '.');
+const pairsOf = (names: Renaming[]): string =>
+  listed(names.map(({ was, is }) => `${was} is ${is}`));
+
+function describe({ counts, renamed, renamedHere, cutOff, survey }: Reunion): Merger {
   const parts = [
     counts.shots && counted(counts.shots, 'new shot'),
     counts.strokes && counted(counts.strokes, 'new stroke'),
@@ -29,14 +34,18 @@ function describe({ counts, renamed, survey }: Reunion): Merger {
     counts.removed && counted(counts.removed, 'deleted row'),
     counts.erased && counted(counts.erased, 'erased stroke'),
   ].filter(Boolean);
-  const names = renamed.slice(0, LISTED).map(({ was, is }) => `${was} is ${is}`);
-  const clash =
-    renamed.length > 0
-      ? ` Both teams used the same names for new stations, so the file's ${names.join(', ')}${renamed.length > LISTED ? '…' : '.'} Where two are one station, equate them under Place.`
-      : '';
+  const remarks = [
+    renamed.length > 0 &&
+      `Both teams used the same names for new stations, so the file's ${pairsOf(renamed)} Where two are one station, equate them under Place.`,
+    renamedHere.length > 0 &&
+      `Stations here take their names from the file: ${pairsOf(renamedHere)}`,
+    cutOff.length > 0 &&
+      `One team has deleted a leg that the other went on from. Check the shots at ${listed(cutOff)}`,
+  ].filter(Boolean);
+  const brought = parts.join(', ') || 'no new shots or strokes';
   return {
-    text: `merged into ${survey.name}: ${parts.join(', ') || 'no new shots or strokes'}.${clash}`,
-    isPlain: renamed.length + counts.removed === 0,
+    text: [`merged into ${survey.name}: ${brought}.`, ...remarks].join(' '),
+    isPlain: remarks.length + counts.removed === 0,
   };
 }
 
@@ -49,6 +58,6 @@ export async function takeCopy(book: OpenSurvey, other: Survey): Promise<Merger 
   if (!own) return void (await book.create(other));
   await book.open(own.id);
   const reunion = reunite(book.cave.survey, other);
-  await book.change(reunion.survey);
+  await book.merge(reunion.survey);
   return describe(reunion);
 }

@@ -9,7 +9,8 @@ import { rowsOf, type Row } from '../model/rows';
 import { newSurvey, randomId, SURVEY_VERSION, type Survey } from '../model/survey';
 import { caveOf, type Cave } from '../network/cave';
 import { applyEntry, type Entry } from '../notebook/entries';
-import { stamped, withReadingIds } from '../share/stamps';
+import { withReadingIds } from '../share/keys';
+import { stamped } from '../share/stamps';
 import { Sketch, withSketchesHeld, type Gesture } from '../sketch/sketch';
 import { Growth } from './growth';
 import { inOrderOfTime, listShots, PRACTICE_ID, withShot, type StoredShot } from './shot-store';
@@ -51,6 +52,9 @@ export class OpenSurvey {
   #taken: { stored?: Survey; arrivals: Arrival[] } = { arrivals: [] };
   #id?: string;
   #realId?: string;
+  #unheardWrites = 0;
+  /** The steps on either side of a merge. */
+  readonly #merges = new WeakSet<Survey>();
   readonly #arrivals = new Map<string, Arrival | undefined>();
 
   /** Empty while there is no survey. */
@@ -64,6 +68,12 @@ export class OpenSurvey {
 
   drawing(): Drawing {
     return this.growth.drawingOf(this.cave);
+  }
+
+  /** Tells when the surveys need reading again, which its own changes do not. */
+  watch(onChange: () => void): void {
+    this.#unheardWrites = 0;
+    surveys.watch(() => (this.#unheardWrites > 0 ? this.#unheardWrites-- : onChange()));
   }
 
   /** Reads the surveys again. */
@@ -184,12 +194,24 @@ export class OpenSurvey {
     [this.done, this.undone] = [[...this.done.slice(1 - UNDO_STEPS), before], []];
   }
 
-  /** Shots that came meanwhile stay, because they are taken up again. */
+  /** Like `change`, but to undo it removes nothing from the copy that it came from. */
+  async merge(next: Survey): Promise<void> {
+    await this.change(next);
+    this.#merges.add(this.done[this.done.length - 1]);
+  }
+
+  /**
+   * It counts as a change, or a copy that was sent meanwhile would bring back what is undone.
+   * Shots that came meanwhile stay, because they are taken up again.
+   */
   async step(way: 'undo' | 'redo'): Promise<void> {
     const [from, to] = way === 'undo' ? [this.done, this.undone] : [this.undone, this.done];
     const [present, next] = [this.cave.survey, from.at(-1)];
     if (!next) return;
-    await this.#write(next);
+    const isMerge = this.#merges.has(next);
+    const [was, is] = [present, { ...next, changedAt: present.changedAt }].map(withReadingIds);
+    await this.#write(isMerge ? next : stamped(was, is));
+    if (isMerge) this.#merges.add(present);
     from.pop();
     to.push(present);
   }
@@ -223,6 +245,7 @@ export class OpenSurvey {
       if (stored?.revision === revision) return { ...next, id, revision: randomId() };
       throw new Overtaken('Another tab has just changed this survey. Look at it, and try again.');
     });
+    this.#unheardWrites++;
     this.titles = this.titles.map((title) => (title.id === id ? { id, name: next.name } : title));
   }
 
