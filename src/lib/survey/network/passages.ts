@@ -88,9 +88,14 @@ export function sizesOf(cave: Cave): Map<Leg, EndSizes> {
 export function tubesOf(cave: Cave): Tube[] {
   const tubes: Tube[] = [];
   const hasSizes = cave.rows.some(({ notes }) => notes.passageM ?? notes.endPassageM);
-  const sizes = hasSizes ? sizesOf({ ...cave, survey: { ...cave.survey, tubes: [] } }) : [];
+  const find = hasSizes
+    ? sizeFinder({ ...cave, survey: { ...cave.survey, tubes: [] } })
+    : undefined;
   let isOpen = false;
-  for (const [{ row }, [from, to]] of sizes) {
+  for (const leg of cave.graph.legs) {
+    const sizes = find?.(leg);
+    if (!sizes) continue;
+    const [{ row }, [from, to]] = [leg, sizes];
     const last = tubes.at(-1);
     const goesOn = isOpen && last?.at(-1)?.station === row.from;
     const tube = goesOn && last ? last : [];

@@ -6,6 +6,7 @@ import { applyEdit } from '../model/edits';
 import { rowsOf } from '../model/rows';
 import { newSurvey } from '../model/survey';
 import { caveOf } from '../network/cave';
+import { tubesOf } from '../network/passages';
 import { cellsOf, COLUMNS } from './cells';
 import { applyEntry } from './entries';
 import { pasted } from './paste';
@@ -73,6 +74,39 @@ test('headings give the order and the units of what is pasted', () => {
     'To\tFrom\tClino\tCompass (grads)\tTape (ft)\r\nb\ta\t0\t100\t10,0\r\n\tb\t0\t0\t1\r\n\t\t\t\t\r\n',
   );
   expect([book(survey), rowsOf(survey)[0].vector]).toEqual(['a>b b>', near([3.048, 0, 0])]);
+});
+
+test.each([
+  ['', '7;8;30;350;-20', '30'],
+  ['', '30;350;-20;Wet', '30'],
+  ['back', '7;8;30;350;-20', '30'],
+  ['back', '7;8;30;350;-20;171;20', '30'],
+  ['back', '30;350;-20;171;20', '30'],
+  ['back', '30;;;171;20', '30'],
+  ['back', '7;-;30;350;-20', '30'],
+  ['sizes', '7;8;30;350;-20', '30'],
+  ['sizes', '7;8;30;350;-20;1;2;3;4', '30'],
+  ['sizes', '30;350;-20;1;2;3;4', '30'],
+])('rows pasted at Length may begin with stations (%s columns, %s)', (more, text, length) => {
+  const extra = {
+    back: ['backAzimuth', 'backInclination'],
+    sizes: ['left', 'right', 'up', 'down'],
+  };
+  const shown = [
+    'from',
+    'to',
+    'length',
+    'azimuth',
+    'inclination',
+    ...(extra[more] ?? []),
+    'comment',
+  ];
+  expect(pasted(text, shown, METRIC, 'length').lines).toMatchObject([{ length }]);
+});
+
+test('the sizes of a station at the foot of a shaft go out once, as they were typed', () => {
+  const survey = typed('1;2;5;;down\n2;3;10;200;0;;;1;2;3;4\n3;4;10;200;0');
+  expect(tubesOf(caveOf(survey))).toEqual([[{ station: '2', passageM: [1, 3, 4, 2] }]]);
 });
 
 test('whatever is pasted gives finite legs or a plain error', () => {

@@ -1,8 +1,12 @@
 // Cells that were copied from a spreadsheet.
 import Papa from 'papaparse';
+import { parseTyped } from '$lib/text/numbers';
 import { isBlank, SPLAY, type Cells, type Column, type Style } from './cells';
 
 const MOST_LINES = 10_000;
+/** The fewest cells of a row with From and To. */
+const WITH_STATIONS = 5;
+const OPPOSED_DEG = 10;
 
 const HEADINGS: Record<Column, RegExp> = {
   from: /^from( station)?$/,
@@ -48,11 +52,41 @@ function styleOf(headings: string[], style: Style): Style {
   };
 }
 
-/** @param shown the notebook's columns from the one that is pasted into, for cells without headings */
+/** Whether the fourth cells are back azimuths: most point against the second, or have no foresight. */
+function hasBacksights(table: string[][], { isGrads }: Style): boolean {
+  const pairs = table.filter((texts) => !isBlank(texts[3]) && !texts.slice(1, 3).every(isBlank));
+  const opposed = pairs.filter((texts) => {
+    const turn = (parseTyped(texts[1]) ?? NaN) - (parseTyped(texts[3]) ?? NaN);
+    return Math.abs(Math.abs(turn) * (isGrads ? 0.9 : 1) - 180) < OPPOSED_DEG;
+  });
+  return 2 * opposed.length >= pairs.length;
+}
+
+/** The cursor waits in Length, so what is pasted there may just as well begin with its stations. */
+function columnsFor(
+  table: string[][],
+  shown: readonly Column[],
+  at: Column,
+  style: Style,
+): readonly Column[] {
+  const fromHere = shown.slice(shown.indexOf(at));
+  const count = Math.max(...table.map((texts) => texts.length));
+  if (at !== 'length' || count < WITH_STATIONS) return fromHere;
+  const fits = shown.includes('backAzimuth')
+    ? hasBacksights(table, style)
+    : count >= fromHere.length - 1;
+  return fits && count <= fromHere.length ? fromHere : shown;
+}
+
+/**
+ * @param shown the notebook's columns, for cells without headings
+ * @param into the one that has the cursor
+ */
 export function pasted(
   text: string,
   shown: readonly Column[],
   style: Style,
+  into = shown[0],
 ): { lines: Cells[]; style: Style } {
   const delimiter = ['\t', ';'].find((sign) => text.includes(sign)) ?? ',';
   const table = Papa.parse<string[]>(text, { delimiter, skipEmptyLines: 'greedy' }).data;
@@ -60,7 +94,7 @@ export function pasted(
     throw new Error(`Paste up to ${MOST_LINES} rows, or import the file.`);
   const named = (table[0] ?? []).map(columnOf);
   const hasHeadings = named.includes('length');
-  const columns = hasHeadings ? named : shown;
+  const columns = hasHeadings ? named : columnsFor(table, shown, into, style);
   const lines = table.slice(Number(hasHeadings)).map((texts, i) => {
     const cells: Cells = {};
     texts.forEach((cell, at) => {

@@ -1,6 +1,7 @@
 // One view's sketch as columns that cross to the page in one piece.
 import type { Bounds } from '../drawing/projection';
 import { PEN_NAMES } from '../model/strokes';
+import { randomId } from '../model/survey';
 import { boxOf, noBounds } from './geometry';
 import type { Figure } from './place';
 
@@ -18,6 +19,20 @@ export interface Ink {
   bounds: Bounds;
   /** The count of changes after which an open survey was like this. */
   changes?: number;
+  /** While it stays the same, lines and words are only added at the end. */
+  run?: string;
+}
+
+/** Gives the same name to each list of figures that only adds to the one before. */
+export class InkRuns {
+  #last: readonly Figure[] = [];
+  #run = randomId();
+
+  runOf(figures: readonly Figure[]): string {
+    if (this.#last.some((figure, i) => figure !== figures[i])) this.#run = randomId();
+    this.#last = figures;
+    return this.#run;
+  }
 }
 
 export function inkOf(figures: readonly Figure[]): Ink {

@@ -106,12 +106,8 @@
     const text = event.clipboardData?.getData('text/plain') ?? '';
     if (!/[\t\n]/.test(text.trim())) return;
     event.preventDefault();
-    // Whole rows may be pasted wherever the cursor is in the new row.
-    const fromHere = columns.slice(columns.indexOf(column));
-    const first = text.split('\n')[0].split('\t');
-    const shown = column === 'length' && first.length > fromHere.length ? columns : fromHere;
     const entry = { ...addition([]), before: row ?? before };
-    const pasting = client.call((worker) => worker.paste(text, shown, entry));
+    const pasting = client.call((worker) => worker.paste(text, columns, column, entry));
     if (!(await attempt(pasting))) return;
     before = undefined;
     tell('ok', `${counted(await pasting, 'row is', 'rows are')} added.`);
@@ -229,10 +225,14 @@
     </table>
     {#if later > 0}<button class="quiet small" onclick={() => back--}>Later rows</button>{/if}
   </div>
-  <div class="stack foot">
-    {#if problem}
+  {#if problem}
+    <!-- A phone's keyboard may leave room for the row and this alone. -->
+    <div {@attach (notice) => (void problem, notice.scrollIntoView({ block: 'nearest' }))}>
       <Notice tone="error">{problem}</Notice>
-    {:else if (activeRow ?? rows.at(-1))?.warning}
+    </div>
+  {/if}
+  <div class="stack foot">
+    {#if !problem && (activeRow ?? rows.at(-1))?.warning}
       <Notice tone="warning">{(activeRow ?? rows.at(-1))?.warning}</Notice>
     {/if}
     <!-- The cursor stays in its cell, and the phone's keyboard stays up. -->

@@ -73,7 +73,9 @@ function write(sheet: Sheet, text: string, x: number, y: number, heightM: number
   pen.fillText(text, left + x * camera.pxPerM, top + y * camera.pxPerM);
 }
 
-export function* drawInk(sheet: Sheet, { points, starts, pens, boxes, words }: Ink): Steps {
+/** @param drawn an earlier ink of the same run, which is on the sheet already */
+export function* drawInk(sheet: Sheet, ink: Ink, drawn?: Ink): Steps {
+  const { points, starts, pens, boxes, words } = ink;
   const { pen, width, height, camera, colours } = sheet;
   const [wideM, highM] = [width, height].map((px) => (px / 2 + PEN_PX) / camera.pxPerM);
   const [left, right, top, bottom] = [
@@ -89,7 +91,7 @@ export function* drawInk(sheet: Sheet, { points, starts, pens, boxes, words }: I
     pen.lineWidth = each < RAY && isBold ? PEN_PX : 1;
     pen.setLineDash(each === LEADER ? [2, 5] : []);
     pen.beginPath();
-    for (let i = 0, cost = 0; i < pens.length; i++) {
+    for (let i = drawn?.pens.length ?? 0, cost = 0; i < pens.length; i++) {
       if (pens[i] !== each || boxes[4 * i] > right || boxes[4 * i + 2] < left) continue;
       if (boxes[4 * i + 1] > bottom || boxes[4 * i + 3] < top) continue;
       cost += trace(sheet, points, starts[i], starts[i + 1]) * pen.lineWidth;
@@ -101,7 +103,7 @@ export function* drawInk(sheet: Sheet, { points, starts, pens, boxes, words }: I
     }
     pen.stroke();
   }
-  for (const { text, x, y, heightM, pen: each } of words) {
+  for (const { text, x, y, heightM, pen: each } of words.slice(drawn?.words.length)) {
     const isOff = x > right || x + text.length * heightM < left || y < top || y - heightM > bottom;
     if (isOff || heightM * camera.pxPerM < LEAST_TEXT_PX) continue;
     pen.fillStyle = colours[PEN_TOKENS[PEN_NAMES[each]]];

@@ -5,6 +5,7 @@ import type { Ink } from '../sketch/ink';
 import {
   drawCave,
   drawRows,
+  finish,
   freshRowsOf,
   type Camera,
   type Colours,
@@ -26,6 +27,9 @@ export interface Subject {
 const SLICE_MS = 4;
 /** Steps in one slice. A graphics card hides what they cost, so there is a most. */
 const STEPS = { least: 3, most: 60 };
+
+/** More new lines and words than this are painted in slices, like a new picture. */
+const MOST_ADDED = 100;
 
 /** Clears the canvas, and sizes it to the screen's pixels. */
 export function sheetOn(
@@ -59,13 +63,28 @@ export class Picture {
   #steps = STEPS.most / 3;
 
   isOf(wanted: Subject): boolean {
-    const { shown } = this;
-    const keys = ['scene', 'ink', 'camera', 'colours', 'width', 'height'] as const;
-    return !this.#painting && keys.every((key) => shown?.[key] === wanted[key]);
+    return this.#hasCaveOf(wanted) && this.shown?.ink === wanted.ink;
+  }
+
+  #hasCaveOf(wanted: Subject): boolean {
+    const keys = ['scene', 'camera', 'colours', 'width', 'height'] as const;
+    return !this.#painting && keys.every((key) => this.shown?.[key] === wanted[key]);
+  }
+
+  /** New strokes go onto the finished picture, so that one costs the same however many there are. */
+  #addStrokes(wanted: Subject): void {
+    const [ink, drawn] = [wanted.ink, this.shown?.ink];
+    if (!ink?.run || ink === drawn || ink.run !== drawn?.run || !this.#hasCaveOf(wanted)) return;
+    const added = ink.pens.length + ink.words.length - drawn.pens.length - drawn.words.length;
+    const pen = this.#front.getContext('2d');
+    if (!pen || added < 0 || added > MOST_ADDED) return;
+    finish(drawInk({ ...wanted, pen }, ink, drawn));
+    this.shown = wanted;
   }
 
   /** Paints one slice. A picture that is begun is finished, or a moving map would never get one. */
   advance(wanted: Subject): void {
+    this.#addStrokes(wanted);
     if (this.isOf(wanted)) return;
     // The frame that first shows a new shot has nothing else to do.
     const isNews = wanted.scene !== this.#seen && this.shown?.scene.kind === wanted.scene.kind;

@@ -25,7 +25,7 @@ import type { Entry } from '../notebook/entries';
 import { pasted } from '../notebook/paste';
 import { northFacts } from '../place/site';
 import { surveyFileOf } from '../share/file';
-import { inkOf, type Ink } from '../sketch/ink';
+import { inkOf, InkRuns, type Ink } from '../sketch/ink';
 import type { Gesture } from '../sketch/sketch';
 import {
   questionFor,
@@ -35,7 +35,7 @@ import {
   type JoinQuestion,
 } from './additions';
 import { checkedPlace, equateCells, fixCells } from './place-rows';
-import { OpenSurvey, Overtaken, surveys } from './open-survey';
+import { OpenSurvey, Overtaken } from './open-survey';
 import { isCopyOf, takeCopy, type Merger } from './copies';
 import { ShotReceiver, type ReceiverState, type Way } from './shot-receiver';
 import { PRACTICE_ID, shots, type StoredShot } from './shot-store';
@@ -104,6 +104,7 @@ export interface AdditionOutcome {
 /** The survey worker: it holds the open survey and the link to the instrument. */
 export class SurveyWorker {
   readonly #book = new OpenSurvey();
+  readonly #runs = new InkRuns();
   #turn: Promise<unknown> = Promise.resolve();
   #onOverview: (overview: Overview) => void = () => {};
   #receiver?: ShotReceiver;
@@ -126,7 +127,7 @@ export class SurveyWorker {
         setTimeout(() => this.#refresh(() => ((isDue = false), work())), SETTLE_MS);
       };
     };
-    surveys.watch(soon(() => this.#book.load()));
+    this.#book.watch(soon(() => this.#book.load()));
     shots.watch(soon(() => this.#takeShots()));
     await this.#refresh(() => this.#book.load());
   }
@@ -148,8 +149,13 @@ export class SurveyWorker {
   }
 
   /** Resolves with how many rows were added. */
-  async paste(text: string, shown: Column[], entry: Entry & { action: 'add' }): Promise<number> {
-    const read = pasted(text, shown, entry.style);
+  async paste(
+    text: string,
+    shown: Column[],
+    into: Column,
+    entry: Entry & { action: 'add' },
+  ): Promise<number> {
+    const read = pasted(text, shown, entry.style, into);
     await this.enter({ ...entry, ...read });
     return read.lines.length;
   }
@@ -261,10 +267,9 @@ export class SurveyWorker {
   ink(view: SketchView, hidden: string[]): Ink {
     const { cave, changes } = this.#book;
     const { strokes = [] } = cave.survey;
-    const { words, ...columns } = inkOf(
-      strokes.length > 0 ? this.#book.sketch.figures(strokes, view, hidden) : [],
-    );
-    return Object.assign(handOver(columns), { words, changes });
+    const figures = strokes.length > 0 ? this.#book.sketch.figures(strokes, view, hidden) : [];
+    const { words, ...columns } = inkOf(figures);
+    return Object.assign(handOver(columns), { words, changes, run: this.#runs.runOf(figures) });
   }
 
   station(name: string): StationDetail | undefined {
