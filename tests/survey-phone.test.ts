@@ -253,6 +253,11 @@ test('two teams type into copies of one cave, and the share sheet brings them to
   }
   await type(page, '10,5\n90\n0\n4\n\ndown\n', 'Leg 2 → 3');
   await expectUsable(page);
+  // The keyboard takes half of the screen, and the reason for a refusal is still in view.
+  await page.setViewportSize({ width: 390, height: 480 });
+  await page.keyboard.type('5\n400\n0\n');
+  await expect(page.getByText('Azimuth must be from 0 to 360°.')).toBeInViewport({ ratio: 0.9 });
+  await page.setViewportSize(PHONE.viewport);
   await sent(page, other);
   await expect(lastShot(other)).toContainText('4.000 m');
 

@@ -65,7 +65,6 @@ test('from an X1 on Bluetooth to a closed survey that Survex compiles', async ({
   x1.shoot();
   await uart.wake();
   await expect(tab(page, 'Shots')).toContainText('57');
-  await uart.close();
 
   await page.reload();
   await fromMenu(page, 'File', 'Export');
@@ -75,6 +74,7 @@ test('from an X1 on Bluetooth to a closed survey that Survex compiles', async ({
   expect(readFileSync(file, 'utf8')).toMatch(/\*team "Bob"\n\*declination 2.500/);
   const cavern = spawnSync('cavern', [file], { cwd: info.outputPath(), encoding: 'utf8' });
   expect([cavern.status, cavern.stdout]).toEqual([0, expect.stringContaining('joined by 41 legs')]);
+  await uart.close();
 });
 
 test('real shots come over Web Bluetooth, a repeat counts once, and all are kept', async ({
@@ -92,7 +92,6 @@ test('real shots come over Web Bluetooth, a repeat counts once, and all are kept
     await expect.poll(() => acks().length).toBe(i + 1);
     await expect(page.getByRole('row')).toHaveCount(Math.min(i, 7) + 2);
   }
-  await x1.close();
 
   await page.reload();
   await tab(page, 'Shots').click();
@@ -104,6 +103,7 @@ test('real shots come over Web Bluetooth, a repeat counts once, and all are kept
   expect(rows.map((row) => row.split(',').slice(2, 5))).toEqual(
     expected.map((row) => row.split('\t').slice(2, 5)),
   );
+  await x1.close();
 });
 
 test('without Web Serial or Bluetooth, the simulator and every tab work', async ({ page }) => {

@@ -107,8 +107,10 @@ export async function emulateUart(page: Page, name: string) {
     },
     /** The emulation forgets a peripheral's services when it disconnects. */
     wake: addService,
+    /** It ends a test. The page leaves first, since it must not outlive the adapter that it uses. */
     async close() {
       device?.close();
+      await page.goto('about:blank');
       await emulate('disable');
     },
   };
