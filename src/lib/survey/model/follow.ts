@@ -35,6 +35,8 @@ export function followStations(
 
   const moved = new Map<string | undefined, string>();
   const [waiting, last] = [new Map<string, string>(), new Map<string, string>()];
+  const pointedAt = new Set(after.flatMap(({ notes }) => [notes.start, notes.isTie && notes.end]));
+  const reserved = new Map<Row, string>();
   const start = before[0] && rowsNow.get(keyOf(before[0], 0));
   if (keyOf === BY_IDENTITY && start && !before[0].notes.start)
     moved.set(startOf(before[0]), startOf(start));
@@ -45,7 +47,13 @@ export function followStations(
     else if (isAutomatic(row)) {
       waiting.set(end, waitingName(row.readings[0]));
       last.set(end, startOf(now));
+      if (pointedAt.has(end) && !now.notes.end) reserved.set(now, end);
     }
+  }
+  // A leg that is taken out keeps its name from the next, or its branches would hang on that one.
+  if (reserved.size > 0 && keyOf === BY_PLACE) {
+    const named = noted(survey, [...reserved.keys()], (row) => ({ end: reserved.get(row) }));
+    return followStations(before, named, renamed, keyOf, rounds);
   }
   for (const row of survey.strokes ? after.filter(isLiveLeg) : [])
     for (const reading of row.readings) waiting.set(waitingName(reading), endOf(row));

@@ -96,6 +96,13 @@ test('a new series of names takes along what hangs on a branch', () => {
   expect([book(after), strokesOf(after)]).toEqual(['1>A1 A1>A2 A2>A3 A3>5', strokesOf(before)]);
 });
 
+test('a branch does not pass to the next station when the leg to its own is excluded', () => {
+  const before = leg(edited(leg(base, 5, 0), { action: 'goOn', station: '3' }), 4, 90);
+  const toggled = (survey) => edited(survey, { action: 'exclude', first: 1 });
+  expect(book(toggled(before))).toBe('1>2 2>3 2>4 3>5');
+  expect(legsOf(toggled(toggled(before)))).toEqual(legsOf(before));
+});
+
 describe('two copies', () => {
   const ours = drawn(leg(base, 5, 0), 11, -15);
   const theirs = drawn(
@@ -213,6 +220,18 @@ describe('two copies', () => {
     const excluded = edited(base, { action: 'exclude', first: 1 });
     for (const both of crossed([excluded, renamed(base, '3', 'Hall')]))
       expect(totalsOf(caveOf(both)).lengthM).toBe(10);
+  });
+
+  test('agree on the name of a station whose leg is excluded', () => {
+    const excluded = edited(renamed(typedBase, '1', 'P1'), { action: 'exclude', first: 1 });
+    for (const both of crossed([excluded, typedBase]))
+      expect(book(both)).toBe('P1>P2 P2>P3 P3>4 4>5');
+  });
+
+  test('give the new name of the entrance to all legs that start there', () => {
+    const branched = leg(edited(base, { action: 'goOn', station: '1' }), 5, 180);
+    const both = merged(renamed(base, '1', 'Door'), branched);
+    expect(book(merged(branched, both))).toBe('Door>2 2>3 Door>4');
   });
 
   test('keep of a line only what both erasers have left', () => {

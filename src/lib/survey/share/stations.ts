@@ -19,6 +19,12 @@ export class Copy {
       if (isLiveLeg(row) && !row.notes.isTie && !this.makers.has(endOf(row)))
         this.makers.set(endOf(row), row);
     }
+    // An excluded leg that has kept the name of its station may still have branches on it.
+    for (const row of this.rows) {
+      const { end, isTie } = row.notes;
+      if (row.kind === 'leg' && row.isExcluded && end && !isTie && !this.makers.has(end))
+        this.makers.set(end, row);
+    }
     this.names = new Set([
       ...this.rows.flatMap(({ from, to }) => [from, to]),
       ...survey.equates.flat(),
@@ -73,13 +79,18 @@ export function namingOf(mine: Copy, theirs: Copy, kept: ReadonlyMap<Row, Copy>)
     const isLater = twin && other.stampOfRow(twin, 'start') > copy.stampOfRow(row, 'start');
     return isLater && twin.kind !== 'backsight' ? [twin, other] : [row, copy];
   }
-  for (const [row, copy] of [...kept].map((each) => starterOf(...each))) {
+  // Of the rows that start at such a station, the one that was told so last names it.
+  const starters = [...kept]
+    .map((each) => starterOf(...each))
+    .filter(([row, copy]) => !copy.makers.has(startOf(row)))
+    .sort(([a, ofA], [b, ofB]) => ofB.stampOfRow(b, 'start') - ofA.stampOfRow(a, 'start'));
+  for (const [row, copy] of starters) {
     const other = otherOf(copy);
     const twin = other.twinOf(row);
     if (!twin || twin.kind !== row.kind) continue;
     const [is, was] = [startOf(row), startOf(twin)];
     if (
-      !copy.makers.has(is) &&
+      !roots.get(copy)?.has(is) &&
       !other.makers.has(was) &&
       !copy.names.has(was) &&
       !other.names.has(is)
