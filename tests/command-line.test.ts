@@ -40,6 +40,34 @@ test('convert keeps a file of its own format that it replaces, and spares inputs
   expect(fs.readFileSync(here('a.ild'))).toEqual(a);
 });
 
+test('convert writes through a link and into a pipe, and minds permissions', () => {
+  test.skip(process.platform !== 'linux', 'Needs Linux');
+  writeShow('a.ild', 1);
+  fs.writeFileSync(here('real.svg'), 'protected', { mode: 0o400 });
+  fs.symlinkSync('real.svg', here('link.svg'));
+  expect(run('convert', 'a.ild', 'link.svg').stderr).toContain('as link.svg.bak');
+  expect(fs.readFileSync(here('link.svg.bak'), 'utf8')).toBe('protected');
+  expect(fs.readFileSync(here('real.svg'), 'utf8')).toContain('<svg');
+  expect(fs.statSync(here('real.svg')).mode & 0o777).toBe(0o400);
+
+  spawnSync('mkfifo', [here('pipe.svg')]);
+  const pipe = fs.openSync(here('pipe.svg'), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  expect(run('convert', 'a.ild', 'pipe.svg').status).toBe(0);
+  expect(fs.readFileSync(pipe, 'utf8')).toContain('<svg');
+  fs.closeSync(pipe);
+});
+
+test('a report that a full disk cannot take is a failure', () => {
+  test.skip(process.platform !== 'linux', 'Needs Linux');
+  writeShow('a.ild', 1);
+  const full = fs.openSync('/dev/full', 'w');
+  const { status, stderr } = spawnSync(process.execPath, [PROGRAM, 'inspect', here('a.ild')], {
+    stdio: ['ignore', full, 'pipe'],
+  });
+  fs.closeSync(full);
+  expect([status, String(stderr)]).toEqual([2, expect.stringContaining('The disk is full')]);
+});
+
 test('names stay as they are typed, and a pattern is expanded', () => {
   ['0123', '1e3', 'true', '-x', 'a.ild', 'b.ild'].forEach(writeShow);
   const { status, stdout } = run('inspect', '--json', '0123', '1e3', 'true', '*.ild', '--', '-x');
@@ -73,7 +101,17 @@ test('the kiosk starts its browser again, and writes and removes its autostart e
   }
 
   const entry = here('.config/autostart/fieldbeam.desktop');
-  expect(run(...words, '--autostart').status).toBe(0);
+  for (const wrong of [
+    ['--browser', '.'],
+    ['--browser', 'starts'],
+    [...words.slice(3), 'stray'],
+  ])
+    expect([run('kiosk', '--autostart', ...wrong).status, fs.existsSync(entry)]).toEqual([
+      2,
+      false,
+    ]);
+  expect(run(...words, '--autostart', '--profile', '007').stderr).toContain('an empty store');
+  expect(fs.readFileSync(entry, 'utf8')).toContain('/007');
   expect(fs.readFileSync(entry, 'utf8')).toMatch(/fieldbeam\.js"? kiosk --port 0 --browser "?\//);
   expect([run('kiosk', '--remove-autostart').status, fs.existsSync(entry)]).toEqual([0, false]);
 });

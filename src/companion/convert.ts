@@ -42,6 +42,7 @@ export async function convertFiles(
   // A name without a dot has no extension, though the library would take it for one.
   const name = path.extname(output) ? path.basename(output) : `${path.basename(output)}.`;
   const pieces = await conversionOf(inspections(), name, choices, warn);
-  const kept = await writeWhole(output, pieces, !isForced && (await isOfTheirFormat(output, read)));
+  const keeps = (await isOfTheirFormat(output, read)) ? 'always' : 'if protected';
+  const kept = await writeWhole(output, pieces, isForced ? 'never' : keeps);
   if (kept) warn(`${output} is replaced. What it held is kept as ${kept} (--force keeps no copy).`);
 }

@@ -11,6 +11,8 @@ import { expanded } from './wildcards';
 const CAUSES: Record<string, string> = {
   ENOENT: 'There is no such file or folder.',
   EISDIR: 'It is a folder.',
+  ENOTDIR: 'Its path takes a file for a folder.',
+  EROFS: 'The disk is read-only.',
   EACCES: 'Permission is denied.',
   ENOSPC: 'The disk is full.',
 };

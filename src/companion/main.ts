@@ -6,11 +6,11 @@ import { version } from '../../package.json';
 import { knownOptions } from '../library/run';
 import type { Choices } from '../library/types';
 import { convertFiles } from './convert';
-import { printable } from './files';
+import { causeOf, printable } from './files';
 import { growHeapEagerly } from './heap';
 import { inspectFiles } from './inspect';
 import type { AccessRules } from './relay/access';
-import { asTyped, shielded } from './words';
+import { asTyped, shielded, withValuesShielded } from './words';
 
 type Given = string | number | (string | number)[] | undefined;
 type Flags = Record<string, Given>;
@@ -44,8 +44,11 @@ function serverOf(flags: Flags): [port: number, rules: AccessRules] {
 
 async function kiosk(flags: Flags): Promise<void> {
   const { runKiosk, startAtLogin, stopStartingAtLogin } = await import('./kiosk/kiosk');
+  if (cli.args.length > 0) throw new Error(`kiosk takes no "${cli.args[0]}". See kiosk --help.`);
   if (flags.removeAutostart) return stopStartingAtLogin();
   const server = serverOf(flags);
+  if (server[0] === 0)
+    console.error('With --port 0 each start has another port, and so opens an empty store.');
   const [browser, profile] = [textOf(flags.browser), textOf(flags.profile)];
   const choices = { browser, profile, flags: listOf(flags['--']) };
   if (!flags.autostart)
@@ -129,13 +132,18 @@ cli
 
 function wordsToParse(): string[] {
   const hasCommand = /^(\w|-h$|-v$|--help$|--version$)/.test(given[0] ?? '');
+  if (given[0] === 'kiosk') return withValuesShielded(given, ['--browser', '--profile']);
   if (!takesFiles) return hasCommand ? given : ['serve', ...given];
   const switches = formatOptions.filter(({ value }) => !value).map(({ name }) => `--${name}`);
   return [given[0], ...shielded(given.slice(1), ['--json', '--force', ...switches])];
 }
 
-// `fieldbeam inspect … | head` closes the pipe early.
-process.stdout.on('error', () => process.exit());
+process.stdout.on('error', (thrown: NodeJS.ErrnoException) => {
+  // `fieldbeam inspect … | head` closes the pipe early.
+  if (thrown.code === 'EPIPE') process.exit();
+  console.error(`fieldbeam: The output was not written. ${causeOf(thrown)}`);
+  process.exit(2);
+});
 
 try {
   cli.parse([node, script, ...wordsToParse()], { run: false });

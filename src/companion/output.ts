@@ -1,12 +1,14 @@
 // Puts a converted file on the disk, so that nothing that was there is lost unasked.
-import { constants, existsSync, statSync } from 'node:fs';
-import { copyFile, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { constants, existsSync, rmSync, statSync, type Stats } from 'node:fs';
+import { chmod, copyFile, readFile, rename, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { formats } from '$lib/catalogue';
 import type { Pieces, Report } from '$lib/inspection/format';
 import { HEAD_BYTES, InputFile } from '$lib/inspection/input-file';
 import { recognise } from '$lib/inspection/inspect';
-import { causeOf, readStart } from './files';
+import { causeOf, identityOnDisk, readStart } from './files';
+
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 
 /** By any name: through links of either kind, and in any letter case that the disk ignores. */
 export function isSameFile(a: string, b: string): boolean {
@@ -50,20 +52,49 @@ async function keepCopy(file: string): Promise<string> {
   }
 }
 
-/** Writes whole or not at all. With `keepsOld`, resolves with where the old content now is. */
+/** Runs `work`, and removes the file afterwards, even if the program is told to end. */
+async function withScratch<T>(file: string, work: () => Promise<T>): Promise<T> {
+  const remove = (): void => void (existsSync(file) && rmSync(file));
+  function end(signal: NodeJS.Signals): void {
+    remove();
+    process.kill(process.pid, signal);
+  }
+  for (const signal of ENDING_SIGNALS) process.once(signal, end);
+  try {
+    return await work();
+  } finally {
+    for (const signal of ENDING_SIGNALS) process.off(signal, end);
+    remove();
+  }
+}
+
+const isProtected = ({ mode }: Stats): boolean => (mode & 0o222) === 0;
+
+/**
+ * Writes whole or not at all, through a link and with the permissions that the file had.
+ * Resolves with where the old content now is, if it was kept.
+ */
 export async function writeWhole(
   file: string,
   pieces: Pieces,
-  keepsOld: boolean,
+  keeps: 'always' | 'if protected' | 'never',
 ): Promise<string | undefined> {
-  const partial = `${file}.${process.pid}.partial`;
   try {
-    await writeFile(partial, pieces);
-    const kept = keepsOld ? await keepCopy(file) : undefined;
-    await rename(partial, file);
-    return kept;
+    const old = statSync(file, { throwIfNoEntry: false });
+    // A pipe or a device cannot be swapped for a file.
+    if (old && !old.isFile()) return await writeFile(file, pieces).then(() => undefined);
+    const target = identityOnDisk(file) ?? file;
+    const partial = `${target}.${process.pid}.partial`;
+    const keepsOld = old && keeps !== 'never' && (keeps === 'always' || isProtected(old));
+    return await withScratch(partial, async () => {
+      await writeFile(partial, pieces);
+      // Some disks, such as a USB stick, keep no permissions.
+      if (old) await chmod(partial, old.mode).catch(() => {});
+      const kept = keepsOld ? await keepCopy(file) : undefined;
+      await rename(partial, target);
+      return kept;
+    });
   } catch (cause) {
-    await rm(partial, { force: true });
     throw new Error(`${file} was not written. ${causeOf(cause)}`, { cause });
   }
 }

@@ -13,6 +13,14 @@ export function shielded(words: readonly string[], switches: readonly string[]):
   return [...before, ...words.slice(end + 1).map((word) => SHIELD + word)];
 }
 
+/** Shields only what is given to these options. */
+export function withValuesShielded(words: readonly string[], options: readonly string[]): string[] {
+  return words.map((word, i) => {
+    if (options.includes(words[i - 1]) && !word.startsWith('-')) return SHIELD + word;
+    return options.includes(word.split('=')[0]) ? word.replace('=', `=${SHIELD}`) : word;
+  });
+}
+
 export function asTyped(word: unknown): string {
   return String(word).replaceAll(SHIELD, '');
 }

@@ -1,5 +1,5 @@
 // The installed browser, its profile, and the flags that make a kiosk of it.
-import { existsSync, readlinkSync } from 'node:fs';
+import { accessSync, constants, existsSync, readlinkSync, statSync } from 'node:fs';
 import path from 'node:path';
 
 /** What differs between computers, so that tests can stand in for any. */
@@ -40,14 +40,23 @@ function usualPlaces(computer: Computer): string[] {
   );
 }
 
+function isProgram(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
 /** @param named a path or a command, if the user has chosen one */
 export function findBrowser(computer: Computer, named?: string): string {
   const places = named ? [...onPath(named, computer), path.resolve(named)] : usualPlaces(computer);
-  const found = places.find((file) => existsSync(file));
+  const found = places.find(isProgram);
   if (found) return found;
   throw new Error(
     named
-      ? `There is no browser "${named}". Give the path of Chrome, Chromium or Edge.`
+      ? `"${named}" is no program that can be run. Give the path of Chrome, Chromium or Edge.`
       : 'No Chrome, Chromium or Edge is found. Install one, or name it with --browser.',
   );
 }
@@ -62,10 +71,20 @@ export function usualProfile({ platform, home, env }: Computer, browser: string)
   return path.join(env.XDG_DATA_HOME || path.join(home, '.local/share'), 'fieldbeam/kiosk');
 }
 
-export function kioskFlags(browser: string, profile: string, url: string): string[] {
+/** @param more the user's own flags */
+export function kioskFlags(
+  browser: string,
+  profile: string,
+  url: string,
+  more: readonly string[] = [],
+): string[] {
+  // The browser heeds only the last of a flag, so the last names the user's features too.
+  const listing = (name: string, feature: string): string =>
+    `${more.findLast((flag) => flag.startsWith(`${name}=`))?.concat(',') ?? `${name}=`}${feature}`;
   // Edge's kiosk mode runs in private, and would discard the stored shots.
   const isEdge = /edge/i.test(path.basename(browser));
   return [
+    ...more,
     `--user-data-dir=${profile}`,
     '--no-first-run',
     '--no-default-browser-check',
@@ -75,8 +94,8 @@ export function kioskFlags(browser: string, profile: string, url: string): strin
     // A swipe across the map must not turn the page.
     '--overscroll-history-navigation=0',
     // Web Bluetooth is off on Linux, and no system remembers a device without the second flag.
-    '--enable-blink-features=WebBluetooth',
-    '--enable-features=WebBluetoothNewPermissionsBackend',
+    listing('--enable-blink-features', 'WebBluetooth'),
+    listing('--enable-features', 'WebBluetoothNewPermissionsBackend'),
     ...(isEdge ? ['--start-fullscreen', `--app=${url}`] : ['--kiosk', url]),
   ];
 }

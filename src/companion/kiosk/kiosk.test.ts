@@ -12,7 +12,7 @@ afterEach(() => rmSync(home, { recursive: true }));
 function write(inner, text = '') {
   const file = path.join(home, inner);
   mkdirSync(path.dirname(file), { recursive: true });
-  writeFileSync(file, text);
+  writeFileSync(file, text, { mode: 0o755 });
   return file;
 }
 
@@ -43,4 +43,11 @@ test('Edge is found last, and is kept out of its private kiosk mode', () => {
   expect(kioskFlags(edge, home, 'url')).not.toContain('--kiosk');
   const chrome = write('Google/Chrome/Application/chrome.exe');
   expect(findBrowser(computer)).toBe(chrome);
+});
+
+test("the user's features add to the kiosk's own", () => {
+  const flags = kioskFlags('chromium', home, 'url', ['--enable-features=Vulkan']);
+  expect(flags.findLast((flag) => flag.startsWith('--enable-features='))).toBe(
+    '--enable-features=Vulkan,WebBluetoothNewPermissionsBackend',
+  );
 });

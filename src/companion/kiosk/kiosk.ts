@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, realpathSync } from 'node:fs';
+import { mkdirSync, realpathSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
@@ -23,8 +23,12 @@ const STEADY_MS = 20_000;
 const COMPUTER: Computer = { platform: process.platform, home: homedir(), env: process.env };
 
 function settled(choices: KioskChoices): Required<KioskChoices> {
+  if (choices.flags.some((flag) => flag.startsWith('--user-data-dir')))
+    throw new Error('Name the profile with --profile, not with --user-data-dir.');
   const browser = findBrowser(COMPUTER, choices.browser);
   const profile = path.resolve(choices.profile ?? usualProfile(COMPUTER, browser));
+  if (statSync(profile, { throwIfNoEntry: false })?.isFile())
+    throw new Error(`The profile must be a folder, and ${profile} is a file.`);
   return { ...choices, browser, profile };
 }
 
@@ -54,9 +58,11 @@ export async function runKiosk(choices: KioskChoices, serve: () => Promise<strin
     if (process.listenerCount(signal) === 0) process.once(signal, () => process.exit(0));
   mkdirSync(profile, { recursive: true });
   console.log(`The kiosk runs in ${browser}, with its data in ${profile}. Ctrl+C ends it.`);
+  if (isProfileOpen(profile))
+    console.log('That profile is open already. Close its windows, and the kiosk fills the screen.');
   for (let pauseMs = FIRST_PAUSE_MS; ; pauseMs = Math.min(2 * pauseMs, LONGEST_PAUSE_MS)) {
     const startMs = performance.now();
-    const failure = await runBrowser(browser, [...flags, ...kioskFlags(browser, profile, url)]);
+    const failure = await runBrowser(browser, kioskFlags(browser, profile, url, flags));
     while (isProfileOpen(profile)) await pause(FIRST_PAUSE_MS);
     if (performance.now() - startMs > STEADY_MS) pauseMs = FIRST_PAUSE_MS;
     console.log(`The browser has ended, and starts again in ${pauseMs / 1000} s.${failure}`);
