@@ -69,3 +69,22 @@ test('an update waits for the user, and for a device in another tab', async ({
   await Promise.all([page.waitForEvent('load'), button(page, 'Update now').click()]);
   expect(await isWaiting()).toBe(false);
 });
+
+test('a page that is never reloaded finds an update within the hour', async ({ page, host }) => {
+  await page.clock.install();
+  await page.goto(`${host.url}/check/`);
+  await expect(page.getByRole('row', { name: /^Offline copy/ })).toContainText('Works');
+  // The browser also looks by itself soon after a load, so the page's own looks are counted.
+  await page.evaluate(() => {
+    const { update } = ServiceWorkerRegistration.prototype;
+    window.looks = 0;
+    ServiceWorkerRegistration.prototype.update = function () {
+      window.looks++;
+      return update.call(this);
+    };
+  });
+  host.publishUpdate();
+  await page.clock.fastForward('01:00:00');
+  expect(await page.evaluate(() => window.looks)).toBe(1);
+  await expect(button(page, 'Update now')).toBeVisible({ timeout: 60_000 });
+});

@@ -6,6 +6,22 @@ import { openTab } from './rigs/device-page';
 
 const TABLE = Buffer.from('from,to,length,azimuth,inclination\nA,B,12.5,90,0\n');
 
+/** A browser with a profile on the disk, and a folder to copy to. */
+async function onDisk(baseURL) {
+  const context = await chromium.launchPersistentContext(test.info().outputPath('profile'), {
+    ...launchOptions(),
+    baseURL,
+    serviceWorkers: 'block',
+  });
+  await context.addInitScript(
+    () => (window.showDirectoryPicker = () => navigator.storage.getDirectory()),
+  );
+  return context;
+}
+
+const isAsking = (page) =>
+  page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
+
 test('a survey gets a reminder, is pointed to from another address, and outlives a cleared store', async ({
   page,
   baseURL,
@@ -30,17 +46,36 @@ test('a survey gets a reminder, is pointed to from another address, and outlives
   await expect(page.getByRole('link', { name: baseURL })).toBeVisible();
 });
 
+test('work that did not fit holds up a reload until it is saved', async ({ baseURL }) => {
+  const context = await onDisk(baseURL);
+  const page = await context.newPage();
+  await page.goto('/survey/');
+  await expect(button(page, 'Connect by USB')).toBeVisible();
+  const session = await context.newCDPSession(page);
+  await session.send('Storage.overrideQuotaForOrigin', { origin: baseURL, quotaSize: 1 });
+  await drop(page, ['cave.csv', TABLE]);
+  await expect.poll(() => isAsking(page)).toBe(true);
+  await downloaded(page, () => button(page, 'Save what is in memory').click());
+  expect(await isAsking(page)).toBe(false);
+  await context.close();
+});
+
+test('a cleared store names the folder copy, which it leaves alone', async ({ baseURL }) => {
+  const context = await onDisk(baseURL);
+  const page = await context.newPage();
+  await page.goto('/data/');
+  await button(page, 'Choose a folder').click();
+  await expect(page.getByText('Last written at')).toBeVisible();
+  const session = await context.newCDPSession(page);
+  await session.send('Storage.clearDataForOrigin', { origin: baseURL, storageTypes: 'indexeddb' });
+  await expect(page.getByText(/\.fieldbeam is left as it was/)).toBeVisible();
+  await context.close();
+});
+
 test('a recording holds up a reload and the folder copy, and can be deleted once it fills the store', async ({
   baseURL,
-}, info) => {
-  const context = await chromium.launchPersistentContext(info.outputPath('profile'), {
-    ...launchOptions(),
-    baseURL,
-    serviceWorkers: 'block',
-  });
-  await context.addInitScript(
-    () => (window.showDirectoryPicker = () => navigator.storage.getDirectory()),
-  );
+}) => {
+  const context = await onDisk(baseURL);
   const page = await context.newPage();
   const session = await context.newCDPSession(page);
   await session.send('Storage.overrideQuotaForOrigin', { origin: baseURL, quotaSize: 6e6 });
@@ -51,14 +86,12 @@ test('a recording holds up a reload and the folder copy, and can be deleted once
   await openTab(page, 'Dynamic');
   await page.getByLabel('Sample rate').selectOption('100 kHz');
   await button(page, 'Record').click();
-  const isAsking = () =>
-    page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })));
-  await expect.poll(isAsking).toBe(true);
+  await expect.poll(() => isAsking(page)).toBe(true);
   const waiting = () => page.evaluate(async () => (await navigator.locks.query()).pending);
   await expect.poll(waiting).toMatchObject([{ name: 'fieldbeam/recording' }]);
 
   await expect(page.getByText('has no room left')).toBeVisible({ timeout: 60_000 });
-  await expect.poll(isAsking).toBe(false);
+  await expect.poll(waiting).toEqual([]);
   await openTab(page, 'Dynamic recordings');
   await button(page, 'Delete').click();
   await button(page.getByRole('dialog'), 'Delete for good').click();

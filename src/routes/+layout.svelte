@@ -3,6 +3,7 @@
   import type { Snippet } from 'svelte';
   import Background from '$lib/app/Background.svelte';
   import ExportReminder from '$lib/app/data/ExportReminder.svelte';
+  import { storageState } from '$lib/app/data/storage-state.svelte';
   import StorageNotices from '$lib/app/data/StorageNotices.svelte';
   import DropAnywhere from '$lib/app/DropAnywhere.svelte';
   import { kiosk } from '$lib/app/kiosk/kiosk.svelte';
@@ -41,7 +42,8 @@
   onhashchange={readPairingLink}
   onpagehide={stopWhatIsArmedHere}
   onbeforeunload={(event) =>
-    (armedNames().length > 0 || isAnyRecording()) && event.preventDefault()}
+    (armedNames().length > 0 || isAnyRecording() || storageState.hasUnsaved()) &&
+    event.preventDefault()}
 />
 
 <div class="top">

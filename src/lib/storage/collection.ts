@@ -1,6 +1,6 @@
 import type { IDBPObjectStore } from 'idb';
 import { announceChange, watchStores } from './changes';
-import { database, type StoreName } from './database';
+import { withDatabase, type StoreName } from './database';
 import { hold, letGo } from './held';
 import type { Placed } from './migrations';
 import { committed } from './trouble';
@@ -33,6 +33,7 @@ export interface Collection<T extends Keyed> {
   watch(onChange: () => void): () => void;
 }
 
+type Reading = IDBPObjectStore<unknown, [StoreName], StoreName>;
 type Writing = IDBPObjectStore<unknown, [StoreName], StoreName, 'readwrite'>;
 
 export function idsFrom(prefix: string): IDBKeyRange {
@@ -52,19 +53,29 @@ export function collection<T extends Keyed>(
     return records;
   }
 
+  function read<R>(work: (store: Reading) => Promise<R>): Promise<R> {
+    return withDatabase((opened) => {
+      const transaction = opened.transaction(name);
+      return committed(work(transaction.store), transaction);
+    });
+  }
+
   /** `work` puts its record through `stamped`, so that it is known even if it does not fit. */
   async function write<R>(
     work: (store: Writing, stamped: (record: T) => Stored<T>) => Promise<R>,
   ): Promise<R> {
-    // The default durability reports success before the disk has the data.
-    const transaction = (await database()).transaction(name, 'readwrite', { durability: 'strict' });
-    const written: Placed<Stored<T>>[] = [];
+    let written: Placed<Stored<T>>[] = [];
     function stamped(record: T): Stored<T> {
       const stored = { ...record, updatedAt: Date.now() };
       if (!record.id.startsWith(LOCAL)) written.push({ store: name, record: stored });
       return stored;
     }
-    const result = await committed(work(transaction.store, stamped), transaction, written);
+    const result = await withDatabase((opened) => {
+      written = [];
+      // The default durability reports success before the disk has the data.
+      const transaction = opened.transaction(name, 'readwrite', { durability: 'strict' });
+      return committed(work(transaction.store, stamped), transaction, written);
+    });
     held(written.map(({ record }) => record));
     announceChange(name);
     return result;
@@ -72,12 +83,12 @@ export function collection<T extends Keyed>(
 
   return {
     async get(id) {
-      const record: Stored<T> | undefined = await (await database()).get(name, id);
+      const record: Stored<T> | undefined = await read((store) => store.get(id));
       letGo(name, { id });
       return held(record ? [record] : []).at(0);
     },
     async all(prefix = '') {
-      const records: Stored<T>[] = await (await database()).getAll(name, idsFrom(prefix));
+      const records: Stored<T>[] = await read((store) => store.getAll(idsFrom(prefix)));
       letGo(name, { prefix });
       return held(records);
     },

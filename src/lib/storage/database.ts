@@ -17,6 +17,23 @@ export function database(): Promise<IDBPDatabase> {
   return opening;
 }
 
+/** A browser aborts the transactions of a database that it clears, and only then says why. */
+const CLOSING_MS = 250;
+
+/** Runs one transaction. If the database is taken away under it, it runs again on the new one. */
+export async function withDatabase<R>(work: (opened: IDBPDatabase) => Promise<R>): Promise<R> {
+  const used = database();
+  const opened = await used;
+  try {
+    return await work(opened);
+  } catch (cause) {
+    if (!(cause instanceof DOMException)) throw cause;
+    if (opening === used) await new Promise((resolve) => setTimeout(resolve, CLOSING_MS));
+    if (opening === used) throw cause;
+    return work(await database());
+  }
+}
+
 async function open(onCreated?: () => void): Promise<IDBPDatabase> {
   const opened = await openDB('fieldbeam', MIGRATIONS.length, {
     async upgrade(upgraded, from, _, transaction) {

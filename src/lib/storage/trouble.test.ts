@@ -26,6 +26,22 @@ test('what was in memory outlives a cleared database, but not what was deleted',
   await expect.poll(() => heard).toMatchObject([{ kind: 'cleared', records: [{}, {}] }]);
 });
 
+test('a write that is under way when the database is cleared is made again', async () => {
+  const [heard, backups] = [troubles(), collection('backups')];
+  await backups.put({ id: 'before' });
+  const { put } = IDBObjectStore.prototype;
+  const clearing = vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementation(function (record) {
+    clearing.mockRestore();
+    const request = put.call(this, record);
+    this.transaction.abort();
+    void deleteDB('fieldbeam');
+    return request;
+  });
+  await backups.put({ id: 'during' });
+  expect(await backups.all()).toMatchObject([{ id: 'before' }, { id: 'during' }]);
+  await expect.poll(() => heard.length).toBe(1);
+});
+
 test('a record that does not fit reaches the archive, and deleting for good needs no room', async () => {
   const [heard, surveys] = [troubles(), collection('surveys')];
   await surveys.put({ id: 'cave', name: 'Before' });

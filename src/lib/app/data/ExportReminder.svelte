@@ -11,8 +11,8 @@
   );
 </script>
 
-<!-- A copy in a folder follows each change by itself, and says so if it cannot. -->
-{#if work && !archiving.copying}
+<!-- A copy in a folder follows each change by itself. -->
+{#if work && (!archiving.copying || archiving.copyProblem)}
   <aside class="row small muted" aria-label="Reminder">
     <Archive size={15} />
     <span>

@@ -34,6 +34,8 @@
           rest,
         {:else}To get your work back,{/if}
         restore an archive.
+        {#if archiving.endedCopy}The copy in {archiving.endedCopy} is left as it was, and is no longer
+          written.{/if}
       {/if}
       {#snippet actions()}
         {#if rescued > 0}

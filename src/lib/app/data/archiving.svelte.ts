@@ -63,6 +63,8 @@ class Archiving {
   copying = $state.raw<Copying>();
   copiedAtMs = $state<number>();
   copyProblem = $state('');
+  /** The folder copy that was kept until its setting vanished, as in a store that is cleared. */
+  endedCopy = $state('');
   #isDue = false;
   #pauseMs = SETTLING_MS;
 
@@ -81,6 +83,7 @@ class Archiving {
       await inWorker((worker) => worker.write(preferences(), rescued), signal),
     );
     storageState.noteArchive(startMs);
+    storageState.noteRescue(startMs);
   }
 
   async restore(file: File, signal: AbortSignal): Promise<Restored> {
@@ -114,8 +117,11 @@ class Archiving {
   }
 
   async copy(): Promise<void> {
+    const before = this.copying;
     this.copying = await settings.get(COPYING_ID);
+    if (before && !this.copying) this.endedCopy = `${before.folder.name}/${before.fileName}`;
     if (!this.copying) return;
+    this.endedCopy = '';
     const { folder, fileName } = this.copying;
     const startMs = Date.now();
     try {

@@ -11,6 +11,8 @@ import { countOf, WORK, type Work } from './work';
 const HAD_WORK = 'had-work';
 const timeOf = (event: 'changed' | 'exported', { name }: Work): string => `${event}/${name}`;
 
+const isWork = ({ store }: Placed): boolean => WORK.some(({ stores }) => stores.includes(store));
+
 /** What is at risk in storage: trouble with it, and work that exists nowhere else. */
 class StorageState {
   trouble = $state<Trouble['kind']>();
@@ -20,12 +22,15 @@ class StorageState {
   isEmpty = $state(false);
   isLasting = $state(true);
   #looks = 0;
+  /** When storage last refused work that no archive holds yet. */
+  #refusedAtMs?: number;
 
   async start(): Promise<void> {
     watchTrouble(({ kind, records }) => {
       const named = records.map((each) => [`${each.store}/${each.record.id}`, each]);
       this.rescued = { ...this.rescued, ...Object.fromEntries(named) };
       this.trouble = kind;
+      if (kind === 'full' && records.some(isWork)) this.#refusedAtMs = Date.now();
     });
     for (const work of WORK) watchStores(work.stores, () => this.#note('changed', [work]));
     watchStores(['trash'], () => this.#lookAgain());
@@ -41,6 +46,16 @@ class StorageState {
     this.#note('exported', WORK, startMs);
   }
 
+  /** @param startMs when the archive that has the rescued records was begun */
+  noteRescue(startMs: number): void {
+    if ((this.#refusedAtMs ?? 0) <= startMs) this.#refusedAtMs = undefined;
+  }
+
+  /** Whether closing the tab would lose work. */
+  hasUnsaved(): boolean {
+    return this.#refusedAtMs !== undefined;
+  }
+
   dismissTrouble(): void {
     this.trouble = undefined;
   }
@@ -52,8 +67,10 @@ class StorageState {
 
   /** With several pieces of work, one file is not all of it. */
   async #noteDownload(name: string): Promise<void> {
-    const work = WORK.find(({ path }) => pathOf(location).startsWith(path));
-    if (work?.exports.test(name) && (await work.pieces()) === 1) this.#note('exported', [work]);
+    const here = pathOf(location);
+    const work = WORK.find(({ path }) => here.startsWith(path));
+    if (work?.exports.test(here + name) && (await work.pieces()) === 1)
+      this.#note('exported', [work]);
   }
 
   /** Whoever reads or writes the work itself tells of a failure. */

@@ -8,7 +8,7 @@ export interface Work {
   /** As in "Your … are only in this browser". */
   name: string;
   stores: StoreName[];
-  /** A file that its page saves, and that holds one piece of this work whole. */
+  /** The page's path and then the name of a file that holds one piece of this work whole. */
   exports: RegExp;
   /** How many such files it takes. */
   pieces(): Promise<number>;
@@ -41,7 +41,7 @@ export const WORK: readonly Work[] = [
     path: '/devices/',
     name: 'backups and recordings',
     stores: ['backups', 'recordings'],
-    exports: /\.(json|csv)$/,
+    exports: /-(backup|readings|batch)-[\d-]+\.(json|csv)$|^\/devices\/hpi-3d\/.*\.csv$/,
     pieces: async () => (await countOf('backups')) + (await countOf('recordings')),
   },
 ];
