@@ -57,3 +57,10 @@ export function linkedPage(from: string, href: string): ManualPage | undefined {
   const { origin, pathname } = new URL(href, `https://manual.invalid/${from}.md`);
   return PAGES.find(({ id }) => origin.endsWith('.invalid') && pathname === `/${id}.md`);
 }
+
+/** What follows the `#` in a link to a heading, as on GitHub. */
+export const anchorOf = (heading: string): string =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} _-]/gu, '')
+    .replaceAll(' ', '-');
