@@ -25,6 +25,12 @@ const sample =
     return shown(page);
   };
 
+const practiceCave: Scene = async (page) => {
+  await page.goto('/survey/#try');
+  await page.getByText('56 new shots').waitFor();
+  return pictureOn(page);
+};
+
 const SCENES: Record<string, Scene> = {
   async home(page) {
     await page.goto('/');
@@ -36,15 +42,20 @@ const SCENES: Record<string, Scene> = {
     await page.goto('/devices/pld-ns/#try');
     await page.getByLabel('New current').fill('1');
     await page.keyboard.press('Enter');
-    await page.waitForTimeout(12_000);
-    return page.getByRole('tabpanel').locator('section', { hasText: 'Emission' }).first();
+    await page.getByText('Read back').waitFor();
+    return page.locator('div', { hasText: /Emission.*Nominal voltage/s }).last();
   },
   axis: sample('positioning'),
   cave: sample('survey'),
-  async survey(page) {
-    await page.goto('/survey/#try');
-    await page.waitForTimeout(20_000);
-    return pictureOn(page);
+  survey: practiceCave,
+  async blunder(page) {
+    const map = await practiceCave(page);
+    await page.getByRole('grid', { name: 'Legs and splays' }).press('End');
+    await page.keyboard.press('t');
+    await page.getByRole('dialog').getByRole('textbox').fill('3');
+    await page.keyboard.press('Enter');
+    await press(page, 'Find the blunder');
+    return map;
   },
   async show(page) {
     await page.goto('/show/#try');
