@@ -68,6 +68,10 @@ test('an axis is measured through a broken beam, compensated, and reported', asy
   await expect(page.getByRole('tablist')).toHaveCount(0);
   await page.emulateMedia({ media: 'screen' });
 
+  await page.goto('/');
+  await page.getByRole('link', { name: /^Test of axis X/ }).click();
+  await expect(reversal.getByRole('cell').nth(2)).toHaveText(/^0\./);
+
   await page.goto('/inspect/');
   await drop(page, ['before.csv', table]);
   await expect(reversal.getByRole('cell').nth(2)).toHaveText(figures);

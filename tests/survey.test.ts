@@ -223,3 +223,21 @@ test('Fulford Cave goes from the inspector to the survey page, and through the c
   const report = JSON.parse(fieldbeam('inspect', table, '--json').stdout);
   expect(report).toMatchObject({ format: 'survey', summary: { loops: 14, lengthM: 1622.81 } });
 });
+
+test('a link to recent work opens that survey, and only once', async ({ page }) => {
+  const open = page.getByRole('combobox', { name: 'Survey', exact: true });
+  const shown = open.locator('option:checked');
+  await page.goto('/survey/');
+  await expect(button(page, 'File')).toBeVisible();
+  for (const name of ['Alpha', 'Beta']) {
+    await drop(page, [`${name}.csv`, `from,to,length,azimuth,inclination\n1,${name},5,90,0\n`]);
+    await expect(shown).toHaveText(name);
+  }
+  await page.goto('/');
+  await page.getByRole('link', { name: /^Survey: Alpha/ }).click();
+  await expect(shown).toHaveText('Alpha');
+  await open.selectOption({ label: 'Beta' });
+  await button(page, 'Book').click();
+  await page.reload();
+  await expect(shown).toHaveText('Beta');
+});

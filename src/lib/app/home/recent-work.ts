@@ -1,9 +1,10 @@
-// The newest stored work, each piece with the page that has it. Only the few fields that every
+// The newest stored work, each piece with a link to it. Only the few fields that every
 // version of a record has are read, so that the home page loads no field's code.
 import { devices } from '$lib/catalogue';
 import { idsFrom, LOCAL } from '$lib/storage/collection';
 import { database } from '$lib/storage/database';
 import { counted } from '$lib/text/numbers';
+import { recordLink } from '$lib/ui/linked-record';
 
 export interface Recent {
   name: string;
@@ -21,9 +22,9 @@ interface Listed {
 
 const MOST_SHOWN = 4;
 
-function ofDevice(id: string, kind: string, tab: string, { updatedAt }: Listed): Recent[] {
-  const name = devices.find((each) => each.id === id)?.name;
-  return name ? [{ name, kind, path: `/devices/${id}/#${tab}`, updatedAt }] : [];
+function ofDevice(device: string, kind: string, tab: string, { id, updatedAt }: Listed): Recent[] {
+  const name = devices.find((each) => each.id === device)?.name;
+  return name ? [{ name, kind, path: `/devices/${device}/${recordLink(tab, id)}`, updatedAt }] : [];
 }
 
 function ofRecording(record: Listed): Recent[] {
@@ -49,10 +50,10 @@ export async function recentWork(): Promise<Recent[]> {
     updatedAt: cues.reduce((latest, { updatedAt }) => Math.max(latest, updatedAt), 0),
   };
   const all = [
-    ...surveys.map(({ name = '', updatedAt }) => ({
+    ...surveys.map(({ id, name = '', updatedAt }) => ({
       name,
       kind: 'Survey',
-      path: '/survey/',
+      path: `/survey/${recordLink('open', id)}`,
       updatedAt,
     })),
     ...backups.flatMap((each) => ofDevice(each.id.split('/')[0], 'Backup', 'backup', each)),
@@ -61,6 +62,9 @@ export async function recentWork(): Promise<Recent[]> {
   ];
   return all
     .sort((a, b) => b.updatedAt - a.updatedAt)
-    .filter((each, i) => i === all.findIndex(({ path }) => path === each.path))
+    .filter(
+      (each, i) =>
+        i === all.findIndex(({ kind, name }) => kind === each.kind && name === each.name),
+    )
     .slice(0, MOST_SHOWN);
 }

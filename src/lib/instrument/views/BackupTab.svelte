@@ -4,6 +4,7 @@
   import { download } from '$lib/ui/download';
   import Empty from '$lib/ui/Empty.svelte';
   import FileButton from '$lib/ui/FileButton.svelte';
+  import { onLinkedRecord } from '$lib/ui/linked-record';
   import Panel from '$lib/ui/Panel.svelte';
   import Progress from '$lib/ui/Progress.svelte';
   import { datedName, entriesOf, missingFrom, writeBackup, type Backup } from '../backup/file';
@@ -24,6 +25,7 @@
     picked: string;
   }
   let { connection, onfile, picked = $bindable() }: Props = $props();
+  onLinkedRecord('backup', (id) => (picked = id));
 
   const stored = storedUnder(backups, () => `${connection.entry.id}/`);
   const attempt = new Attempt();

@@ -63,7 +63,7 @@
 
   onTrial(() => connection.trySimulator());
   onMount(() => {
-    wanted = fragment().replace(/^try-/, '');
+    wanted = fragment().replace(/^try-|=.*/g, '');
     if (fragment() === 'resume') void connection.resume();
     return claimDrops(async (files) => {
       const others: File[] = [];

@@ -6,6 +6,7 @@
   import { discardWithUndo } from '$lib/ui/discard';
   import { download } from '$lib/ui/download';
   import Empty from '$lib/ui/Empty.svelte';
+  import { onLinkedRecord } from '$lib/ui/linked-record';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Panel from '$lib/ui/Panel.svelte';
   import Plot from '$lib/ui/Plot.svelte';
@@ -26,6 +27,7 @@
   let ticks = $state<Record<string, boolean>>({});
   let intervalS = $state(1);
   let picked = $state('');
+  onLinkedRecord('record', (id) => (picked = id));
   const ids = $derived(
     settings.filter(([id, { isPlotted }]) => ticks[id] ?? isPlotted).map(([id]) => id),
   );

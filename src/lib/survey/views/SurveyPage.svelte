@@ -2,7 +2,9 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import { counted, grouped } from '$lib/text/numbers';
+  import { fragment } from '$lib/ui/address';
   import { claimDrops } from '$lib/ui/drops';
+  import { onLinkedRecord } from '$lib/ui/linked-record';
   import Notice from '$lib/ui/Notice.svelte';
   import { preference, setPreference } from '$lib/ui/preferences';
   import Progress from '$lib/ui/Progress.svelte';
@@ -28,11 +30,12 @@
   }
 
   onTrial(() => cavway.trySimulator());
+  onLinkedRecord('open', (id) => client.run((worker) => worker.open(id)));
   onMount(() => {
     client.start();
     for (const { name, survey, warnings } of handed.splice(0))
       void client.take(name, survey, warnings);
-    if (location.hash === '#resume') void cavway.resume();
+    if (fragment() === 'resume') void cavway.resume();
     return claimDrops(async (files) => (await client.import(files)).map(({ file }) => file));
   });
 </script>

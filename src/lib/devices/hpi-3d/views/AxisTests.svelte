@@ -14,6 +14,7 @@
   import { answerTo } from '$lib/ui/answer.svelte';
   import { discardWithUndo } from '$lib/ui/discard';
   import { download } from '$lib/ui/download';
+  import { onLinkedRecord } from '$lib/ui/linked-record';
   import { tell, tellFailure, tellWarnings } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import type { AxisState, AxisTasks } from '../axis-driver';
@@ -39,6 +40,7 @@
   import SetupForm from './positioning/SetupForm.svelte';
 
   const { connection }: DeviceViewProps = $props();
+  onLinkedRecord('axis-test', (id) => (picked = id));
 
   const attempt = new Attempt();
   const stored = storedUnder(axisTests, () => AXIS_TESTS);

@@ -12,6 +12,7 @@
   import { discardWithUndo } from '$lib/ui/discard';
   import Empty from '$lib/ui/Empty.svelte';
   import Facts from '$lib/ui/Facts.svelte';
+  import { onLinkedRecord } from '$lib/ui/linked-record';
   import { tellFailure } from '$lib/ui/messages.svelte';
   import Notice from '$lib/ui/Notice.svelte';
   import Panel from '$lib/ui/Panel.svelte';
@@ -34,6 +35,7 @@
   onDestroy(() => playback.terminate());
 
   let picked = $state('');
+  onLinkedRecord('dynamic-recordings', (id) => (picked = id));
   let quantity = $state<Quantity>('position');
   let stretchS = $state.raw<PlotView['zoom']>();
   let exporting = $state.raw<{ fraction: number; cancel(): void }>();
