@@ -115,3 +115,8 @@ test.describe('real files', () => {
     await expectUsable(page);
   });
 });
+
+test('a format without a view of its own shows its lines', async ({ page }) => {
+  await page.goto('/inspect/#try-ilrs-list');
+  await expect(page.getByText('ilrs_id')).toBeVisible();
+});

@@ -20,7 +20,7 @@
   import FileSource from './FileSource.svelte';
   import { inspector } from './inspector.svelte';
   import Verdict from './Verdict.svelte';
-  import { formatView } from './views';
+  import { formatView, hasFormatView } from './views';
 
   interface Props {
     file: File;
@@ -46,7 +46,8 @@
   );
   let options = $state.raw<Options>({});
   let place = $state.raw<Place>();
-  let isSourceShown = $state(false);
+  // A format without a view has nothing else to show.
+  let isSourceShown = $derived(report.format !== null && !hasFormatView(report.format));
   let source: HTMLElement;
   let findings = $state<HTMLElement>();
 

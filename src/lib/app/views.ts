@@ -24,6 +24,9 @@ async function load<Props extends object>(
   return view;
 }
 
+export const hasFormatView = (id: string): boolean =>
+  Object.keys(FORMAT_VIEWS).some((path) => path.endsWith(`/${id}.format.svelte`));
+
 export function formatView(id: string): Promise<Component<FormatViewProps> | undefined> {
   return load(FORMAT_VIEWS, `${id}.format.svelte`);
 }

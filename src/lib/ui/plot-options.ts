@@ -87,6 +87,12 @@ function aroundOnePoint({ data: [x] }: uPlot, min: number, max: number): uPlot.R
   return x.length === 1 ? [x[0] - 2, x[0] + 2] : [min, max];
 }
 
+/** uPlot would give a reading that stays at zero an axis up to 100. */
+function aroundValues(_plot: uPlot, min: number | null, max: number | null): uPlot.Range.MinMax {
+  if (min === null || max === null) return [null, null];
+  return min === 0 && max === 0 ? [0, 1] : uPlot.rangeNum(min, max, 0.1, true);
+}
+
 export function plotOptions(
   series: readonly Series[],
   axes: PlotAxes,
@@ -113,14 +119,15 @@ export function plotOptions(
         time: time !== undefined,
         ...(axes.logX ? { distr: LOGARITHMIC } : { range: aroundOnePoint }),
       },
-      y: axes.logY ? { distr: LOGARITHMIC } : yRange ? { range: () => [...yRange] } : {},
+      y: axes.logY ? { distr: LOGARITHMIC } : { range: yRange ? () => [...yRange] : aroundValues },
     },
     axes: [
       {
         ...axis,
         size: 28,
-        // Times with milliseconds are the longest labels.
-        space: (_plot, _axis, min, max) => (!time ? 55 : max - min < 10 ? 120 : 80),
+        // Times with milliseconds are the longest labels, and come once half a second has room.
+        space: (_plot, _axis, min, max, widthPx) =>
+          !time ? 55 : widthPx / (max - min) >= 160 ? 120 : 80,
         ...(time && {
           values: (_plot, ticks, _axis, _space, step) => timeTicks(ticks, step, time),
         }),

@@ -47,7 +47,7 @@
         placeholder="Search"
         bind:value={sought}
       />{/snippet}
-    <nav class="columns" aria-label="Manual" style:--column="16rem">{@render contents()}</nav>
+    <nav class="columns" aria-label="Manual" style:--column="14rem">{@render contents()}</nav>
   </Page>
 {/if}
 

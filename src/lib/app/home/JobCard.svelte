@@ -46,6 +46,8 @@
     background: #161d24 center / contain no-repeat;
   }
   .laser {
+    padding: var(--space-2);
+    background-origin: content-box;
     background-image: url(./pictures/laser.webp);
   }
   .axis {

@@ -24,11 +24,11 @@
     `${Math.abs(value)}°${value < 0 ? below : value > 0 ? above : ''}`;
 </script>
 
-<svg viewBox="-198 -92 380 192" role="img" aria-label={label}>
+<svg viewBox="-208 -92 390 194" role="img" aria-label={label}>
   <rect x="-180" y="-90" width="360" height="180" />
   {#each [-120, -60, 0, 60, 120] as longitude (longitude)}
     <line x1={longitude} x2={longitude} y1="-90" y2="90" />
-    <text x={longitude} y="97" text-anchor="middle">{degrees(longitude, 'WE')}</text>
+    <text x={longitude} y="100" text-anchor="middle">{degrees(longitude, 'WE')}</text>
   {/each}
   {#each [-60, -30, 0, 30, 60] as latitude (latitude)}
     <line x1="-180" x2="180" y1={-latitude} y2={-latitude} />
@@ -40,7 +40,7 @@
       <circle
         cx={place.longitudeDeg}
         cy={-place.latitudeDeg}
-        r={pad === picked ? 3.5 : 1.2}
+        r={pad === picked ? 3.5 : 1.8}
         class:picked={pad === picked}
       >
         <title>{pad} {name}</title>
@@ -75,5 +75,11 @@
   }
   .picked {
     stroke: var(--text);
+  }
+  /* The labels shrink with the map. */
+  @media (max-width: 40rem) {
+    text {
+      font-size: 10px;
+    }
   }
 </style>

@@ -65,7 +65,7 @@ export interface Source {
 }
 
 export const NOTHING: Source = {
-  title: 'Drop a show here, or choose a source',
+  title: 'Drop a show, or choose:',
   parameters: {},
   durationUs: () => 0,
   isMoving: () => false,
