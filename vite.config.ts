@@ -21,5 +21,6 @@ export default defineConfig({
     setupFiles: ['tests/rigs/unit-setup.ts'],
     expect: { requireAssertions: true },
     testTimeout: 60_000,
+    maxWorkers: '100%',
   },
 });

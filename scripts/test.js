@@ -6,4 +6,5 @@ buildIfStale();
 runNode(commandOf('vitest'), 'run');
 const playwright = commandOf('@playwright/test', 'playwright');
 process.env.FIELDBEAM_CHROMIUM = await getChromium(playwright);
-runNode(playwright, 'test');
+runNode(playwright, 'test', '--project=real-time');
+runNode(playwright, 'test', '--project=others', '--workers=2');
