@@ -28,6 +28,23 @@ function failure(cause: unknown): never {
 const plain = ({ buffer, byteOffset, length }: Buffer): Uint8Array =>
   new Uint8Array(buffer, byteOffset, length);
 
+const LEAST_HALVED_BYTES = 8e6;
+
+/** Filling fresh memory takes most of the time, so each half of a large file gets a thread. */
+async function readWhole(file: string, size: number): Promise<Buffer> {
+  if (size < LEAST_HALVED_BYTES) return readFile(file);
+  // One byte more shows whether the file has grown since its size was taken.
+  const buffer = Buffer.allocUnsafeSlow(size + 1);
+  const half = size >>> 1;
+  const handle = await open(file);
+  const [first, second] = await Promise.all([
+    handle.read(buffer, 0, half, 0),
+    handle.read(buffer, half, buffer.length - half, half),
+  ]).finally(() => handle.close());
+  const isWhole = first.bytesRead === half && second.bytesRead === size - half;
+  return isWhole ? buffer.subarray(0, size) : readFile(file);
+}
+
 export async function readStart(file: string, bytes: number): Promise<Buffer> {
   const handle = await open(file);
   const { buffer, bytesRead } = await handle
@@ -51,7 +68,7 @@ function onDisk(file: string, name: string, folder: Folder, { size } = statSync(
     folder,
     identity: identityOnDisk(file),
     size,
-    load: (most) => (most ? readStart(file, most) : readFile(file)).then(plain, failure),
+    load: (most) => (most ? readStart(file, most) : readWhole(file, size)).then(plain, failure),
     loadNow: () => plain(readFileSync(file)),
   };
 }

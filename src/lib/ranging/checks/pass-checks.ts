@@ -78,13 +78,22 @@ export class PassChecks {
   record(code: number, line: number, secondsOfDay: number, configuration: number): void {
     if (this.#counts[code]++ === 0) this.#checkDataType(code, line);
     if (configuration >= 0) this.#firstUse[configuration] ??= line;
+    this.#latestS[configuration + 1] ??= new Float64Array(RECORD_TYPES.length).fill(NaN);
+    this.#checkEpoch(code, line, secondsOfDay, configuration);
+  }
+
+  /** `record` for a range whose configuration has had one in this pass. It is the hot path. */
+  furtherRange(line: number, secondsOfDay: number, configuration: number): void {
+    this.#counts[RANGE]++;
+    this.#checkEpoch(RANGE, line, secondsOfDay, configuration);
+  }
+
+  #checkEpoch(code: number, line: number, secondsOfDay: number, configuration: number): void {
     const slackS = SLACK_S[code];
     if (slackS >= 0 && this.#isOutside(secondsOfDay, slackS))
       this.#reportOutside(code, line, secondsOfDay);
     if (!ORDERED[code]) return;
-    const latestS = (this.#latestS[configuration + 1] ??= new Float64Array(
-      RECORD_TYPES.length,
-    ).fill(NaN));
+    const latestS = this.#latestS[configuration + 1];
     const backS = latestS[code] - secondsOfDay;
     // Half a day back is midnight, and half a day on is back over midnight.
     if ((backS > 0 && backS < SECONDS_PER_DAY / 2) || backS < -SECONDS_PER_DAY * 0.9) {

@@ -76,7 +76,7 @@ class RecordReader {
     ))
       return this.#scan(line);
     checks.flight(line, flightS);
-    checks.record(RANGE, line, secondsOfDay, tail.configuration);
+    checks.furtherRange(line, secondsOfDay, tail.configuration);
     this.ranges++;
     this.scanner.position = tails.next;
     return RANGE;
