@@ -35,14 +35,20 @@
     const fullest = Math.max(...most);
     // A lone shot must show in a sparse pass, and must not hide the track in a dense one.
     const faintest = Math.max(0.1, 0.75 / Math.sqrt(fullest));
+    // Painting each cell by itself would take several frames for a kilohertz pass.
+    const image = context.createImageData(columns, rows);
+    const sheet = new OffscreenCanvas(columns, rows);
+    const pen = sheet.getContext('2d');
     layers.forEach((layer, index) => {
-      if (index === 0 && !withRejected) return;
-      context.fillStyle = colourOf(index === 0 ? 'muted' : `series-${((index - 1) % 6) + 1}`);
-      layer.forEach((count, cell) => {
-        if (count === 0) return;
-        context.globalAlpha = Math.min(1, (index === 0 ? 0.6 : 1.3) * faintest * count ** 0.7);
-        context.fillRect(cell % columns, Math.floor(cell / columns), 1, 1);
-      });
+      if (!pen || (index === 0 && !withRejected)) return;
+      const strength = 255 * (index === 0 ? 0.6 : 1.3) * faintest;
+      for (let cell = 0; cell < layer.length; cell++)
+        image.data[4 * cell + 3] = layer[cell] && strength * layer[cell] ** 0.7;
+      pen.putImageData(image, 0, 0);
+      pen.globalCompositeOperation = 'source-in';
+      pen.fillStyle = colourOf(index === 0 ? 'muted' : `series-${((index - 1) % 6) + 1}`);
+      pen.fillRect(0, 0, columns, rows);
+      context.drawImage(sheet, 0, 0);
     });
   });
 
