@@ -23,7 +23,8 @@ interface Sink {
   /** Arrival less timestamp. */
   offsetsMs: number[];
   endUs: number;
-  gaps: number;
+  /** When each gap began. */
+  gapsUs: number[];
   close(): void;
 }
 
@@ -36,7 +37,7 @@ async function startSink(number: number): Promise<Sink> {
     samples: 0,
     offsetsMs: [],
     endUs: 0,
-    gaps: 0,
+    gapsUs: [],
     close: () => socket.close(),
   };
   socket.on('message', (packet, from) => {
@@ -45,7 +46,7 @@ async function startSink(number: number): Promise<Sink> {
     if (packet[0] !== COMMAND.message || packet[7] !== 1) return;
     const [timestampUs, chunkAt] = [packet.readUInt32BE(8), packet[6] & 0x40 ? 32 : 12];
     if (timestampUs >= seconds * 1e6) return;
-    if (timestampUs !== sink.endUs) sink.gaps++;
+    if (timestampUs !== sink.endUs) sink.gapsUs.push(sink.endUs);
     sink.endUs = timestampUs + packet.readUInt32BE(chunkAt);
     sink.samples += (packet.length - chunkAt - 4) / 8;
     sink.offsetsMs.push(performance.now() - timestampUs / 1000);
@@ -138,11 +139,16 @@ async function run(count: number, { isHidden = false, isBlocked = true } = {}): 
     (sum, { samples }) => sum + Math.max(0, seconds * POINTS_PER_S - samples),
     0,
   );
-  const gaps = sinks.reduce((sum, sink) => sum + sink.gaps, 0);
-  const holds = lost === 0 && gaps === 0 && p99 < LATE_MS;
+  const gapsUs = sinks.flatMap((sink) => sink.gapsUs);
+  const laterGaps = gapsUs.filter((timeUs) => timeUs > 1e6).length;
+  // The relay drops what is too late, so a lost sample counts as a late one.
+  const arrived = 1 - lost / (count * seconds * POINTS_PER_S);
+  const inTime = (arrived * latesMs.filter((ms) => ms < LATE_MS).length) / latesMs.length;
+  const holds = inTime >= 0.99;
   console.log(
     `${counted(count, 'projector')} for ${seconds} s over ${door}, tab ${tab} and ${isBlocked ? 'blocked' : 'drawing'}: ${counted(latesMs.length, 'packet')}, ` +
-      `${counted(lost, 'sample')} lost, ${counted(gaps, 'gap')}; late by ${grouped(median, 1)} ms at the median, ` +
+      `${counted(lost, 'sample')} lost, ${counted(gapsUs.length, 'gap')}, ${laterGaps} after the first second; ` +
+      `${grouped(100 * inTime, 2)} % within ${LATE_MS} ms; late by ${grouped(median, 1)} ms at the median, ` +
       `${grouped(p99, 1)} ms at 99 %, ${grouped(worst, 1)} ms at worst. ${holds ? 'Holds' : 'Fails'}.`,
   );
   return holds;

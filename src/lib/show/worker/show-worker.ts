@@ -285,8 +285,9 @@ export class ShowWorker {
       if (output.isOnTimeline) this.#conductor.check();
       if (!output.isPlaying) output.play();
       if (output.isOnTimeline) this.#conductor.run();
+      // Behind the first packets of all the others, its own would reach the relay too late.
+      this.#generate([output]);
     });
-    this.#generate();
   }
 
   /** The timeline stands when the last projector that it lights is paused. */
@@ -484,9 +485,9 @@ export class ShowWorker {
       });
   }
 
-  #generate(): void {
+  #generate(outputs = this.#outputs): void {
     if (this.#conductor.isRunning && this.#conductor.hasEnded) this.pauseTimeline();
-    for (const output of this.#outputs) {
+    for (const output of outputs) {
       try {
         output.generate(AHEAD_US);
       } catch (thrown) {
