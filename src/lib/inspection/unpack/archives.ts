@@ -1,5 +1,5 @@
 import { unzipSync } from 'fflate';
-import { decodePadded, latin1 } from '$lib/text/encoding';
+import { decodePadded, decodeText, latin1 } from '$lib/text/encoding';
 import { isClutter } from '../clutter';
 import { checkFileCount, checkFileSize, checkUnpackedSize, LIMITS, PastLimit } from '../limits';
 import type { Unpacked } from './gzip';
@@ -38,19 +38,31 @@ export function isTar(bytes: Uint8Array): boolean {
   return latin1(bytes.subarray(257, 262)) === 'ustar';
 }
 
+/** A name of over 100 bytes comes in an entry before its file: GNU's type L, or POSIX's type x. */
+function longNameIn(type: string, bytes: Uint8Array): string | undefined {
+  const start = bytes.subarray(0, 8 * BLOCK_BYTES);
+  if (type === 'L') return decodePadded(start);
+  return type === 'x' ? /^\d+ path=(.*)$/m.exec(decodeText(start))?.[1] : undefined;
+}
+
 export function untar(packed: Uint8Array): Entry[] {
   const entries: Entry[] = [];
-  for (let at = 0; isTar(packed.subarray(at));) {
+  let longName: string | undefined;
+  let at = 0;
+  while (isTar(packed.subarray(at))) {
     const field = (offset: number, length: number): string =>
       decodePadded(packed.subarray(at + offset, at + offset + length));
     const size = Math.max(0, parseInt(field(124, 12), 8) || 0);
-    const name = [field(345, 155), field(0, 100)].filter(Boolean).join('/').replace(/^\.\//, '');
-    const isFile = ['', '0'].includes(field(156, 1));
+    const path = longName ?? [field(345, 155), field(0, 100)].filter(Boolean).join('/');
+    const [name, type] = [path.replace(/^\.\//, ''), field(156, 1)];
     const bytes = packed.subarray(at + BLOCK_BYTES, at + BLOCK_BYTES + size);
-    const damage =
-      bytes.length < size ? 'The tar file is cut short here. Fetch it again.' : undefined;
-    if (isFile && !isClutter(name)) checkFileCount(entries.push({ name, bytes, damage }));
+    longName = longNameIn(type, bytes);
+    if (['', '0'].includes(type) && !isClutter(name)) checkFileCount(entries.push({ name, bytes }));
     at += BLOCK_BYTES * (1 + Math.ceil(size / BLOCK_BYTES));
   }
+  // A whole archive ends in blocks of zeros.
+  const [last, end] = [entries.at(-1), packed.subarray(at, at + BLOCK_BYTES)];
+  if (last && (end.length === 0 || end.some(Boolean)))
+    last.damage = 'The tar file is cut short or damaged in or after this file. Fetch it again.';
   return entries;
 }

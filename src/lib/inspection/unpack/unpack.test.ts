@@ -60,6 +60,24 @@ describe.skipIf(lacks('compress', 'tar'))('from the real programs', () => {
       await expectOnly(run('compress', ['-fc', `-b${bits}`], text), text);
   });
 
+  test.each(['gnu', 'posix'])('a long name in a %s tar file', async (format) => {
+    const name = `${'long'.repeat(40)}.txt`;
+    const args = ['c', `--format=${format}`, `--transform=s/LICENSE/${name}/`];
+    const members = await opened(run('tar', [...args, 'LICENSE', 'static/icon.svg']));
+    expect(members.map((each) => [each.name, each.damage])).toEqual([
+      [`f/${name}`, undefined],
+      ['f/static/icon.svg', undefined],
+    ]);
+  });
+
+  test('a tar file that is cut anywhere, or has lost a header, says so', async () => {
+    const whole = run('tar', ['c', 'LICENSE', 'static/icon.svg']);
+    const second = Buffer.from(whole).indexOf('static/icon.svg');
+    const spoiled = whole.slice().fill(1, second + 257, second + 262);
+    for (const bytes of [spoiled, ...[600, second, second + 100].map((end) => whole.slice(0, end))])
+      expect((await opened(bytes)).at(-1).damage).toMatch(/cut short or damaged/);
+  });
+
   test('tar.gz', async () => {
     const members = await opened(run('tar', ['cz', './LICENSE', './.npmrc', 'static/icon.svg']));
     expect(members.map(({ name }) => name)).toEqual(['f/LICENSE', 'f/static/icon.svg']);
