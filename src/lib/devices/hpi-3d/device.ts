@@ -10,7 +10,8 @@ import { simulator } from './simulator';
 
 const at = (baudRate: number, options?: Given): Pick<Device<Wire>, 'serial' | 'driver'> => ({
   serial: { baudRate },
-  driver: (queue, host) => withAxisTest(queue, host, (heard) => driver(queue, heard, baudRate, options)),
+  driver: (queue, host) =>
+    withAxisTest(queue, host, (heard) => driver(queue, heard, baudRate, options)),
 });
 
 export const device: Device<Wire> = {

@@ -61,7 +61,10 @@ export const seal: Seal = {
   forms: {
     [ABSENT]: { label: 'None', of: () => undefined },
     fromZero: { label: 'A CRC that starts from 0', of: ({ covered }) => crc16Arc(covered) },
-    fromSecond: { label: 'Without the leading t', of: ({ covered }) => crc16Modbus(covered.subarray(1)) },
+    fromSecond: {
+      label: 'Without the leading t',
+      of: ({ covered }) => crc16Modbus(covered.subarray(1)),
+    },
   },
   open(bytes) {
     const [frame, checked, stated] = SHAPE.exec(latin1(bytes.subarray(0, FRAME_BYTES))) ?? [];
